@@ -1,0 +1,46 @@
+cmake_minimum_required(VERSION 3.18)
+project(tlsim VERSION 0.1.0 LANGUAGES C)
+
+option(TLSIM_TESTS "Build the tests and benchmarks" OFF)
+option(TLSIM_WERROR "Treat warnings in the source as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Assertions are cheap here and stay on: a wrong number is worse than a stop.
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+
+find_package(PkgConfig REQUIRED)
+find_package(OpenMP REQUIRED)
+pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET gsl yaml-0.1 hdf5 jansson)
+pkg_check_modules(POPT REQUIRED IMPORTED_TARGET popt)
+find_library(CSV_LIBRARY csv REQUIRED)
+find_library(GLPK_LIBRARY glpk REQUIRED)
+find_path(RANDOM123_INCLUDE Random123/philox.h REQUIRED)
+
+set(TLSIM_WARNINGS -Wall -Wextra -Wconversion -Wshadow $<$<BOOL:${TLSIM_WERROR}>:-Werror>)
+
+file(GLOB_RECURSE LIBRARY_SOURCES CONFIGURE_DEPENDS sim/*.c models/*.c analysis/*.c)
+add_library(libtlsim STATIC ${LIBRARY_SOURCES})
+set_target_properties(libtlsim PROPERTIES OUTPUT_NAME tlsim)
+target_include_directories(libtlsim PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(libtlsim SYSTEM PRIVATE ${RANDOM123_INCLUDE})
+target_compile_definitions(libtlsim PUBLIC _XOPEN_SOURCE=700 TLSIM_VERSION="${PROJECT_VERSION}")
+# Fused multiply-add rounds differently, which would make results depend on the processor.
+target_compile_options(libtlsim PRIVATE ${TLSIM_WARNINGS} PUBLIC -ffp-contract=off)
+target_link_libraries(libtlsim PUBLIC PkgConfig::LIBS ${CSV_LIBRARY} ${GLPK_LIBRARY}
+                                      OpenMP::OpenMP_C m)
+
+file(GLOB_RECURSE CLI_SOURCES CONFIGURE_DEPENDS cli/*.c)
+add_executable(tlsim ${CLI_SOURCES})
+target_compile_options(tlsim PRIVATE ${TLSIM_WARNINGS})
+target_link_libraries(tlsim PRIVATE libtlsim PkgConfig::POPT)
+
+if(TLSIM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

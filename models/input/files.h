@@ -1,0 +1,26 @@
+/* The files that a scenario reads. Each is read once and kept, so that all cases see the same
+ * bytes and the results can store them. */
+#ifndef TL_INPUT_FILES_H
+#define TL_INPUT_FILES_H
+
+#include "sim/arena.h"
+
+typedef struct tl_file {
+    const char *name; /* as the scenario wrote it */
+    const char *path; /* as messages show it */
+    const char *bytes;
+    size_t size;
+    struct tl_file *next;
+} tl_file;
+
+/* Starts as `{.arena = arena, .folder = folder}`. Errors go to the arena's. */
+typedef struct {
+    tl_arena *arena;
+    const char *folder; /* where relative names start; "" for the working folder */
+    tl_file *first;     /* in the order of first use */
+} tl_files;
+
+/* `asked_at` is where the name was written, for the error. */
+const tl_file *tl_files_read(tl_files *files, const char *name, tl_where asked_at);
+
+#endif

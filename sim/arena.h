@@ -1,0 +1,30 @@
+/* Arenas: memory that lives as long as one task and is freed all at once.
+ *
+ * An arena starts as `{.error = error}`. An allocation is zeroed and never moves;
+ * when memory runs out it sets that error and gives NULL. One thread at a time. */
+#ifndef TL_SIM_ARENA_H
+#define TL_SIM_ARENA_H
+
+#include <stddef.h>
+
+#include "sim/error.h"
+
+typedef struct {
+    tl_error *error;
+    struct tl_arena_block *blocks;
+    char *next;
+    size_t room;
+} tl_arena;
+
+/* A count of zero is fine, and does not give NULL. */
+void *tl_arena_alloc(tl_arena *arena, size_t count, size_t size);
+#define tl_arena_array(arena, type, count) ((type *)tl_arena_alloc(arena, count, sizeof(type)))
+
+/* Copies `size` bytes and puts a NUL after them, so that it serves for text too. */
+void *tl_arena_copy(tl_arena *arena, const void *bytes, size_t size);
+char *tl_arena_printf(tl_arena *arena, const char *format, ...) TL_PRINTF(2, 3);
+
+/* Frees everything. The arena can be used again. */
+void tl_arena_free(tl_arena *arena);
+
+#endif

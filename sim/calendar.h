@@ -1,0 +1,58 @@
+/* The event calendar and its clock.
+ *
+ * Events are handled in order of
+ *   1. time;
+ *   2. phase, so that all that happens at an instant is known before anything is decided;
+ *   3. scheduling: first scheduled, first handled.
+ * The order is total, so a run does not depend on the data structure.
+ *
+ * A calendar starts as {0}. Scheduling and stepping cost O(log pending); cancelling costs O(1),
+ * amortised. */
+#ifndef TL_SIM_CALENDAR_H
+#define TL_SIM_CALENDAR_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "sim/clock.h"
+#include "sim/vector.h"
+
+typedef enum {
+    TL_PHASE_HAPPEN,
+    TL_PHASE_DECIDE,
+    TL_PHASE_EXPIRE, /* a deadline is met by whatever happens or is decided at that instant */
+} tl_phase;
+
+typedef void tl_handler(void *context, void *subject);
+
+/* Names one scheduled event, and nothing once that was handled or cancelled. {0} names nothing. */
+typedef struct {
+    uint32_t slot, generation;
+} tl_event;
+
+typedef struct {
+    tl_time now;
+    uint64_t handled;
+    bool out_of_memory; /* sticky: an event was lost, and no further one is handled */
+
+    TL_VECTOR(struct tl_calendar_entry) heap;
+    TL_VECTOR(struct tl_calendar_slot) slots;
+    uint32_t first_free_slot; /* counted from 1; 0 when there is none */
+    size_t cancelled;
+    uint64_t scheduled;
+} tl_calendar;
+
+/* `time` must not lie before now. */
+tl_event tl_calendar_schedule(tl_calendar *calendar, tl_time time, tl_phase phase,
+                              tl_handler *handler, void *subject);
+
+/* Returns whether the event was still pending. */
+bool tl_calendar_cancel(tl_calendar *calendar, tl_event event);
+
+/* Advances the clock to the next event and handles it. Returns false, and leaves the clock alone,
+ * when no event is due at or before `until`. */
+bool tl_calendar_step(tl_calendar *calendar, tl_time until, void *context);
+
+void tl_calendar_free(tl_calendar *calendar);
+
+#endif

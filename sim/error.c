@@ -1,0 +1,46 @@
+#include "sim/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+/* A message cut at the buffer's end must still be valid UTF-8, or JSON cannot carry it. */
+static void drop_cut_character(char *message, size_t length)
+{
+    while (length > 0 && ((unsigned char)message[length - 1] & 0x80U))
+        message[--length] = '\0';
+}
+
+static void append(tl_error *error, const char *format, va_list arguments)
+{
+    size_t used = strlen(error->message);
+    size_t room = sizeof error->message - used;
+    int wanted = vsnprintf(error->message + used, room, format, arguments);
+    if (wanted > 0 && (size_t)wanted >= room)
+        drop_cut_character(error->message, sizeof error->message - 1);
+}
+
+void tl_error_append(tl_error *error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    append(error, format, arguments);
+    va_end(arguments);
+}
+
+void tl_error_set(tl_error *error, tl_status status, tl_where where, const char *format, ...)
+{
+    if (error->status != TL_OK)
+        return;
+    error->status = status;
+    error->message[0] = '\0';
+    if (where.file && where.line > 0)
+        tl_error_append(error, "%s:%d: ", where.file, where.line);
+    else if (where.file)
+        tl_error_append(error, "%s: ", where.file);
+
+    va_list arguments;
+    va_start(arguments, format);
+    append(error, format, arguments);
+    va_end(arguments);
+}

@@ -1,0 +1,30 @@
+/* Vectors: typed arrays that grow. A vector starts as {0}; growing may move its items. */
+#ifndef TL_SIM_VECTOR_H
+#define TL_SIM_VECTOR_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+#define TL_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+#define TL_VECTOR(type)                                                                            \
+    struct {                                                                                       \
+        type *items; /* NOLINT(bugprone-macro-parentheses): a type cannot take them */             \
+        size_t count, capacity;                                                                    \
+    }
+
+/* Both give false, and leave the vector whole, when memory runs out. */
+#define tl_vector_reserve(vector, wanted)                                                          \
+    ((wanted) <= (vector)->capacity ||                                                             \
+     tl_vector_grow(&(vector)->items, &(vector)->capacity, wanted, sizeof *(vector)->items))
+#define tl_vector_push(vector, ...)                                                                \
+    (tl_vector_reserve(vector, (vector)->count + 1) &&                                             \
+     ((vector)->items[(vector)->count++] = (__VA_ARGS__), true))
+
+#define tl_vector_free(vector)                                                                     \
+    (free((vector)->items), (vector)->items = NULL, (vector)->count = (vector)->capacity = 0)
+
+bool tl_vector_grow(void *items_pointer, size_t *capacity, size_t wanted, size_t item_size);
+
+#endif
