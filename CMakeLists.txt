@@ -20,6 +20,7 @@ pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET gsl yaml-0.1 hdf5 jansson)
 pkg_check_modules(POPT REQUIRED IMPORTED_TARGET popt)
 find_library(CSV_LIBRARY csv REQUIRED)
 find_library(GLPK_LIBRARY glpk REQUIRED)
+find_library(UNISTRING_LIBRARY unistring REQUIRED)
 find_path(RANDOM123_INCLUDE Random123/philox.h REQUIRED)
 
 set(TLSIM_WARNINGS -Wall -Wextra -Wconversion -Wshadow $<$<BOOL:${TLSIM_WERROR}>:-Werror>)
@@ -33,7 +34,7 @@ target_compile_definitions(libtlsim PUBLIC _XOPEN_SOURCE=700 TLSIM_VERSION="${PR
 # Fused multiply-add rounds differently, which would make results depend on the processor.
 target_compile_options(libtlsim PRIVATE ${TLSIM_WARNINGS} PUBLIC -ffp-contract=off)
 target_link_libraries(libtlsim PUBLIC PkgConfig::LIBS ${CSV_LIBRARY} ${GLPK_LIBRARY}
-                                      OpenMP::OpenMP_C m)
+                                      ${UNISTRING_LIBRARY} OpenMP::OpenMP_C m)
 
 file(GLOB_RECURSE CLI_SOURCES CONFIGURE_DEPENDS cli/*.c)
 add_executable(tlsim ${CLI_SOURCES})

@@ -8,10 +8,11 @@
 
 typedef struct tl_names tl_names;
 
-/* An empty index with room for `capacity` names, which must outlive it. */
+/* An empty index with room for `capacity` names, which must outlive it. It grows past that. */
 tl_names *tl_names_create(tl_arena *arena, size_t capacity);
 
-/* Numbers the name, from 0. One that is there already, to the letter, keeps its number. */
+/* Numbers the name, from 0. One that is there already, to the letter, keeps its number.
+ * Gives TL_NOT_FOUND, and sets the arena's error, when memory runs out. */
 size_t tl_names_add(tl_names *names, const char *name);
 
 /* The name to the letter, else the only one that differs just in letter case, spacing or the
@@ -23,5 +24,8 @@ bool tl_names_suggest(const tl_names *names, const char *wrong, tl_error *error)
 
 /* The same for a plain list of choices. */
 bool tl_suggest(const char *const *choices, size_t count, const char *wrong, tl_error *error);
+
+/* The position of the choice that tl_suggest would name, or TL_NOT_FOUND. */
+size_t tl_closest(const char *const *choices, size_t count, const char *wrong);
 
 #endif

@@ -15,4 +15,7 @@ const tl_node *tl_yaml_read_value(const char *text, tl_where where, tl_arena *ar
 /* A document that reads back as an equal tree. */
 const char *tl_yaml_write(const tl_node *root, tl_arena *arena);
 
+/* Whether the text, written without quotes, reads as null. */
+bool tl_yaml_means_null(const char *text);
+
 #endif

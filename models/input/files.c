@@ -1,0 +1,100 @@
+#include "models/input/files.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "sim/vector.h"
+
+#define MAX_FILE_BYTES ((size_t)1 << 30U)
+#define CHUNK_BYTES ((size_t)64 * 1024)
+
+typedef TL_VECTOR(char) byte_vector;
+
+static const char *path_of(const tl_files *files, const char *name)
+{
+    size_t length = strlen(files->folder);
+    if (name[0] == '/' || length == 0)
+        return name;
+    const char *slash = files->folder[length - 1] == '/' ? "" : "/";
+    return tl_arena_printf(files->arena, "%s%s%s", files->folder, slash, name);
+}
+
+static bool reject_unreadable(const tl_file *file, int cause, tl_where asked_at, tl_error *error)
+{
+    if (cause == ENOMEM)
+        return tl_out_of_memory(error);
+    if (cause == EISDIR)
+        return tl_reject(error, asked_at, "\"%s\" is a folder. Name a file in it.", file->path);
+    if (cause == EFBIG)
+        return tl_reject(error, asked_at,
+                         "\"%s\" is larger than the limit of 1 GB. Leave out the rows or columns "
+                         "that are not needed.",
+                         file->path);
+    if (cause == ENOENT || cause == ENOTDIR)
+        return tl_reject(error, asked_at, "there is no file \"%s\". %s", file->path,
+                         strchr(file->name, '\\') ? "Write / between folders, not \\."
+                                                  : "Check its name and its folder.");
+    char reason[128] = "";
+    strerror_r(cause, reason, sizeof reason);
+    return tl_reject(error, asked_at, "cannot read \"%s\": %s.", file->path, reason);
+}
+
+/* Reads to the end rather than trust a size, which a pipe does not have. Returns an errno. */
+static int read_stream(FILE *stream, byte_vector *bytes)
+{
+    struct stat status;
+    if (fstat(fileno(stream), &status) == 0 && status.st_size > (off_t)MAX_FILE_BYTES)
+        return EFBIG;
+    while (!feof(stream)) {
+        if (!tl_vector_reserve(bytes, bytes->count + CHUNK_BYTES))
+            return ENOMEM;
+        bytes->count += fread(bytes->items + bytes->count, 1, CHUNK_BYTES, stream);
+        if (ferror(stream))
+            return errno;
+        if (bytes->count > MAX_FILE_BYTES)
+            return EFBIG;
+    }
+    return 0;
+}
+
+static bool load(tl_file *file, tl_where asked_at, tl_arena *arena)
+{
+    FILE *stream = fopen(file->path, "rb");
+    if (!stream)
+        return reject_unreadable(file, errno, asked_at, arena->error);
+    byte_vector bytes = {0};
+    int cause = read_stream(stream, &bytes);
+    fclose(stream);
+    if (cause == 0) {
+        file->bytes = tl_arena_copy(arena, bytes.items, bytes.count);
+        file->size = bytes.count;
+    } else {
+        reject_unreadable(file, cause, asked_at, arena->error);
+    }
+    tl_vector_free(&bytes);
+    return file->bytes != NULL;
+}
+
+const tl_file *tl_files_read(tl_files *files, const char *name, tl_where asked_at)
+{
+    if (name[0] == '\0') {
+        tl_reject(files->arena->error, asked_at, "the file's name is empty.");
+        return NULL;
+    }
+    tl_file **link = &files->first;
+    for (; *link; link = &(*link)->next)
+        if (strcmp((*link)->name, name) == 0)
+            return *link;
+
+    tl_file *file = tl_arena_array(files->arena, tl_file, 1);
+    if (!file)
+        return NULL;
+    file->name = tl_arena_copy(files->arena, name, strlen(name));
+    file->path = file->name ? path_of(files, file->name) : NULL;
+    if (!file->path || !load(file, asked_at, files->arena))
+        return NULL;
+    *link = file;
+    return file;
+}
