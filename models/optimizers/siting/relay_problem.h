@@ -38,13 +38,20 @@ typedef struct {
     double max_lane_distance;
     double max_circuity; /* a route is at most (1 + this) * direct_distance; INFINITY for any */
     bool allow_direct;
-    bool single_assignment; /* a place enters and leaves only by its nearest open site */
+    /* A place enters and leaves only by its nearest open site. Where the two directions differ, the
+     * longer counts; of sites equally near, the first. */
+    bool single_assignment;
 } tl_relay_problem;
 
-/* Whether a distance keeps to a limit, forgiving the rounding of a sum or a square root. */
+/* A limit, widened to forgive the rounding of a sum or a square root. */
+static inline double tl_forgiving(double limit)
+{
+    return limit * (1 + 1e-9) + 1e-9;
+}
+
 static inline bool tl_within(double distance, double limit)
 {
-    return distance <= limit * (1 + 1e-9) + 1e-9;
+    return distance <= tl_forgiving(limit);
 }
 
 typedef struct {

@@ -1,0 +1,255 @@
+#include "models/optimizers/siting/relay/search.h"
+
+#include <string.h>
+
+#define CORRIDORS_A_SITE 1
+#define NEIGHBOURS 12 /* how many sites around a change are tried again */
+#define SEARCH_WORK 3000000000
+
+static size_t site_count(const tl_relay_searcher *searcher)
+{
+    return searcher->layout.network->site_count;
+}
+
+static bool stopped(const tl_relay_searcher *searcher)
+{
+    return searcher->layout.out_of_memory || tl_relay_spent(searcher->layout.budget);
+}
+
+static void commit(tl_relay_searcher *searcher)
+{
+    tl_relay_layout_commit(&searcher->layout);
+    if (!tl_relay_better(searcher->layout.score, searcher->best))
+        return;
+    searcher->best = searcher->layout.score;
+    memcpy(searcher->best_open, searcher->layout.open, site_count(searcher) * sizeof(bool));
+}
+
+void tl_relay_visit(tl_relay_searcher *searcher, const bool *open)
+{
+    tl_relay_layout_set(&searcher->layout, open);
+    commit(searcher);
+}
+
+static void visit_extreme(tl_relay_searcher *searcher, bool all_open)
+{
+    memset(searcher->layout.open, all_open, site_count(searcher) * sizeof(bool));
+    tl_relay_visit(searcher, searcher->layout.open);
+}
+
+/* Flips a site and notes what that changes: nothing, unless it helps. Gives the way back. */
+static tl_relay_mark probe(tl_relay_searcher *searcher, uint32_t site)
+{
+    tl_relay_layout *layout = &searcher->layout;
+    tl_relay_mark mark = tl_relay_layout_mark(layout);
+    tl_relay_layout_flip(layout, site);
+    searcher->change[site] = (tl_relay_score){0};
+    if (tl_relay_better(layout->score, mark.score))
+        searcher->change[site] = (tl_relay_score){layout->score.unserved - mark.score.unserved,
+                                                  layout->score.cost - mark.score.cost};
+    return mark;
+}
+
+static uint32_t most_promising(const tl_relay_searcher *searcher)
+{
+    uint32_t best = TL_NO_SITE;
+    tl_relay_score least = {0};
+    for (uint32_t site = 0; site < site_count(searcher); site++)
+        if (tl_relay_better(searcher->change[site], least)) {
+            least = searcher->change[site];
+            best = site;
+        }
+    return best;
+}
+
+static void wake_neighbours(tl_relay_searcher *searcher, uint32_t site)
+{
+    const tl_relay_network *network = searcher->layout.network;
+    tl_relay_links hops = network->hops_out[site];
+    for (uint32_t i = 0; i < hops.count; i++)
+        if (i < NEIGHBOURS || searcher->layout.open[hops.items[i].to])
+            searcher->pending[hops.items[i].to] = true;
+}
+
+/* Probes the pending sites, then takes the best flips first. A flip's worth changes little with
+ * the flips before it, so only the most promising is probed again (Minoux's lazy greedy rule). */
+static bool take_best_flips(tl_relay_searcher *searcher, bool for_good)
+{
+    tl_relay_layout *layout = &searcher->layout;
+    for (uint32_t site = 0; site < site_count(searcher); site++) {
+        searcher->change[site] = (tl_relay_score){0};
+        if (searcher->pending[site] && !searcher->held[site] && !stopped(searcher))
+            tl_relay_layout_undo(layout, probe(searcher, site));
+        searcher->pending[site] = false;
+    }
+    bool improved = false;
+    for (uint32_t site; (site = most_promising(searcher)) != TL_NO_SITE && !stopped(searcher);) {
+        tl_relay_mark mark = probe(searcher, site);
+        if (most_promising(searcher) != site) {
+            tl_relay_layout_undo(layout, mark);
+            continue;
+        }
+        searcher->change[site] = (tl_relay_score){0};
+        wake_neighbours(searcher, site);
+        improved = true;
+        if (for_good)
+            commit(searcher);
+    }
+    return improved;
+}
+
+void tl_relay_descend(tl_relay_searcher *searcher)
+{
+    do
+        memset(searcher->pending, true, site_count(searcher) * sizeof(bool));
+    while (take_best_flips(searcher, true));
+}
+
+void tl_relay_descend_from(tl_relay_searcher *searcher, bool all_open)
+{
+    if (stopped(searcher))
+        return;
+    visit_extreme(searcher, all_open);
+    tl_relay_descend(searcher);
+}
+
+/* Sets these sites, holds them so while the neighbourhood is mended, and keeps a gain. */
+static bool kick(tl_relay_searcher *searcher, tl_relay_links sites, bool open)
+{
+    tl_relay_layout *layout = &searcher->layout;
+    tl_relay_mark mark = tl_relay_layout_mark(layout);
+    for (uint32_t i = 0; i < sites.count && !stopped(searcher); i++) {
+        uint32_t site = sites.items[i].to;
+        if (layout->open[site] == open)
+            continue;
+        tl_relay_layout_flip(layout, site);
+        searcher->held[site] = true;
+        wake_neighbours(searcher, site);
+    }
+    while (take_best_flips(searcher, false))
+        continue;
+    memset(searcher->held, false, site_count(searcher) * sizeof(bool));
+
+    bool gained = tl_relay_better(layout->score, mark.score);
+    if (gained)
+        commit(searcher);
+    else
+        tl_relay_layout_undo(layout, mark);
+    return gained;
+}
+
+void tl_relay_kick(tl_relay_searcher *searcher)
+{
+    size_t sites = site_count(searcher), kicks = sites + searcher->corridor_count;
+    for (size_t turn = 0, in_vain = 0; in_vain < kicks && !stopped(searcher); turn++) {
+        size_t which = turn % kicks;
+        tl_relay_link site = {.to = (uint32_t)which};
+        bool gained = which < sites ? kick(searcher, (tl_relay_links){&site, 1},
+                                           !searcher->layout.open[which])
+                                    : kick(searcher, searcher->corridors[which - sites], true);
+        in_vain = gained ? 0 : in_vain + 1;
+    }
+    tl_relay_descend(searcher);
+}
+
+typedef struct {
+    double worth;
+    size_t lane;
+} ranked_lane;
+
+static int most_worth_first(const void *a, const void *b)
+{
+    const ranked_lane *first = a, *second = b;
+    if (first->worth != second->worth)
+        return first->worth > second->worth ? -1 : 1;
+    return (first->lane > second->lane) - (first->lane < second->lane);
+}
+
+/* All sites must be open. A lane is worth what relays save it, or else what it costs. */
+static bool find_corridors(tl_relay_searcher *searcher, tl_arena *arena)
+{
+    const tl_relay_layout *layout = &searcher->layout;
+    const tl_relay_network *network = layout->network;
+    size_t most = CORRIDORS_A_SITE * network->site_count, count = 0;
+    ranked_lane *ranking = tl_arena_array(arena, ranked_lane, network->lane_count);
+    uint32_t *sites = tl_arena_array(arena, uint32_t, network->site_count);
+    searcher->corridors = tl_arena_array(arena, tl_relay_links, most);
+    if (!ranking || !sites || !searcher->corridors)
+        return false;
+    for (size_t i = 0; i < network->lane_count; i++) {
+        double direct = network->lanes[i].direct_cost, relayed = layout->lane_cost[i];
+        if (relayed < direct)
+            ranking[count++] = (ranked_lane){
+                network->lanes[i].loads * (isinf(direct) ? relayed : direct - relayed), i};
+    }
+    qsort(ranking, count, sizeof *ranking, most_worth_first);
+
+    for (size_t i = 0; i < count && searcher->corridor_count < most; i++) {
+        tl_relay_choice choice = tl_relay_layout_choose(layout, &network->lanes[ranking[i].lane]);
+        if (choice.entry.to == choice.exit.to)
+            continue;
+        tl_relay_links *corridor = &searcher->corridors[searcher->corridor_count++];
+        corridor->count = tl_relay_layout_trace(layout, choice.entry.to, choice.exit.to, sites);
+        corridor->items = tl_arena_array(arena, tl_relay_link, corridor->count);
+        if (!corridor->items)
+            return false;
+        for (uint32_t j = 0; j < corridor->count; j++)
+            corridor->items[j].to = sites[j];
+    }
+    return true;
+}
+
+bool tl_relay_searcher_init(tl_relay_searcher *searcher, const tl_relay_network *network,
+                            tl_relay_budget *budget, tl_arena *arena)
+{
+    size_t sites = network->site_count;
+    *searcher = (tl_relay_searcher){
+        .best_open = tl_arena_array(arena, bool, sites),
+        .change = tl_arena_array(arena, tl_relay_score, sites),
+        .pending = tl_arena_array(arena, bool, sites),
+        .held = tl_arena_array(arena, bool, sites),
+    };
+    if (!searcher->best_open || !searcher->change || !searcher->pending || !searcher->held ||
+        !tl_relay_layout_init(&searcher->layout, network, budget, arena))
+        return false;
+    searcher->best = searcher->layout.score;
+    visit_extreme(searcher, true);
+    return find_corridors(searcher, arena);
+}
+
+void tl_relay_searcher_free(tl_relay_searcher *searcher)
+{
+    tl_relay_layout_free(&searcher->layout);
+}
+
+static void search(tl_relay_searcher *searcher)
+{
+    const tl_relay_problem *problem = searcher->layout.network->problem;
+    if (searcher->best.unserved > 0 && !problem->single_assignment) {
+        memset(searcher->best_open, true, problem->site_count * sizeof(bool));
+        return;
+    }
+    tl_relay_descend_from(searcher, true);
+    tl_relay_kick(searcher);
+    tl_relay_descend_from(searcher, false);
+    tl_relay_kick(searcher);
+}
+
+bool tl_relay_search(const tl_relay_problem *problem, tl_arena *arena, tl_relay_design *design)
+{
+    tl_arena scratch = {.error = arena->error};
+    tl_relay_budget budget = {.work_limit = SEARCH_WORK, .deadline = INFINITY};
+    tl_relay_network network;
+    tl_relay_searcher searcher = {0};
+    bool done = tl_relay_network_build(problem, &scratch, &network) &&
+                tl_relay_searcher_init(&searcher, &network, &budget, &scratch);
+    if (done) {
+        search(&searcher);
+        done = searcher.layout.out_of_memory
+                   ? tl_out_of_memory(arena->error)
+                   : tl_relay_route_lanes(problem, searcher.best_open, arena, design);
+    }
+    tl_relay_searcher_free(&searcher);
+    tl_arena_free(&scratch);
+    return done;
+}
