@@ -61,19 +61,60 @@ static bool convert(iconv_t converter, const char *bytes, size_t size, char **en
     return iconv(converter, &input, &size, end, &room) != (size_t)-1;
 }
 
-/* Line by line, because a file pasted together from two exports has some lines in each. */
+/* The bytes in the UTF-8 character at the start, or 0 if there is none. */
+static size_t utf8_length(const char *bytes, size_t size)
+{
+    ucs4_t character;
+    int length = u8_mbtoucr(&character, (const uint8_t *)bytes, size);
+    return length > 0 ? (size_t)length : 0;
+}
+
+/* Is this UTF-8 with stray bytes, as when two exports are pasted together? Windows-1252 can look
+ * like UTF-8 by chance ("É’"), but hardly like its Latin letters, which start with "Ã". */
+static bool is_partly_utf8(const char *bytes, size_t size)
+{
+    size_t wide = 0;
+    size_t stray = 0;
+    for (size_t i = 0; i < size;) {
+        size_t length = utf8_length(bytes + i, size - i);
+        if (length > 1 && bytes[i] == '\xC3')
+            return true;
+        wide += length > 1;
+        stray += length == 0;
+        i += length > 0 ? length : 1;
+    }
+    return wide > stray;
+}
+
+/* No Western word has four accented letters in a row. Cyrillic, Greek and Chinese code pages do,
+ * and would pass for Windows-1252 as gibberish. */
+static bool starts_other_script(const char *bytes, size_t size)
+{
+    size_t run = 0;
+    while (run < size && run < 4 && (unsigned char)bytes[run] > 0xA0U)
+        run++;
+    return run == 4 && bytes[1] != bytes[2];
+}
+
 static bool convert_utf8_or_legacy(iconv_t legacy, const char *bytes, size_t size, char **end)
 {
-    for (size_t start = 0, stop = 0; start < size; start = stop) {
-        while (stop < size && bytes[stop] != '\n' && bytes[stop] != '\r')
-            stop++;
-        stop += stop < size;
-        if (u8_check((const uint8_t *)bytes + start, stop - start) == NULL) {
-            memcpy(*end, bytes + start, stop - start);
-            *end += stop - start;
-        } else if (!convert(legacy, bytes + start, stop - start, end)) {
-            return false;
+    const char *stop = bytes + size;
+    bool keeps_utf8 = !u8_check((const uint8_t *)bytes, size) || is_partly_utf8(bytes, size);
+    while (bytes < stop) {
+        size_t left = (size_t)(stop - bytes);
+        size_t length = 0;
+        if (keeps_utf8) {
+            const char *stray = (const char *)u8_check((const uint8_t *)bytes, left);
+            length = stray ? (size_t)(stray - bytes) : left;
         }
+        while (!keeps_utf8 && length < left && (unsigned char)bytes[length] < 0x80U)
+            length++;
+        memcpy(*end, bytes, length);
+        *end += length;
+        bytes += length;
+        if (bytes < stop &&
+            (starts_other_script(bytes, left - length) || !convert(legacy, bytes++, 1, end)))
+            return false;
     }
     return true;
 }
@@ -112,10 +153,11 @@ static bool decode_into(char *text, const tl_file *file, tl_where asked_at, tl_e
     iconv_close(converter);
 
     size_t size = unify_line_endings(text, (size_t)(end - text));
-    if (memchr(text, '\0', size))
+    const char *nul = memchr(text, '\0', size);
+    if (nul || (narrow && memchr(file->bytes, '\0', file->size)))
         return tl_reject(error, asked_at,
-                         "\"%s\" holds binary data, not text. Save it as text in UTF-8.",
-                         file->path);
+                         "\"%s\" holds binary data on line %d. Save it as text in UTF-8.",
+                         file->path, tl_line_at(text, nul ? (size_t)(nul - text) : size));
     if (!converted)
         return tl_reject(error, ((tl_where){file->path, tl_line_at(text, size)}),
                          "this line is not text in %s. Save the file in UTF-8.",
@@ -133,7 +175,7 @@ char *tl_decode(const tl_file *file, tl_where asked_at, tl_error *error)
         tl_reject(error, asked_at, "\"%s\" is %s.", file->path, format->meaning);
         return NULL;
     }
-    char *text = malloc(file->size * MAX_GROWTH + 1);
+    char *text = calloc(file->size * MAX_GROWTH + 1, 1);
     if (!text) {
         tl_out_of_memory(error);
         return NULL;

@@ -30,7 +30,8 @@ const tl_node *tl_node_text(tl_arena *arena, const char *text, tl_where where);
 const tl_node *tl_node_with(tl_arena *arena, const tl_node *map, const tl_node *key,
                             const tl_node *value);
 
-/* Whether both say the same, wherever it was written. Either may be NULL. */
+/* Whether both say the same, wherever it was written. Either may be NULL.
+ * The order of a map's keys does not count. */
 bool tl_node_equal(const tl_node *a, const tl_node *b);
 
 #endif

@@ -41,6 +41,8 @@ static bool fill(tl_table *table, const tl_node *source, tl_files *files, tl_are
 const tl_table *tl_table_read(const tl_node *source, const tl_column *columns, size_t column_count,
                               tl_files *files, tl_arena *arena)
 {
+    if (arena->error->status != TL_OK)
+        return NULL; /* or our cures would be appended to another fault's message */
     tl_table *table = create(columns, column_count, arena);
     if (!table || !fill(table, source, files, arena))
         return NULL;

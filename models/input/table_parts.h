@@ -15,6 +15,8 @@ typedef struct {
     /* How the column is written, and the rows that show it. */
     tl_decimal_mark mark;
     size_t mark_row;
+    bool has_whole_numbers; /* before the row that shows the mark */
+    bool has_only_serials;  /* numbers that are too large to be hours from the start */
     unsigned date_orders;
     size_t date_row;
 } tl_table_column;

@@ -7,6 +7,9 @@
 
 #include "models/input/cell_date.h"
 
+/* A spreadsheet's number for 1 January 2000. As hours it would be four years. */
+#define MIN_SERIAL 36526
+
 typedef bool cell_parser(const char *cell, tl_decimal_mark mark, double *value);
 
 typedef struct {
@@ -17,41 +20,67 @@ typedef struct {
 } table_cell;
 
 /* The first cell to show a style sets it. One that contradicts it is refused when it is read. */
-static void settle_column(tl_table *table, size_t index)
+static void settle_mark(const tl_table *table, size_t index, tl_table_column *column)
 {
-    tl_table_column *column = &table->columns[index];
-    column->date_orders = TL_ANY_ORDER;
     for (size_t row = 0; row < tl_table_rows(table) && !column->mark; row++) {
         const char *text = tl_table_text(table, row, index);
         column->mark = tl_cell_mark(text);
         column->mark_row = row;
+        if (!column->has_whole_numbers && strpbrk(text, "123456789") && !strpbrk(text, ".,"))
+            column->has_whole_numbers = true;
     }
+}
+
+static void settle_date_order(const tl_table *table, size_t index, tl_table_column *column)
+{
+    column->date_orders = TL_ANY_ORDER;
     for (size_t row = 0; row < tl_table_rows(table); row++) {
         const char *text = tl_table_text(table, row, index);
-        bool may_tell = tl_is_digit(text[0]) ? strspn(text, "0123456789") <= 2 : text[0] != '\0';
-        unsigned orders = may_tell ? column->date_orders & tl_cell_date_orders(text) : 0;
-        if (orders != 0 && orders != column->date_orders) {
-            column->date_orders = orders;
-            column->date_row = row;
-        }
+        unsigned orders =
+            strpbrk(text, "-/.") ? column->date_orders & tl_cell_date_orders(text) : 0;
+        if (orders == 0 || orders == column->date_orders)
+            continue;
+        column->date_orders = orders;
+        column->date_row = row;
+        if ((orders & (orders - 1)) == 0)
+            return;
     }
+}
+
+static bool has_only_serials(const tl_table *table, size_t index, tl_decimal_mark mark)
+{
+    for (size_t row = 0; row < tl_table_rows(table); row++) {
+        const char *text = tl_table_text(table, row, index);
+        double value = 0;
+        if (!tl_cell_is_blank(text) && !(tl_cell_number(text, mark, &value) && value >= MIN_SERIAL))
+            return false;
+    }
+    return true;
 }
 
 void tl_table_settle_styles(tl_table *table)
 {
-    for (size_t i = 0; i < table->column_count; i++)
-        settle_column(table, i);
+    for (size_t i = 0; i < table->column_count; i++) {
+        tl_table_column *column = &table->columns[i];
+        settle_mark(table, i, column);
+        settle_date_order(table, i, column);
+        column->has_only_serials =
+            has_only_serials(table, i, column->mark ? column->mark : TL_MARK_POINT);
+    }
 }
 
 /* For "1.234" or "1,234" in a column that shows no mark. The delimiter and the other columns each
  * may tell; where neither does, or they disagree, it stays unknown. */
-static tl_decimal_mark mark_from_context(const tl_table *table, bool has_point)
+static tl_decimal_mark mark_from_context(const table_cell *cell)
 {
+    const tl_table *table = cell->table;
+    bool has_point = strchr(cell->text, '.') != NULL;
     char delimiter = table->grid.delimiter;
     if (has_point && (delimiter == ',' || table->is_inline))
         return TL_MARK_POINT;
     bool point = delimiter == ',';
-    bool comma = delimiter == ';' && !has_point;
+    /* Semicolons go with decimal commas, but "1,250" beside "980" casts doubt on that. */
+    bool comma = delimiter == ';' && !has_point && !cell->column->has_whole_numbers;
     for (size_t i = 0; i < table->column_count && !table->is_inline; i++) {
         point = point || table->columns[i].mark == TL_MARK_POINT;
         comma = comma || table->columns[i].mark == TL_MARK_COMMA;
@@ -79,7 +108,8 @@ static bool reject_unreadable(const table_cell *cell, const char *expected)
     if (cell->text[0] == '\0')
         return tl_reject(cell->table->error, cell->where,
                          "%s is empty. Fill in %s, or remove the row.", name, expected);
-    return tl_reject(cell->table->error, cell->where, "%s \"%s\" is not %s.", name,
+    return tl_reject(cell->table->error, cell->where,
+                     "%s \"%s\" is not %s. Correct it, or remove the row.", name,
                      tl_excerpt_of(cell->text).text, expected);
 }
 
@@ -101,7 +131,7 @@ static bool read_figure(const table_cell *cell, cell_parser *parse, const char *
     if (!mark && !strpbrk(cell->text, ".,"))
         mark = TL_MARK_POINT;
     if (!mark)
-        mark = mark_from_context(cell->table, strchr(cell->text, '.') != NULL);
+        mark = mark_from_context(cell);
     if (mark && parse(cell->text, mark, value))
         return true;
 
@@ -151,9 +181,12 @@ bool tl_table_moment(const tl_table *table, size_t row, size_t column, tl_moment
     moment->is_date = reading != TL_DATE_NONE;
     if (reading == TL_DATE_READ)
         return true;
+    if (reading == TL_DATE_NONE && cell.column->has_only_serials)
+        return reject_cell(&cell, "looks like a program's own number for a date. Format the column "
+                                  "as dates; or, if these are hours from the start, add \" h\".");
     if (reading == TL_DATE_NONE)
         return read_figure(&cell, tl_cell_duration,
-                           "a date (2024-03-05 14:30) or a time from the start (36 h)",
+                           "a date (such as 2024-03-05 14:30) or a time from the start (36 h)",
                            &moment->hours) &&
                check_range(&cell, moment->hours, 0, INFINITY);
     if (reading == TL_DATE_AMBIGUOUS)

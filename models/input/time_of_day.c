@@ -99,8 +99,20 @@ static bool take_zone(const char **text, int *offset_minutes)
         return false;
     take_sixtieths(text, **text == ':' ? ':' : '\0', &minutes);
     *offset_minutes = sign * (hours * 60 + minutes);
-    /* The world's zones; "08:00-13:00" is an appointment window. */
     return hours <= (sign < 0 ? 12 : 14) && minutes < 60;
+}
+
+/* "08:00-10:00" is an appointment, not a time in Hawaii. */
+static bool is_window(const char *text)
+{
+    int opens = 0;
+    int closes = 0;
+    int minutes = 0;
+    if (tl_take_digits(&text, 2, &opens) == 0 ||
+        !take_sixtieths(&text, *text == ':' ? ':' : '\0', &minutes))
+        return false;
+    text = tl_skip_spaces(text);
+    return *text++ == '-' && tl_take_digits(&text, 2, &closes) > 0 && closes >= opens;
 }
 
 bool tl_parse_time_of_day(const char *text, tl_time_of_day *time)
@@ -108,9 +120,12 @@ bool tl_parse_time_of_day(const char *text, tl_time_of_day *time)
     *time = (tl_time_of_day){.exists = true};
     if (*text == '\0')
         return true;
-    text += *text == 'T' || *text == 't' || *text == ',' || *text == ':';
+    bool is_iso = *text == 'T' || *text == 't';
+    text += is_iso || *text == ',';
     take_word(&text, "at");
     text = tl_skip_spaces(text);
+    if (!is_iso && is_window(text))
+        return false;
 
     clock_reading clock = {0};
     int offset_minutes = 0;

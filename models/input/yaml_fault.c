@@ -55,10 +55,31 @@ static bool stopped_at_tab(const yaml_parser_t *parser, const char *text)
     return *text == '\t';
 }
 
+/* One in place of the space after a colon or a dash, at or just above the fault. Else NULL. */
+static const char *misplaced_no_break_space(const yaml_parser_t *parser, const char *text)
+{
+    size_t line = 0;
+    for (const char *c = text; *c && line <= parser->problem_mark.line; line += *c++ == '\n')
+        if (line + 1 >= parser->problem_mark.line && (*c == ':' || *c == '-') &&
+            strncmp(c + 1, TL_NO_BREAK_SPACE, strlen(TL_NO_BREAK_SPACE)) == 0)
+            return c;
+    return NULL;
+}
+
+bool tl_yaml_reject_no_break_space(tl_where where, tl_error *error)
+{
+    return tl_reject(error, where,
+                     "this line has a no-break space where YAML needs a plain one. Retype its "
+                     "spaces.");
+}
+
 int tl_yaml_fault_line(const yaml_parser_t *parser, const char *text)
 {
     if (parser->error == YAML_READER_ERROR)
         return tl_line_at(text, parser->problem_offset);
+    const char *space = misplaced_no_break_space(parser, text);
+    if (space)
+        return tl_line_at(text, (size_t)(space - text));
     const known_fault *fault = recognise(parser);
     bool at_opening = fault && fault->blames_opening;
     return (int)(at_opening ? parser->context_mark : parser->problem_mark).line + 1;
@@ -70,6 +91,8 @@ void tl_yaml_explain_fault(const yaml_parser_t *parser, const char *text, tl_whe
     const known_fault *fault = recognise(parser);
     if (parser->error == YAML_MEMORY_ERROR)
         tl_out_of_memory(error);
+    else if (parser->error != YAML_READER_ERROR && misplaced_no_break_space(parser, text))
+        tl_yaml_reject_no_break_space(where, error);
     else if (stopped_at_tab(parser, text))
         tl_reject(error, where, "YAML does not allow a tab for indentation. Use spaces.");
     else if (fault)

@@ -152,6 +152,8 @@ static bool read_key(reader *in, const tl_node **key)
     if (bare && strcmp(bare, "<<") == 0)
         return true;
     tl_where where = here(in);
+    if (bare && strncmp(bare, TL_NO_BREAK_SPACE, strlen(TL_NO_BREAK_SPACE)) == 0)
+        return tl_yaml_reject_no_break_space(where, in->error);
     *key = bare && tl_yaml_means_null(bare) ? tl_node_text(in->arena, bare, where) : read_node(in);
     if (*key && (*key)->kind != TL_NODE_TEXT)
         return tl_reject(in->error, where,

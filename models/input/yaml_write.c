@@ -4,6 +4,7 @@
 #include <string.h>
 #include <yaml.h>
 
+#include "models/input/text.h"
 #include "sim/vector.h"
 
 #define MAX_FLOW_WIDTH 80
@@ -39,8 +40,9 @@ static bool fits_on_a_line(const tl_node *node)
 static bool emit_scalar(yaml_emitter_t *emitter, const tl_node *node)
 {
     const char *text = node->kind == TL_NODE_NULL ? "null" : node->text;
-    bool quoted = node->kind == TL_NODE_TEXT &&
-                  (tl_yaml_means_null(text) || strcmp(text, "<<") == 0 || strchr(text, '\n'));
+    bool quoted =
+        node->kind == TL_NODE_TEXT && (tl_yaml_means_null(text) || strcmp(text, "<<") == 0 ||
+                                       strchr(text, '\n') || tl_space_length(text) > 0);
     yaml_event_t event;
     return yaml_scalar_event_initialize(
                &event, NULL, NULL, (const yaml_char_t *)text, (int)strlen(text), 1, 1,
