@@ -117,6 +117,8 @@ static bool rewrite(const char *cell, tl_decimal_mark mark, plain_number *plain)
         plain->text[plain->length++] = '.';
         copy_digits(&cell, plain);
     }
+    if (!negative && take_minus(&cell)) /* as accounting systems write it */
+        plain->text[0] = '-';
     if (!has_currency)
         take_currency(&cell);
     if (bracketed && !take(&cell, ")"))

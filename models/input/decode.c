@@ -91,7 +91,7 @@ static bool is_partly_utf8(const char *bytes, size_t size)
 static bool starts_other_script(const char *bytes, size_t size)
 {
     size_t run = 0;
-    while (run < size && run < 4 && (unsigned char)bytes[run] > 0xA0U)
+    while (run < size && run < 4 && (unsigned char)bytes[run] >= 0x80U && bytes[run] != '\xA0')
         run++;
     return run == 4 && bytes[1] != bytes[2];
 }

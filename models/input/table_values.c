@@ -17,6 +17,7 @@ typedef struct {
     const tl_table_column *column;
     const char *text;
     tl_where where;
+    bool below_thousand; /* is all that the caller allows, as for a latitude */
 } table_cell;
 
 /* The first cell to show a style sets it. One that contradicts it is refused when it is read. */
@@ -75,6 +76,8 @@ static tl_decimal_mark mark_from_context(const table_cell *cell)
 {
     const tl_table *table = cell->table;
     bool has_point = strchr(cell->text, '.') != NULL;
+    if (cell->below_thousand)
+        return has_point ? TL_MARK_POINT : TL_MARK_COMMA;
     char delimiter = table->grid.delimiter;
     if (has_point && (delimiter == ',' || table->is_inline))
         return TL_MARK_POINT;
@@ -93,7 +96,7 @@ static tl_decimal_mark mark_from_context(const table_cell *cell)
 static table_cell cell_at(const tl_table *table, size_t row, size_t column)
 {
     return (table_cell){table, &table->columns[column], tl_table_text(table, row, column),
-                        tl_table_where(table, row)};
+                        tl_table_where(table, row), false};
 }
 
 static bool reject_cell(const table_cell *cell, const char *fault)
@@ -170,6 +173,7 @@ bool tl_table_number(const tl_table *table, size_t row, size_t column, double mi
                      double *value)
 {
     table_cell cell = cell_at(table, row, column);
+    cell.below_thousand = min > -1000 && max < 1000;
     return read_figure(&cell, tl_cell_number, "a number", value) &&
            check_range(&cell, *value, min, max);
 }

@@ -123,6 +123,7 @@ TEST(what_is_not_text_is_refused_by_name)
 {
     expect_undecodable(BYTES("PK\3\4rest"), "s.yaml:7: \"f\" is an xlsx workbook or a zip");
     expect_undecodable(BYTES("\xD0\xCF\x11\xE0\xA1\xB1"), "old .xls");
+    expect_undecodable(BYTES("\x93\x8C\x8B\x9E"), "f:1: this line is not text in UTF-8");
     expect_undecodable(BYTES("\x89HDF\r\n"), "HDF5");
     expect_undecodable(BYTES("one\ntwo\0three"), "binary data on line 2");
     expect_undecodable(BYTES("id\n\xCC\xEE\xF1\xEA\xE2\xE0"),

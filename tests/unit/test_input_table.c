@@ -132,6 +132,19 @@ TEST(the_column_and_the_delimiter_settle_the_decimal_mark)
     expect_refused(HEADER "A,1.5\nB,\"12,34\"\n", "another decimal mark than \"1.5\" on line 2");
 }
 
+TEST(a_latitude_has_no_thousands)
+{
+    tl_error error = {0};
+    tl_arena arena = {.error = &error};
+    const tl_table *table = read_table("t.csv", "origin\tloads_per_week\nA\t32.776\n", 2, &arena);
+    double value = 0;
+    assert_true(tl_table_number(table, 0, VOLUME, -90, 90, &value));
+    assert_near(value, 32.776, 0);
+    assert_false(tl_table_number(table, 0, VOLUME, -1, 1, &value));
+    assert_contains(error.message, "must be from -1 to 1.");
+    tl_arena_free(&arena);
+}
+
 TEST(the_whole_column_settles_the_order_of_day_and_month)
 {
     expect_rows(DATED "A,1,3/2/2024 8:00\nB,1,3/13/24\n", "A=1@32 B=1@288 ");
@@ -246,6 +259,7 @@ int main(void)
         cmocka_unit_test(titles_comments_and_repeated_headers_are_left_out),
         cmocka_unit_test(a_totals_row_is_left_out_but_a_place_called_total_is_not),
         cmocka_unit_test(the_column_and_the_delimiter_settle_the_decimal_mark),
+        cmocka_unit_test(a_latitude_has_no_thousands),
         cmocka_unit_test(the_whole_column_settles_the_order_of_day_and_month),
         cmocka_unit_test(a_date_serial_is_not_taken_for_hours),
         cmocka_unit_test(a_columns_own_name_wins_over_its_others),
