@@ -18,7 +18,7 @@ int draw_below(tl_stream *stream, int limit)
 
 static void *must_allocate(size_t count, size_t size)
 {
-    void *items = calloc(count + 1, size);
+    void *items = calloc(count > 0 ? count : 1, size);
     if (!items)
         abort();
     return items;

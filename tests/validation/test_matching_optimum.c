@@ -114,6 +114,60 @@ TEST(products_are_matched_in_opposite_order)
     tl_matching_workspace_free(&workspace);
 }
 
+/* No one step suits costs of such different sizes, so the auction gives up on them. */
+TEST(rows_sixteen_orders_of_magnitude_apart_reach_the_optimum)
+{
+    tl_matching_workspace workspace = {0};
+    tl_stream stream = case_stream(0);
+    matching_case c = case_draw(&stream, COSTS_PRODUCT, 200, 200, 0);
+    double optimum = 0;
+    for (int row = 0; row < 200; row++) {
+        for (int column = 0; column < 200; column++)
+            c.costs[row * 200 + column] *= pow(1.2, row);
+        optimum += c.costs[row * 200 + 199 - row];
+    }
+    tl_assignment_solution solution = must_solve(&workspace, &c.dense, NULL);
+    assert_near(solution.cost, optimum, 1e-14 * optimum);
+    assert_certified(&c, &solution);
+    case_free(&c);
+    tl_matching_workspace_free(&workspace);
+}
+
+TEST(a_triangle_of_allowed_pairs_leaves_only_the_diagonal)
+{
+    enum {
+        SIDE = 300
+    };
+    tl_matching_workspace workspace = {0};
+    tl_stream stream = case_stream(0);
+    matching_case c = case_draw(&stream, COSTS_SHIFTED, SIDE, SIDE, 0);
+    for (int row = 0; row < SIDE; row++)
+        for (int column = 0; column < row; column++)
+            c.costs[row * SIDE + column] = INFINITY;
+    tl_assignment_solution solution = must_solve(&workspace, &c.dense, NULL);
+    for (int row = 0; row < SIDE; row++)
+        assert_int_equal(solution.column_of_row[row], row);
+    assert_certified(&c, &solution);
+    case_free(&c);
+    tl_matching_workspace_free(&workspace);
+}
+
+TEST(the_unit_of_cost_does_not_matter)
+{
+    static const int exponents[] = {-1074, -500, 500, 945};
+    tl_matching_workspace workspace = {0};
+    for (size_t k = 0; k < TL_COUNT(exponents); k++) {
+        tl_stream stream = case_stream((int)k);
+        matching_case c = case_draw(&stream, COSTS_PRODUCT, 150, 140, 0.3);
+        double optimum = must_solve(&workspace, &c.sparse, NULL).cost;
+        for (int cell = 0; cell < c.rows * c.columns; cell++)
+            c.costs[cell] = ldexp(c.costs[cell], exponents[k]);
+        assert_true(must_solve(&workspace, &c.dense, NULL).cost == ldexp(optimum, exponents[k]));
+        case_free(&c);
+    }
+    tl_matching_workspace_free(&workspace);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -121,6 +175,9 @@ int main(void)
         cmocka_unit_test(any_start_reaches_the_optimum),
         cmocka_unit_test(larger_problems_agree_with_glpk),
         cmocka_unit_test(products_are_matched_in_opposite_order),
+        cmocka_unit_test(rows_sixteen_orders_of_magnitude_apart_reach_the_optimum),
+        cmocka_unit_test(a_triangle_of_allowed_pairs_leaves_only_the_diagonal),
+        cmocka_unit_test(the_unit_of_cost_does_not_matter),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

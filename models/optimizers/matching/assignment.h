@@ -40,7 +40,6 @@ typedef enum {
     TL_SIMD_BEST,
     TL_SIMD_PORTABLE,
     TL_SIMD_AVX2,
-    TL_SIMD_AVX512,
 } tl_simd;
 
 bool tl_simd_available(tl_simd simd);

@@ -192,7 +192,7 @@ static tl_paths_outcome match_rows(search *s, size_t budget)
     return TL_PATHS_OPTIMAL;
 }
 
-/* Only a warm start leaves a column unmatched with a dual below zero. */
+/* Only a start other than zero leaves a column unmatched with a dual below zero. */
 static tl_paths_outcome clear_vacant_duals(tl_matching_workspace *workspace, search *s,
                                            size_t budget, tl_assignment_problem *transposed)
 {

@@ -80,11 +80,13 @@ const tl_scan *tl_scan_for(tl_simd simd)
 {
     switch (simd) {
     case TL_SIMD_BEST:
+        return tl_scan_avx2() ? tl_scan_avx2() : &tl_scan_portable;
     case TL_SIMD_PORTABLE:
         return &tl_scan_portable;
-    default:
-        return NULL;
+    case TL_SIMD_AVX2:
+        return tl_scan_avx2();
     }
+    return NULL;
 }
 
 bool tl_simd_available(tl_simd simd)

@@ -39,9 +39,8 @@ typedef struct {
 
 extern const tl_scan tl_scan_portable;
 
-/* These give NULL if the processor lacks the instructions. */
+/* Both give NULL if the processor lacks the instructions. */
 const tl_scan *tl_scan_avx2(void);
-const tl_scan *tl_scan_avx512(void);
 const tl_scan *tl_scan_for(tl_simd simd);
 
 #endif
