@@ -6,7 +6,7 @@
 #include "models/optimizers/matching/parts.h"
 #include "models/optimizers/matching/reshape.h"
 
-/* A dense matrix that allows fewer than one pair in this many is solved as a sparse one. */
+/* A dense matrix that allows at most one pair in this many is solved as a sparse one. */
 enum {
     SPARSE_BELOW_ONE_IN = 32
 };
