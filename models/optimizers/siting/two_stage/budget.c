@@ -1,0 +1,45 @@
+#include "models/optimizers/siting/two_stage/budget.h"
+
+#include <math.h>
+#include <time.h>
+
+static double now_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+tl_budget tl_budget_start(double seconds, uint64_t work_limit, uint64_t *work)
+{
+    return (tl_budget){isinf(seconds) ? INFINITY : now_seconds() + seconds, work_limit, work};
+}
+
+tl_budget tl_budget_share(const tl_budget *budget, double share)
+{
+    tl_budget part = *budget;
+    if (isfinite(part.deadline_seconds))
+        part.deadline_seconds -= (1 - share) * tl_budget_seconds_left(budget);
+    if (part.work_limit != UINT64_MAX)
+        part.work_limit -= (uint64_t)((1 - share) * (double)tl_budget_work_left(budget));
+    return part;
+}
+
+double tl_budget_seconds_left(const tl_budget *budget)
+{
+    if (isinf(budget->deadline_seconds))
+        return INFINITY;
+    return fmax(0, budget->deadline_seconds - now_seconds());
+}
+
+uint64_t tl_budget_work_left(const tl_budget *budget)
+{
+    if (budget->work_limit == UINT64_MAX)
+        return UINT64_MAX;
+    return budget->work_limit > *budget->work ? budget->work_limit - *budget->work : 0;
+}
+
+bool tl_budget_is_spent(const tl_budget *budget)
+{
+    return tl_budget_work_left(budget) == 0 || tl_budget_seconds_left(budget) == 0;
+}
