@@ -41,6 +41,16 @@ add_executable(tlsim ${CLI_SOURCES})
 target_compile_options(tlsim PRIVATE ${TLSIM_WARNINGS})
 target_link_libraries(tlsim PRIVATE libtlsim PkgConfig::POPT)
 
+file(GLOB COMMAND_ROWS CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/cli/commands cli/commands/*.c)
+list(TRANSFORM COMMAND_ROWS REPLACE "(.*)\\.c" "ROW(cli_\\1)")
+list(JOIN COMMAND_ROWS " " COMMAND_ROWS)
+file(CONFIGURE OUTPUT generated/command_list.h CONTENT "#define CLI_COMMANDS(ROW) ${COMMAND_ROWS}\n")
+target_include_directories(tlsim PRIVATE ${PROJECT_BINARY_DIR}/generated)
+
+include(cmake/Embed.cmake)
+file(GLOB STARTER_FILES CONFIGURE_DEPENDS scenarios/starter/*.yaml scenarios/starter/*.csv)
+tlsim_embed(tlsim tl_starter ${STARTER_FILES})
+
 if(TLSIM_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,7 +1,66 @@
-#include <stdio.h>
+#include <string.h>
 
-int main(void)
+#include <gsl/gsl_errno.h>
+
+#include "cli/command.h"
+#include "cli/text/output.h"
+
+static bool print_version(const cli_call *call)
 {
+    if (call->json)
+        return cli_print_json(call, json_pack("{ss}", "version", TLSIM_VERSION));
     puts("tlsim " TLSIM_VERSION);
-    return 0;
+    return true;
+}
+
+static bool show_help(const cli_call *call, const char *topic)
+{
+    cli_call help = {call->arena, call->json, .operands = &topic, .operand_count = topic ? 1 : 0};
+    return cli_help.run(&help);
+}
+
+static bool dispatch(int word_count, const char **words, cli_call *call)
+{
+    if (word_count == 0)
+        return tl_reject(call->arena->error, TL_NOWHERE,
+                         "no command given. `tlsim init` writes a first scenario, and `tlsim "
+                         "--help` lists the commands.");
+    if (strcmp(words[0], "--version") == 0)
+        return print_version(call);
+    if (strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0)
+        return show_help(call, NULL);
+    const cli_command *command = cli_find_command(words[0], call->arena->error);
+    if (!command || !cli_parse(command, word_count, words, call))
+        return false;
+    return cli_value(call, "help") ? show_help(call, command->name) : command->run(call);
+}
+
+static void report(const cli_call *call, const tl_error *error)
+{
+    cli_put(stderr, "tlsim: ", 0);
+    cli_put(stderr, error->message, 0);
+    fputc('\n', stderr);
+    if (call->json)
+        cli_print_json(call, json_pack("{so si}", "error", cli_json_text(error->message),
+                                       "exit_status", (int)error->status));
+}
+
+int main(int argc, const char **argv)
+{
+    gsl_set_error_handler_off();
+    tl_error error = {0};
+    tl_arena arena = {.error = &error};
+    cli_call call = {.arena = &arena};
+    /* Looked for first, so that a fault in the other words is reported as JSON too. */
+    for (int i = 1; i < argc; i++)
+        call.json = call.json || strcmp(argv[i], "--json") == 0;
+    int first = argc > 1 && strcmp(argv[1], "--json") == 0 ? 2 : 1;
+
+    dispatch(argc - first, argv + first, &call);
+    if (fflush(stdout) != 0 || ferror(stdout))
+        tl_fail(&error, "cannot write to standard output.");
+    if (error.status != TL_OK)
+        report(&call, &error);
+    tl_arena_free(&arena);
+    return (int)error.status;
 }

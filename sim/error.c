@@ -44,3 +44,12 @@ void tl_error_set(tl_error *error, tl_status status, tl_where where, const char 
     append(error, format, arguments);
     va_end(arguments);
 }
+
+void tl_error_locate(tl_error *error, tl_where where)
+{
+    if (error->status != TL_BAD_INPUT)
+        return;
+    tl_error located = {0};
+    tl_error_set(&located, TL_BAD_INPUT, where, "%s", error->message);
+    *error = located;
+}

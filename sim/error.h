@@ -38,6 +38,9 @@ void tl_error_set(tl_error *error, tl_status status, tl_where where, const char 
 /* Adds to the message of an error that is set: a cure, or the case in which it arose. */
 void tl_error_append(tl_error *error, const char *format, ...) TL_PRINTF(2, 3);
 
+/* Puts "file:line: " before a bad-input message that was set without knowing where. */
+void tl_error_locate(tl_error *error, tl_where where);
+
 /* Lets the macros below stand as statements, and lets an analyser see their value. */
 static inline bool tl_error_false(void)
 {

@@ -1,0 +1,28 @@
+/* A draft: a file that is written beside its target, and takes the target's name only when it is
+ * whole. Whatever happens before that, an existing target is unharmed, also for a program that has
+ * it open. */
+#ifndef TL_STORE_DRAFT_H
+#define TL_STORE_DRAFT_H
+
+#include "sim/arena.h"
+
+typedef struct {
+    const char *target;
+    const char *path;
+    bool replace;
+} tl_draft;
+
+/* Whether the target could be written: it is absent, or a plain file and `replace` is set. */
+bool tl_draft_check(const char *target, bool replace, tl_error *error);
+
+/* Creates an empty file at `path`. */
+bool tl_draft_begin(tl_draft *draft, const char *target, bool replace, tl_arena *arena);
+
+/* Publishes the draft if the error is not set, and else removes it. */
+bool tl_draft_end(const tl_draft *draft, tl_error *error);
+
+/* All three steps, for bytes that are at hand. */
+bool tl_write_file(const char *target, const void *bytes, size_t size, bool replace,
+                   tl_arena *arena);
+
+#endif

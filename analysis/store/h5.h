@@ -1,0 +1,57 @@
+/* A thin layer over HDF5 with a sticky error, so that straight-line code checks once.
+ *
+ * After a failure every call does nothing. HDF5 is used by one thread at a time, and never prints.
+ * No object carries a timestamp and no table any padding, so equal runs give equal files. */
+#ifndef TL_STORE_H5_H
+#define TL_STORE_H5_H
+
+#include <hdf5.h>
+
+#include "models/fleet/records.h"
+#include "sim/arena.h"
+
+typedef struct {
+    const char *path; /* for messages */
+    bool reading;     /* a failure then means a bad file, not a bad disk */
+    tl_arena *arena;  /* for what is read; errors go to its error */
+} tl_h5;
+
+bool tl_h5_ok(const tl_h5 *h5);
+
+/* Call on each thread before it uses HDF5. */
+void tl_h5_silence(void);
+
+hid_t tl_h5_create_file(const tl_h5 *h5, const char *path);
+hid_t tl_h5_open_file(const tl_h5 *h5);
+
+/* Closes a file, group or dataset; also after a failure. */
+void tl_h5_close(const tl_h5 *h5, hid_t object);
+
+/* Users' text as one link's name: "/" and "%", and a name that is just ".", are percent-encoded. */
+const char *tl_h5_name(const char *text, tl_arena *arena);
+
+hid_t tl_h5_create_group(const tl_h5 *h5, hid_t parent, const char *name);
+hid_t tl_h5_open(const tl_h5 *h5, hid_t parent, const char *name);
+
+/* The names of a group's members, in alphabetical order. */
+const char **tl_h5_members(const tl_h5 *h5, hid_t group, size_t *count);
+
+/* Attributes. `type` is a native one, such as H5T_NATIVE_DOUBLE. */
+void tl_h5_set_text(const tl_h5 *h5, hid_t object, const char *name, const char *text);
+void tl_h5_set_number(const tl_h5 *h5, hid_t object, const char *name, hid_t type,
+                      const void *value);
+bool tl_h5_has(const tl_h5 *h5, hid_t object, const char *name);
+const char *tl_h5_get_text(const tl_h5 *h5, hid_t object, const char *name);
+void tl_h5_get_number(const tl_h5 *h5, hid_t object, const char *name, hid_t type, void *value);
+
+/* Datasets. The array is returned open, for its attributes. */
+void tl_h5_write_text(const tl_h5 *h5, hid_t parent, const char *name, const char *text);
+hid_t tl_h5_write_array(const tl_h5 *h5, hid_t parent, const char *name, hid_t type,
+                        const void *values, size_t count);
+void tl_h5_write_table(const tl_h5 *h5, hid_t parent, const tl_layout *layout, const void *rows,
+                       size_t count);
+
+/* A one-dimensional dataset, which must have `count` values. */
+const double *tl_h5_read_doubles(const tl_h5 *h5, hid_t dataset, size_t count);
+
+#endif

@@ -1,0 +1,153 @@
+#include <inttypes.h>
+
+#include "analysis/summary.h"
+#include "cli/study.h"
+#include "cli/text/output.h"
+#include "models/fleet/policy.h"
+#include "models/scenario/keys.h"
+#include "models/scenario/resolved.h"
+
+static const char *choice_of(const char *path, int choice)
+{
+    return tl_key_find(path)->choices[choice];
+}
+
+static double mean_haul(const tl_freight *freight)
+{
+    double distance = 0;
+    for (size_t i = 0; i < freight->lane_count; i++)
+        distance += freight->lanes[i].loads_per_week * freight->lanes[i].distance;
+    return tl_ratio(distance, freight->loads_per_week);
+}
+
+static double relayed_share(const tl_plan *plan)
+{
+    double relayed = 0;
+    for (size_t i = 0; i < plan->network->link_count; i++)
+        if (plan->network->links[i].kind == TL_LEG_PICKUP)
+            relayed += plan->network->links[i].loads_per_week;
+    return tl_ratio(relayed, plan->scenario->demand.freight.loads_per_week);
+}
+
+static void print_freight(const tl_scenario *scenario)
+{
+    static const char *const surfaces[] = {[TL_ON_PLANE] = "by x, y",
+                                           [TL_ON_GLOBE] = "by lat, lon",
+                                           [TL_UNLOCATED] = "without coordinates"};
+    const tl_geography *map = scenario->geography.map;
+    const tl_freight *freight = &scenario->demand.freight;
+    const char *unit = tl_distance_unit(scenario);
+    printf("  places    %zu %s; %zu road distances given, road factor %g, %g %s an hour\n",
+           map->place_count, surfaces[map->surface], map->road_count, map->road_factor,
+           scenario->geography.speed, unit);
+    printf("  freight   ");
+    if (freight->log)
+        printf("%zu replayed loads on ", freight->log_count);
+    printf("%zu lane%s, %s loads a week, mean haul %s %s", freight->lane_count,
+           cli_plural((double)freight->lane_count), cli_number(freight->loads_per_week, 1).text,
+           cli_number(mean_haul(freight), 0).text, unit);
+    if (isfinite(freight->span_hours))
+        printf(", ending after about %s", cli_duration(freight->span_hours).text);
+    printf("\n  handling  %.2f h to load and %.2f h to unload, on average\n",
+           tl_distribution_mean(&scenario->demand.loading_time),
+           tl_distribution_mean(&scenario->demand.unloading_time));
+}
+
+static bool print_pools(const tl_plan *plan, tl_arena *arena)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *list = open_memstream(&text, &size);
+    for (size_t i = 0; list && i < plan->network->pool_count; i++)
+        fprintf(list, "%s%s: %zu", i > 0 ? ", " : "", plan->network->pools[i].name,
+                plan->roster.pool_drivers[i]);
+    bool listed = list && fclose(list) == 0;
+    printf("  pools     ");
+    cli_wrap(stdout, listed ? text : "", 12);
+    free(text);
+    return listed || tl_out_of_memory(arena->error);
+}
+
+static bool print_case(const tl_plan *plan, tl_arena *arena)
+{
+    const tl_scenario *scenario = plan->scenario;
+    const tl_run_section *run = &scenario->run;
+    fputs("\nCase ", stdout);
+    cli_put(stdout, scenario->case_name, 0);
+    putchar('\n');
+    print_freight(scenario);
+    printf("  network   %s", choice_of("network.mode", scenario->network.mode));
+    if (plan->network->problem)
+        printf(": %zu of %zu sites open, %s%% of loads relayed", plan->network->relay_count,
+               plan->network->problem->site_count, cli_number(100 * relayed_share(plan), 0).text);
+    printf("\n  fleet     %zu driver%s%s, %zu tractor%s, hours of service: %s, policy: %s\n",
+           plan->roster.drivers, cli_plural((double)plan->roster.drivers),
+           scenario->fleet.drivers == 0 ? " (auto)" : "", plan->roster.tractors,
+           cli_plural((double)plan->roster.tractors),
+           choice_of("fleet.hours_of_service", scenario->fleet.hours_of_service),
+           plan->policy->name);
+    bool printed = print_pools(plan, arena);
+    printf("  run       %" PRIu64 " replication%s, %s, ", run->replications,
+           cli_plural((double)run->replications),
+           isinf(run->length_hours) ? "until all is delivered"
+                                    : cli_duration(run->length_hours).text);
+    printf("warm-up: %s\n", run->warmup_hours > 0 ? cli_duration(run->warmup_hours).text : "none");
+    return printed;
+}
+
+static json_t *case_json(const tl_plan *plan, tl_arena *arena)
+{
+    const tl_scenario *scenario = plan->scenario;
+    const tl_network *network = plan->network;
+    const tl_freight *freight = &scenario->demand.freight;
+    json_t *relays = json_array(), *pools = json_object();
+    for (size_t i = 0; i < network->relay_count; i++)
+        json_array_append_new(relays, json_string(network->map->places[network->relays[i]].id));
+    for (size_t i = 0; i < network->pool_count; i++)
+        json_object_set_new(pools, network->pools[i].name,
+                            json_integer((json_int_t)plan->roster.pool_drivers[i]));
+    return json_pack(
+        "{ss sI sI so so ss ss so so sI sI so ss}", "name", scenario->case_name, "places",
+        (json_int_t)scenario->geography.map->place_count, "lanes", (json_int_t)freight->lane_count,
+        "loads_per_week", tl_json_number(freight->loads_per_week), "length_of_haul",
+        tl_json_number(mean_haul(freight)), "network",
+        choice_of("network.mode", scenario->network.mode), "policy", plan->policy->name, "relays",
+        relays, "relayed_share", tl_json_number(relayed_share(plan)), "drivers",
+        (json_int_t)plan->roster.drivers, "tractors", (json_int_t)plan->roster.tractors, "pools",
+        pools, "scenario", tl_scenario_as_yaml(scenario, arena));
+}
+
+static bool check(const cli_call *call)
+{
+    tl_study study;
+    if (!cli_read_study(call, call->operands[0], &study))
+        return false;
+    const tl_plan *plans = cli_plan_study(call, &study);
+    if (!plans)
+        return false;
+    if (call->json) {
+        json_t *cases = json_array();
+        for (size_t c = 0; c < study.case_count; c++)
+            json_array_append_new(cases, case_json(&plans[c], call->arena));
+        return cli_print_json(call,
+                              json_pack("{ss so}", "name", study.cases[0].name, "cases", cases));
+    }
+    cli_put(stdout, study.cases[0].name, 0);
+    printf(": %zu case%s, ready to run.\n", study.case_count, cli_plural((double)study.case_count));
+    for (size_t c = 0; c < study.case_count; c++)
+        if (!print_case(&plans[c], call->arena))
+            return false;
+    return true;
+}
+
+static const cli_option options[] = {CLI_OPTIONS_SCENARIO, {0}};
+
+const cli_command cli_check = {
+    .name = "check",
+    .operands = "SCENARIO",
+    .min_operands = 1,
+    .max_operands = 1,
+    .help = "check a scenario, and say what was understood",
+    .options = options,
+    .run = check,
+};

@@ -1,0 +1,88 @@
+#include <string.h>
+
+#include "cli/text/output.h"
+#include "cli/text/reference.h"
+
+#define HELP_COLUMN 28
+
+static void write_entry(FILE *out, int used_columns, const char *help)
+{
+    if (used_columns >= HELP_COLUMN)
+        fprintf(out, "\n%*s", HELP_COLUMN, "");
+    else
+        fprintf(out, "%*s", HELP_COLUMN - used_columns, "");
+    cli_wrap(out, help, HELP_COLUMN);
+}
+
+static void write_overview(FILE *out)
+{
+    fputs("tlsim simulates truckload operations, to compare networks and dispatch policies.\n\n"
+          "Usage: tlsim COMMAND [OPTIONS]\nTo start: tlsim init mine, then tlsim run "
+          "mine/scenario.yaml\n\n",
+          out);
+    for (size_t i = 0; i < cli_command_count; i++)
+        write_entry(out, fprintf(out, "  %s %s", cli_commands[i]->name, cli_commands[i]->operands),
+                    cli_commands[i]->help);
+    fputs("\nTopics:\n", out);
+    for (size_t i = 0; i < cli_topic_count; i++)
+        write_entry(out, fprintf(out, "  help %s", cli_topics[i].name), cli_topics[i].help);
+    fputs("\n`tlsim COMMAND --help` lists a command's options. `tlsim --version` gives the "
+          "version.\nExit status: 0 done, 1 failed while running, 2 bad input or usage.\n",
+          out);
+}
+
+static void write_options(FILE *out, const cli_option *option)
+{
+    for (; option && option->name; option++) {
+        int used =
+            option->letter ? fprintf(out, "  -%c, ", option->letter) : fprintf(out, "      ");
+        used += fprintf(out, "--%s %s", option->name, option->value ? option->value : "");
+        write_entry(out, used, option->help);
+    }
+}
+
+static bool write_help(FILE *out, const char *subject, tl_error *error)
+{
+    if (!subject) {
+        write_overview(out);
+        return true;
+    }
+    for (size_t i = 0; i < cli_topic_count; i++)
+        if (strcmp(cli_topics[i].name, subject) == 0) {
+            cli_topics[i].write(out);
+            return true;
+        }
+    const cli_command *command = cli_find_command(subject, error);
+    if (!command)
+        return false;
+    fprintf(out, "Usage: tlsim %s %s [OPTIONS]\n  %s\n\n", command->name, command->operands,
+            command->help);
+    write_options(out, command->options);
+    write_options(out, cli_common_options);
+    return true;
+}
+
+static bool help(const cli_call *call)
+{
+    const char *subject = call->operand_count > 0 ? call->operands[0] : NULL;
+    if (!call->json)
+        return write_help(stdout, subject, call->arena->error);
+    char *text = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&text, &size);
+    if (!out)
+        return tl_out_of_memory(call->arena->error);
+    bool written = write_help(out, subject, call->arena->error);
+    fclose(out);
+    written = written && cli_print_json(call, json_pack("{ss}", "help", text));
+    free(text);
+    return written;
+}
+
+const cli_command cli_help = {
+    .name = "help",
+    .operands = "[COMMAND|TOPIC]",
+    .max_operands = 1,
+    .help = "explain a command or a topic",
+    .run = help,
+};

@@ -1,0 +1,18 @@
+#include "cli/text/comparison.h"
+
+static bool summarize(const cli_call *call)
+{
+    return cli_print_comparison(call, call->operands[0]);
+}
+
+static const cli_option options[] = {CLI_OPTION_ALL, {0}};
+
+const cli_command cli_summary = {
+    .name = "summary",
+    .operands = "FILE.h5",
+    .min_operands = 1,
+    .max_operands = 1,
+    .help = "print the comparison of a results file",
+    .options = options,
+    .run = summarize,
+};

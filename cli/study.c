@@ -1,0 +1,60 @@
+#include "cli/study.h"
+
+#include <string.h>
+
+#include "cli/text/output.h"
+#include "cli/text/progress.h"
+#include "models/dispatch/planning/planner.h"
+
+/* Leaves the override's path NULL for an option that changes nothing in the scenario. */
+static bool read_override(const cli_argument *option, tl_arena *arena, tl_override *override)
+{
+    *override = (tl_override){
+        .value = option->value,
+        .source = tl_arena_printf(arena, "--%s %s", option->name, option->value),
+    };
+    if (strcmp(option->name, "replications") == 0 || strcmp(option->name, "seed") == 0) {
+        override->path = tl_arena_printf(arena, "run.%s", option->name);
+    } else if (strcmp(option->name, "set") == 0) {
+        const char *equals = strchr(option->value, '=');
+        if (!equals)
+            return tl_reject(arena->error, (tl_where){.file = override->source},
+                             "write KEY=VALUE, as in --set fleet.drivers=40.");
+        override->path = tl_arena_copy(arena, option->value, (size_t)(equals - option->value));
+        override->value = equals + 1;
+    }
+    /* An unset shell variable must not quietly bring back the default. */
+    if (override->path && override->value[0] == '\0')
+        return tl_reject(arena->error, (tl_where){.file = override->source},
+                         "the value is empty. Give one, or `null` to clear the key.");
+    return arena->error->status == TL_OK;
+}
+
+bool cli_read_study(const cli_call *call, const char *path, tl_study *study)
+{
+    tl_override *overrides = tl_arena_array(call->arena, tl_override, call->option_count);
+    size_t count = 0;
+    if (!overrides)
+        return false;
+    for (size_t i = 0; i < call->option_count; i++) {
+        if (!read_override(&call->options[i], call->arena, &overrides[count]))
+            return false;
+        count += overrides[count].path != NULL;
+    }
+    if (!tl_study_read(path, overrides, count, call->arena, study))
+        return false;
+    for (const tl_note *note = study->notes; note; note = note->next) {
+        fputs("tlsim: note: ", stderr);
+        cli_put(stderr, note->text, 0);
+        fputs(".\n", stderr);
+    }
+    return true;
+}
+
+const tl_plan *cli_plan_study(const cli_call *call, const tl_study *study)
+{
+    cli_progress progress = cli_progress_begin("Designing the networks and sizing the fleets");
+    const tl_plan *plans = tl_plan_study(study, call->arena);
+    cli_progress_end(&progress);
+    return plans;
+}

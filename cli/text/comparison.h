@@ -1,0 +1,14 @@
+/* The comparison of a results file's cases, for a fleet manager or as JSON. */
+#ifndef TLSIM_COMPARISON_H
+#define TLSIM_COMPARISON_H
+
+#include "cli/command.h"
+
+#define CLI_OPTION_ALL                                                                             \
+    {                                                                                              \
+        "all", 0, NULL, "show every metric, not just the headline ones"                            \
+    }
+
+bool cli_print_comparison(const cli_call *call, const char *path);
+
+#endif

@@ -1,0 +1,46 @@
+/* Words and numbers for a terminal, and JSON for programs. */
+#ifndef TLSIM_OUTPUT_H
+#define TLSIM_OUTPUT_H
+
+#include <stdio.h>
+
+#include "cli/command.h"
+
+#define CLI_COLUMNS 100
+
+/* Prints the document and frees it. NULL stands for one that could not be built. */
+bool cli_print_json(const cli_call *call, json_t *document);
+
+/* For text that need not be UTF-8, such as a file's name: other bytes become "?". */
+json_t *cli_json_text(const char *text);
+
+/* The text as one word of a command that the user may paste into a shell. */
+const char *cli_shell_word(const char *text, tl_arena *arena);
+
+/* The columns that the text takes up. */
+int cli_width(const char *text);
+
+/* Prints text, with control characters made harmless, padded to `width` columns: on the left, or,
+ * if `width` is negative, on the right. */
+void cli_put(FILE *out, const char *text, int width);
+
+/* Prints words from column `indent` on, where the cursor is, and ends the line. */
+void cli_wrap(FILE *out, const char *text, int indent);
+
+/* Returned by value, so that it can stand in a call: printf("%s", cli_number(x, 0).text). */
+typedef struct {
+    char text[48];
+} cli_figure;
+
+/* "12,345.6", or "n/a" for NaN. */
+cli_figure cli_number(double value, int decimals);
+
+/* "26 weeks", "3 days" or "51.0 hours". */
+cli_figure cli_duration(double hours);
+
+static inline const char *cli_plural(double count)
+{
+    return count == 1 ? "" : "s";
+}
+
+#endif

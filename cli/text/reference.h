@@ -1,0 +1,17 @@
+/* The reference pages, in Markdown, made from the program's own tables. The pages of the same names
+ * under docs/reference/ are their output, which a test checks. */
+#ifndef TLSIM_REFERENCE_H
+#define TLSIM_REFERENCE_H
+
+#include <stdio.h>
+
+typedef struct {
+    const char *name;
+    const char *help;
+    void (*write)(FILE *out);
+} cli_topic;
+
+extern const cli_topic cli_topics[];
+extern const size_t cli_topic_count;
+
+#endif

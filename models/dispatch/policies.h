@@ -1,0 +1,26 @@
+/* The table of dispatch policies. To add one, write its file in policies/ and add its row. */
+#ifndef TL_DISPATCH_POLICIES_H
+#define TL_DISPATCH_POLICIES_H
+
+#include "models/fleet/policy.h"
+
+#define TL_POLICIES(ROW)                                                                           \
+    ROW(tl_policy_nearest)                                                                         \
+    ROW(tl_policy_collaborative)
+
+#define TL_DECLARE_POLICY(policy) extern const tl_policy policy;
+TL_POLICIES(TL_DECLARE_POLICY)
+
+extern const tl_policy *const tl_policies[];
+extern const size_t tl_policy_count;
+
+/* The policy that the scenario names. */
+const tl_policy *tl_policy_of(const tl_scenario *scenario, tl_error *error);
+
+static inline bool tl_waited_longer(const tl_load *load, const tl_load *other)
+{
+    return load->waiting_since < other->waiting_since ||
+           (load->waiting_since == other->waiting_since && load->number < other->number);
+}
+
+#endif

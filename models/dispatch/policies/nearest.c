@@ -1,0 +1,49 @@
+/* Dispatcher-based dispatching (Ziaeifar, 2019, chapter 5). Ties go to whoever has waited longest.
+ *
+ * Under a backlog it is first come, first served, however far away the oldest load is. That makes
+ * each load dearer just when the fleet is short, so a fleet that once falls behind may stay so. */
+#include "models/dispatch/policies.h"
+
+static void take_closest_driver(tl_world *world, tl_load *load)
+{
+    const tl_link *link = tl_load_link(load);
+    const tl_board *board = &link->pool->free_by_place;
+    tl_driver *closest = NULL;
+    double least = INFINITY;
+    for (uint32_t i = 0; i < board->count; i++) {
+        double distance = tl_distance(world->map, board->postings[i].place, link->from);
+        if (distance > least)
+            continue;
+        tl_driver *driver = tl_first_driver_for(world, board->postings[i].line, load);
+        if (driver && (!closest || distance < least || driver->free_at < closest->free_at)) {
+            closest = driver;
+            least = distance;
+        }
+    }
+    if (closest)
+        tl_assign(world, closest, load);
+}
+
+static void take_oldest_load(tl_world *world, tl_driver *driver)
+{
+    const tl_board *board = &driver->pool->waiting;
+    tl_load *oldest = NULL;
+    for (uint32_t i = 0; i < board->count; i++) {
+        const tl_line *line = board->postings[i].line;
+        if (oldest && !tl_waited_longer(line->first->holder, oldest))
+            continue;
+        tl_load *load = tl_first_load_for(world, line, driver);
+        if (load && (!oldest || tl_waited_longer(load, oldest)))
+            oldest = load;
+    }
+    if (oldest)
+        tl_assign(world, driver, oldest);
+}
+
+const tl_policy tl_policy_nearest = {
+    .name = "nearest",
+    .help = "A new load takes the closest free driver. A driver who comes free takes the load that "
+            "has waited longest.",
+    .on_load_ready = take_closest_driver,
+    .on_driver_free = take_oldest_load,
+};

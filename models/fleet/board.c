@@ -1,0 +1,43 @@
+#include "models/fleet/board.h"
+
+#include <assert.h>
+
+static void insert(tl_line *line, tl_ticket *ticket, tl_ticket *previous, tl_ticket *next)
+{
+    assert(!ticket->line);
+    if (!line->first && line->board) {
+        line->position = line->board->count++;
+        line->board->postings[line->position] = (tl_posting){line, line->place};
+    }
+    ticket->line = line;
+    ticket->previous = previous;
+    ticket->next = next;
+    *(previous ? &previous->next : &line->first) = ticket;
+    *(next ? &next->previous : &line->last) = ticket;
+}
+
+void tl_line_join(tl_line *line, tl_ticket *ticket)
+{
+    insert(line, ticket, line->last, NULL);
+}
+
+void tl_line_join_front(tl_line *line, tl_ticket *ticket)
+{
+    insert(line, ticket, NULL, line->first);
+}
+
+void tl_line_leave(tl_ticket *ticket)
+{
+    tl_line *line = ticket->line;
+    if (!line)
+        return;
+    *(ticket->previous ? &ticket->previous->next : &line->first) = ticket->next;
+    *(ticket->next ? &ticket->next->previous : &line->last) = ticket->previous;
+    ticket->line = NULL;
+
+    if (!line->first && line->board) {
+        tl_posting moved = line->board->postings[--line->board->count];
+        line->board->postings[line->position] = moved;
+        moved.line->position = line->position;
+    }
+}

@@ -1,0 +1,67 @@
+/* Which driver may take which load. */
+#include <math.h>
+
+#include "models/fleet/operations.h"
+
+/* A driver who is due home looks this far down each line, so that a long backlog costs no more. */
+#define HOMEWARD_SEARCH_DEPTH 32
+
+/* A turn that is too long for one shift goes to a driver who has a whole shift in hand. */
+static bool has_hours_for_turn(const tl_world *world, const tl_driver *driver, const tl_link *link)
+{
+    if (driver->pool->over_the_road)
+        return true;
+    double distance = tl_distance(world->map, link->from, link->to) +
+                      tl_distance(world->map, link->to, link->from);
+    return tl_duty_slack_hours(&driver->duty, &world->rules, tl_now(world),
+                               tl_drive_hours(world, distance), link->handling_hours) >= 0 ||
+           isinf(tl_duty_next_gain(&driver->duty, &world->rules, tl_now(world)));
+}
+
+bool tl_reaches_in_time(const tl_world *world, const tl_driver *driver, const tl_load *load)
+{
+    const tl_link *link = tl_load_link(load);
+    tl_time deadline = load->ready + world->scenario->demand.max_wait_hours;
+    if (isinf(deadline) || !tl_leg_starts_at_customer(link->kind))
+        return true;
+    tl_time start = fmax(tl_now(world), driver->free_at);
+    double hours = tl_drive_hours(world, tl_distance(world->map, driver->place, link->from));
+    if (start + hours > deadline)
+        return false;
+    tl_duty trial = driver->duty;
+    return tl_duty_drive(&trial, &world->rules, start, hours, NULL) <= deadline;
+}
+
+static bool suits_home_time(const tl_world *world, const tl_driver *driver, const tl_load *load)
+{
+    return !tl_is_due_home(world, driver) || tl_leads_homeward(world, driver, load);
+}
+
+bool tl_can_haul(const tl_world *world, const tl_driver *driver, const tl_load *load)
+{
+    return suits_home_time(world, driver, load) &&
+           has_hours_for_turn(world, driver, tl_load_link(load)) &&
+           tl_reaches_in_time(world, driver, load);
+}
+
+tl_driver *tl_first_driver_for(const tl_world *world, const tl_line *drivers, const tl_load *load)
+{
+    for (const tl_ticket *ticket = drivers->first; ticket; ticket = ticket->next)
+        if (tl_can_haul(world, ticket->holder, load))
+            return ticket->holder;
+    return NULL;
+}
+
+tl_load *tl_first_load_for(const tl_world *world, const tl_line *loads, const tl_driver *driver)
+{
+    const tl_ticket *ticket = loads->first;
+    if (!ticket || !has_hours_for_turn(world, driver, tl_load_link(ticket->holder)))
+        return NULL;
+    /* The loads of a line lie at one place, and the later ones expire later. */
+    while (ticket && !tl_reaches_in_time(world, driver, ticket->holder))
+        ticket = ticket->next;
+    for (int seen = 0; ticket && seen < HOMEWARD_SEARCH_DEPTH; seen++, ticket = ticket->next)
+        if (suits_home_time(world, driver, ticket->holder))
+            return ticket->holder;
+    return NULL;
+}

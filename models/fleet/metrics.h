@@ -1,0 +1,69 @@
+/* The one table of metrics. Each is a total of the measured time, or a ratio of two. To add one,
+ * add its row, and its total if there is none yet. */
+#ifndef TL_FLEET_METRICS_H
+#define TL_FLEET_METRICS_H
+
+#include <math.h>
+#include <stddef.h>
+
+typedef struct {
+    double drivers, driver_hours, busy_hours;
+} tl_pool_totals;
+
+typedef struct {
+    double none; /* offset 0 stands for "no denominator" */
+    double hours, events;
+
+    /* Of the loads that became ready in the measured time. */
+    double loads_offered, loads_delivered, loads_rejected, loads_open;
+    /* Of the loads that were unloaded or rejected in it. */
+    double deliveries, on_time_deliveries, relayed_deliveries, rejections, loads_paid_for;
+    double wait_hours, transit_hours;
+    double delivered_direct_distance, delivered_detour, rejected_distance;
+    double open_load_hours, waiting_load_hours, backlog_growth_per_week;
+
+    double distance, loaded_distance, empty_distance;
+    double direct_distance, local_distance, lane_distance;
+
+    double drivers, driver_hours, busy_hours;
+    tl_pool_totals road, relay;
+    double driving_hours, on_duty_hours;
+    double tours, tour_hours, home_hours, quits;
+    double tractors, tractor_hours, relays;
+
+    double pay_cost, benefits_cost, fuel_cost, maintenance_cost, toll_cost, tractor_cost;
+    double relay_cost, lateness_cost, rejection_cost, turnover_cost, total_cost;
+    double co2_kg;
+} tl_totals;
+
+typedef enum {
+    TL_DETAIL,
+    TL_HEADLINE,
+    TL_HEADLINE_IF_USED, /* left out of a summary in which it is always 0 or always 1 */
+} tl_prominence;
+
+typedef struct {
+    const char *name;
+    const char *label; /* for a fleet manager */
+    const char *unit;  /* in which $ stands for the currency and @ for the unit of distance */
+    size_t numerator, denominator;
+    double scale; /* of the ratio; 0 for 1 */
+    tl_prominence prominence;
+    const char *description;
+} tl_metric;
+
+extern const tl_metric tl_metrics[];
+extern const size_t tl_metric_count;
+
+/* NULL if there is no such metric. */
+const tl_metric *tl_metric_find(const char *name);
+
+double tl_metric_value(const tl_metric *metric, const tl_totals *totals);
+
+/* A share of nothing is NaN, never 0. */
+static inline double tl_ratio(double part, double whole)
+{
+    return whole > 0 ? part / whole : NAN;
+}
+
+#endif

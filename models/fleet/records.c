@@ -1,0 +1,73 @@
+#include "models/fleet/records.h"
+
+#define WEEK(...) TL_FIELD(tl_week_record, REAL, __VA_ARGS__)
+static const tl_field week_fields[] = {
+    WEEK(hours, "the week's length; the last may be short"),
+    WEEK(loads_offered, "loads that became ready"),
+    WEEK(loads_delivered, "loads unloaded"),
+    WEEK(loads_open, "loads neither delivered nor rejected at the week's end"),
+    WEEK(loads_waiting, "loads waiting for a driver at the week's end"),
+    WEEK(loaded_distance, "of the moves that began"),
+    WEEK(empty_distance, "of the moves that began"),
+    WEEK(transit_hours, "mean of the loads unloaded"),
+};
+const tl_layout tl_week_layout = TL_LAYOUT("weekly", tl_week_record, week_fields);
+
+#define POOL(...) TL_FIELD(tl_pool_record, REAL, __VA_ARGS__)
+static const tl_field pool_fields[] = {
+    POOL(utilization, "share of the drivers' time on a job"),
+    POOL(queue_hours, "mean wait of a leg for a driver"),
+};
+const tl_layout tl_pool_layout = TL_LAYOUT("pools", tl_pool_record, pool_fields);
+
+#define LOAD(...) TL_FIELD(tl_load_record, __VA_ARGS__)
+static const tl_field load_fields[] = {
+    LOAD(INTEGER, load, "in order of ready time"),
+    LOAD(INTEGER, origin, "row of places"),
+    LOAD(INTEGER, destination, "row of places"),
+    LOAD(INTEGER, legs, "legs completed"),
+    LOAD(REAL, ready, "hours from the start"),
+    LOAD(REAL, due, "latest arrival that is on time, or infinity"),
+    LOAD(REAL, picked_up, "when loading started, or NaN"),
+    LOAD(REAL, delivered, "when unloading ended, or NaN"),
+    LOAD(REAL, rejected, "when it was rejected, or NaN"),
+    LOAD(REAL, direct_distance, "from origin to destination"),
+    LOAD(REAL, hauled_distance, "over the legs completed"),
+};
+const tl_layout tl_load_layout = TL_LAYOUT("loads", tl_load_record, load_fields);
+
+#define LEG(...) TL_FIELD(tl_leg_record, __VA_ARGS__)
+static const tl_field leg_fields[] = {
+    LEG(INTEGER, driver, "row of drivers"),
+    LEG(INTEGER, tractor, "its number"),
+    LEG(INTEGER, load, "row of loads, or -1 for an empty move"),
+    LEG(INTEGER, origin, "row of places"),
+    LEG(INTEGER, destination, "row of places"),
+    LEG(WORD, kind, "direct, pickup, hop or delivery; or, empty, to_load or to_home"),
+    LEG(REAL, start, "hours from the start; handling and rests lie inside the leg"),
+    LEG(REAL, end, "may lie after the end of the run"),
+    LEG(REAL, distance, "of the whole leg"),
+};
+const tl_layout tl_leg_layout = TL_LAYOUT("legs", tl_leg_record, leg_fields);
+
+#define DRIVER(...) TL_FIELD(tl_driver_record, __VA_ARGS__)
+static const tl_field driver_fields[] = {
+    DRIVER(INTEGER, driver, "a seat, which a newcomer takes over after a quit"),
+    DRIVER(INTEGER, pool, "row of pools"),
+    DRIVER(INTEGER, home, "row of places"),
+    DRIVER(INTEGER, quits, "in the measured time"),
+    DRIVER(REAL, loaded_distance, "in the measured time"),
+    DRIVER(REAL, empty_distance, "in the measured time"),
+    DRIVER(REAL, on_duty_hours, "in the measured time, driving included"),
+    DRIVER(REAL, nights_away, "in the measured time"),
+};
+const tl_layout tl_driver_layout = TL_LAYOUT("drivers", tl_driver_record, driver_fields);
+
+#define DUTY(...) TL_FIELD(tl_duty_record, __VA_ARGS__)
+static const tl_field duty_fields[] = {
+    DUTY(INTEGER, driver, "row of drivers"),
+    DUTY(WORD, status, "driving or on_duty; all other time is off duty"),
+    DUTY(REAL, start, "hours from the start"),
+    DUTY(REAL, end, "may lie after the end of the run"),
+};
+const tl_layout tl_duty_layout = TL_LAYOUT("duty", tl_duty_record, duty_fields);

@@ -1,0 +1,83 @@
+#include "models/fleet/replication.h"
+
+#include <inttypes.h>
+
+#include "models/fleet/operations.h"
+
+/* Long enough for the last of 100 years' loads to arrive. */
+#define GIVE_UP_HOURS (3 * TL_MAX_HOURS)
+
+static bool all_delivered(const tl_world *world)
+{
+    return world->sources_running == 0 && world->loads_open == 0;
+}
+
+static bool run(tl_world *world)
+{
+    tl_error *error = world->arena.error;
+    bool until_delivered = isinf(world->ledger.end);
+    tl_time end = until_delivered ? GIVE_UP_HOURS : world->ledger.end;
+    while (error->status == TL_OK && !(until_delivered && all_delivered(world)) &&
+           tl_calendar_step(&world->calendar, end, world))
+        continue;
+
+    if (world->calendar.out_of_memory)
+        return tl_out_of_memory(error);
+    if (until_delivered && !all_delivered(world))
+        return tl_reject(error, tl_scenario_where(world->scenario, "run.length"),
+                         "this run does not end: loads are still open after 300 years. Add "
+                         "drivers, or give run.length.");
+    return error->status == TL_OK;
+}
+
+static bool measure(tl_world *world, tl_outcome *outcome)
+{
+    outcome->metrics = calloc(tl_metric_count, sizeof *outcome->metrics);
+    outcome->pools = calloc(world->pool_count, sizeof *outcome->pools);
+    if (!outcome->metrics || !outcome->pools)
+        return tl_out_of_memory(world->arena.error);
+    tl_ledger_close(world, outcome->pools);
+    for (size_t m = 0; m < tl_metric_count; m++)
+        outcome->metrics[m] = tl_metric_value(&tl_metrics[m], &world->ledger.totals);
+    return world->arena.error->status == TL_OK;
+}
+
+bool tl_replicate(const tl_plan *plan, tl_seed seed, bool traced, tl_outcome *outcome,
+                  tl_error *error)
+{
+    tl_world world = {
+        .plan = plan,
+        .scenario = plan->scenario,
+        .map = plan->network->map,
+        .policy = plan->policy,
+        .rules = tl_duty_rules_for(&plan->scenario->fleet),
+        .seed = seed,
+        .arena = {.error = error},
+        .trace = {.on = traced},
+    };
+    *outcome = (tl_outcome){0};
+    tl_ledger_open(&world);
+    bool done = tl_world_set_up(&world) && tl_turnover_start(&world) && tl_arrivals_start(&world) &&
+                run(&world) && measure(&world, outcome);
+    if (!done)
+        tl_error_append(error, " (Replication %" PRIu64 " of seed %" PRIu64 ", at hour %.1f.)",
+                        seed.replication, seed.seed, tl_now(&world));
+
+    outcome->weeks = world.ledger.weeks;
+    outcome->trace = world.trace;
+    tl_calendar_free(&world.calendar);
+    tl_arena_free(&world.arena);
+    return done;
+}
+
+void tl_outcome_free(tl_outcome *outcome)
+{
+    free(outcome->metrics);
+    free(outcome->pools);
+    free(outcome->weeks.items);
+    free(outcome->trace.loads.items);
+    free(outcome->trace.legs.items);
+    free(outcome->trace.drivers.items);
+    free(outcome->trace.duty.items);
+    *outcome = (tl_outcome){0};
+}

@@ -1,0 +1,103 @@
+#include "models/fleet/roster.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    double part;
+    size_t index;
+} claim;
+
+static int compare_claims(const void *a, const void *b)
+{
+    const claim *first = a, *second = b;
+    if (first->part != second->part)
+        return first->part > second->part ? -1 : 1;
+    return (first->index > second->index) - (first->index < second->index);
+}
+
+size_t *tl_apportion(size_t total, const double *weights, size_t count, size_t at_least,
+                     tl_arena *arena)
+{
+    size_t *shares = tl_arena_array(arena, size_t, count);
+    claim *claims = tl_arena_array(arena, claim, count);
+    if (!shares || !claims)
+        return NULL;
+    double weight = 0, claimed = 0;
+    for (size_t i = 0; i < count; i++)
+        weight += weights[i];
+    for (size_t i = 0; i < count; i++) {
+        double quota = (double)total * (weight > 0 ? weights[i] / weight : 1 / (double)count);
+        claims[i] = (claim){fmax(0, quota - (double)at_least), i};
+        claimed += claims[i].part;
+    }
+
+    size_t spare = total - at_least * count, left = spare;
+    for (size_t i = 0; i < count; i++) {
+        double quota = claimed > 0 ? (double)spare * claims[i].part / claimed : 0;
+        shares[i] = at_least + (size_t)quota;
+        left -= (size_t)quota;
+        claims[i].part = quota - floor(quota);
+    }
+    qsort(claims, count, sizeof *claims, compare_claims);
+    for (size_t i = 0; i < left && i < count; i++)
+        shares[claims[i].index]++;
+    return shares;
+}
+
+static double *home_weights(const tl_scenario *scenario, const tl_network *network, tl_arena *arena)
+{
+    const tl_place_list *homes = &scenario->fleet.homes;
+    double *weights = tl_arena_array(arena, double, network->map->place_count);
+    for (size_t i = 0; weights && i < homes->count; i++)
+        weights[homes->places[i]] = homes->values[i];
+    for (size_t i = 0; weights && homes->count == 0 && i < network->link_count; i++)
+        if (network->links[i].kind == TL_LEG_DIRECT)
+            weights[network->links[i].from] = network->links[i].loads_per_week;
+    return weights;
+}
+
+static bool add_road_crews(const tl_scenario *scenario, const tl_network *network, tl_crew whole,
+                           tl_arena *arena, tl_roster *roster)
+{
+    size_t place_count = network->map->place_count;
+    double *weights = home_weights(scenario, network, arena);
+    size_t *drivers = weights ? tl_apportion(whole.drivers, weights, place_count, 0, arena) : NULL;
+    if (!drivers)
+        return false;
+    for (size_t place = 0; place < place_count; place++)
+        weights[place] = (double)drivers[place];
+    size_t *tractors = tl_apportion(whole.tractors, weights, place_count, 0, arena);
+    for (tl_place place = 0; tractors && place < place_count; place++)
+        if (drivers[place] > 0)
+            roster->crews[roster->crew_count++] =
+                (tl_crew){whole.pool, place, drivers[place], tractors[place]};
+    return tractors != NULL;
+}
+
+bool tl_roster_build(const tl_scenario *scenario, const tl_network *network,
+                     const size_t *pool_drivers, size_t tractors, tl_arena *arena,
+                     tl_roster *roster)
+{
+    size_t pool_count = network->pool_count;
+    *roster = (tl_roster){.pool_drivers = pool_drivers};
+    roster->crews = tl_arena_array(arena, tl_crew, pool_count + network->map->place_count);
+    double *weights = tl_arena_array(arena, double, pool_count);
+    if (!roster->crews || !weights)
+        return false;
+    for (size_t pool = 0; pool < pool_count; pool++) {
+        weights[pool] = (double)pool_drivers[pool];
+        roster->drivers += pool_drivers[pool];
+    }
+    roster->tractors = tractors > 0 ? tractors : roster->drivers;
+    const size_t *pool_tractors = tl_apportion(roster->tractors, weights, pool_count, 1, arena);
+
+    for (size_t pool = 0; pool_tractors && pool < pool_count; pool++) {
+        tl_crew crew = {pool, network->pools[pool].home, pool_drivers[pool], pool_tractors[pool]};
+        if (crew.home != TL_NO_PLACE)
+            roster->crews[roster->crew_count++] = crew;
+        else if (!add_road_crews(scenario, network, crew, arena, roster))
+            return false;
+    }
+    return pool_tractors != NULL;
+}

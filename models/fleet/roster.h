@@ -1,0 +1,31 @@
+/* A roster: how many drivers and tractors each pool has, and where they are based. */
+#ifndef TL_FLEET_ROSTER_H
+#define TL_FLEET_ROSTER_H
+
+#include "models/fleet/network.h"
+
+/* The drivers of one pool who live at one place, and the tractors that they share. */
+typedef struct {
+    size_t pool;
+    tl_place home;
+    size_t drivers, tractors;
+} tl_crew;
+
+typedef struct {
+    const size_t *pool_drivers;
+    tl_crew *crews;
+    size_t crew_count;
+    size_t drivers, tractors;
+} tl_roster;
+
+/* Every pool has at least one driver. `tractors` is at least the number of pools, or 0 for one
+ * tractor each. */
+bool tl_roster_build(const tl_scenario *scenario, const tl_network *network,
+                     const size_t *pool_drivers, size_t tractors, tl_arena *arena,
+                     tl_roster *roster);
+
+/* Splits `total` in proportion to the weights, by largest remainders, with `at_least` for each. */
+size_t *tl_apportion(size_t total, const double *weights, size_t count, size_t at_least,
+                     tl_arena *arena);
+
+#endif

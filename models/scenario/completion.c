@@ -1,0 +1,123 @@
+/* What the table of keys cannot say: defaults that depend on other keys, and keys that contradict
+ * each other. */
+#include <math.h>
+#include <strings.h>
+
+#include "models/scenario/readers.h"
+
+#define DEFAULT_LENGTH_HOURS (52 * TL_HOURS_PER_WEEK)
+#define DEFAULT_RELAY_PER_WEEK 1000
+#define MAX_LOADS_PER_REPLICATION 1e9
+
+/* At 50 mph a driver can do either out and back in one US shift. */
+#define AUTO_LOCAL_MILES 125
+#define AUTO_LANE_MILES 270
+
+static bool complete_fleet(const tl_reader *reader)
+{
+    tl_scenario *scenario = reader->scenario;
+    const tl_home_time_section *home_time = &scenario->fleet.home_time;
+    bool by_time = isfinite(home_time->every_hours);
+    bool comes_due = by_time || isfinite(home_time->after_deliveries);
+    bool has_length = tl_scenario_given(scenario, "fleet.home_time.length");
+    if (comes_due && !has_length)
+        return tl_reject(reader->error,
+                         tl_scenario_where(scenario, by_time ? "fleet.home_time.every"
+                                                             : "fleet.home_time.after_deliveries"),
+                         "fleet.home_time needs a length, such as `length: 72 h`.");
+    if (has_length && !comes_due)
+        return tl_reject(reader->error, tl_scenario_where(scenario, "fleet.home_time.length"),
+                         "fleet.home_time needs `every` or `after_deliveries`, to say when.");
+
+    tl_place_list *homes = &scenario->fleet.homes;
+    if (!tl_read_place_list(reader, "fleet.homes", "share", 1, homes))
+        return false;
+    double shares = 0;
+    for (size_t i = 0; i < homes->count; i++)
+        shares += homes->values[i];
+    return shares > 0 || !tl_scenario_given(scenario, "fleet.homes") ||
+           tl_reject(reader->error, tl_scenario_where(scenario, "fleet.homes"),
+                     "fleet.homes gives nobody a home. List a place with a share above 0, or "
+                     "remove the key.");
+}
+
+static bool complete_sites(const tl_reader *reader)
+{
+    tl_scenario *scenario = reader->scenario;
+    tl_network_section *network = &scenario->network;
+    const tl_node *candidates = tl_scenario_given(scenario, "network.candidates");
+    bool fixed = tl_scenario_given(scenario, "network.relays");
+    if (!fixed && !candidates)
+        return network->mode == TL_POINT_TO_POINT ||
+               tl_reject(reader->error, tl_scenario_where(scenario, "network.mode"),
+                         "this network needs sites. List network.relays or network.candidates, or "
+                         "write `candidates: auto`.");
+    if (fixed || strcasecmp(candidates->text, "auto") != 0) {
+        network->siting = fixed ? TL_SITES_FIXED : TL_SITES_CANDIDATE;
+        return tl_read_place_list(reader, fixed ? "network.relays" : "network.candidates",
+                                  "cost_per_week", NAN, &network->sites);
+    }
+    network->siting = TL_SITES_AUTO;
+    if (isinf(network->max_local_distance))
+        network->max_local_distance = AUTO_LOCAL_MILES * tl_units_per_mile(scenario);
+    if (isinf(network->max_lane_distance))
+        network->max_lane_distance = AUTO_LANE_MILES * tl_units_per_mile(scenario);
+    return true;
+}
+
+static void complete_relay_costs(tl_scenario *scenario)
+{
+    double *rent = &scenario->costs.relay_per_week;
+    double *designed = &scenario->network.design.relay_cost_per_week;
+    if (isnan(*rent))
+        *rent = isnan(*designed) ? DEFAULT_RELAY_PER_WEEK : *designed;
+    if (isnan(*designed))
+        *designed = *rent;
+}
+
+static double expected_loads(const tl_freight *freight, double hours)
+{
+    double loads = 0;
+    for (size_t i = 0; i < freight->lane_count; i++)
+        loads += fmin((double)freight->lanes[i].count,
+                      freight->lanes[i].loads_per_week * hours / TL_HOURS_PER_WEEK);
+    return loads;
+}
+
+static bool complete_run(const tl_reader *reader)
+{
+    tl_scenario *scenario = reader->scenario;
+    tl_run_section *run = &scenario->run;
+    const tl_freight *freight = &scenario->demand.freight;
+    tl_where where = tl_scenario_where(scenario, "run.length");
+    if (!tl_scenario_given(scenario, "run.length") &&
+        (isinf(freight->span_hours) || freight->lane_count == 0))
+        run->length_hours = DEFAULT_LENGTH_HOURS;
+
+    if (isinf(run->length_hours) && isinf(freight->span_hours))
+        return tl_reject(reader->error, where,
+                         "this run can never end: run.length is until_delivered, but the lanes "
+                         "never stop. Give every lane a count, or a length such as 52 weeks.");
+    if (isinf(run->length_hours) && freight->span_hours > TL_MAX_HOURS)
+        return tl_reject(reader->error, where,
+                         "a lane needs over 100 years to reach its count. Raise its volume, or "
+                         "give run.length.");
+    if (isinf(run->length_hours) && run->warmup_hours > freight->span_hours)
+        return tl_reject(reader->error, tl_scenario_where(scenario, "run.warmup"),
+                         "the warm-up outlasts the loads, which end after %.0f hours, so nothing "
+                         "would be measured. Shorten it.",
+                         freight->span_hours);
+    double loads = expected_loads(freight, run->warmup_hours + run->length_hours);
+    if (loads > MAX_LOADS_PER_REPLICATION)
+        return tl_reject(reader->error, where,
+                         "a replication would have %.0f loads; the limit is %.0f. Shorten the run.",
+                         loads, MAX_LOADS_PER_REPLICATION);
+    return true;
+}
+
+bool tl_complete_scenario(const tl_reader *reader)
+{
+    reader->scenario->geography.road_factor = reader->scenario->geography.map->road_factor;
+    complete_relay_costs(reader->scenario);
+    return complete_fleet(reader) && complete_sites(reader) && complete_run(reader);
+}

@@ -1,0 +1,203 @@
+#include "models/scenario/keys.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "models/scenario/scenario.h"
+#include "sim/vector.h"
+
+#define FIELD(kind, field) .type = TL_KEY_##kind, .offset = offsetof(tl_scenario, field)
+#define PER_DISTANCE(field) FIELD(NUMBER, field), .unit = TL_UNIT_PER_DISTANCE
+#define DISTANCE(field) FIELD(NUMBER, field), .unit = TL_UNIT_DISTANCE
+
+/* Default prices are ATRI's averages for 2024; docs/model.md gives the source of each. */
+const tl_key tl_keys[] = {
+    {"version", FIELD(COUNT, version), .fallback = "1", .min = 1, .whole_study = true,
+     .help = "The version of the scenario format."},
+    {"name", FIELD(TEXT, name), .whole_study = true,
+     .help = "The study's name. By default, the name of the file."},
+    {"units", FIELD(CHOICE, units), .choices = {"miles", "km"}, .fallback = "miles",
+     .whole_study = true, .help = "The unit of every distance, speed and price per distance."},
+
+    {"geography.places", TL_KEY_TABLE,
+     .help = "Required. Columns: `id`; `lat`, `lon` or `x`, `y`; optionally `name`. Coordinates "
+             "may be left out if `distances` connects all places."},
+    {"geography.exclude", TL_KEY_PLACES,
+     .help = "Places to leave out, together with every lane, load and distance that names them."},
+    {"geography.distances", TL_KEY_TABLE,
+     .help = "Road distances. Columns: `origin`, `destination`, and `distance` (or `miles` or "
+             "`km`, which are converted). One direction serves for both. A row from a place to "
+             "itself is the length of a haul inside it."},
+    {"geography.road_factor", FIELD(NUMBER, geography.road_factor), .off = NAN, .min = 1e-6,
+     .max = 1e3,
+     .help = "Road over straight line, for pairs that `distances` does not give. By default 1.2 "
+             "for `lat`, `lon` and 1 for `x`, `y`."},
+    {"geography.speed", FIELD(NUMBER, geography.speed), .unit = TL_UNIT_SPEED, .fallback = "50",
+     .min = 0.1, .help = "Speed while driving."},
+
+    {"demand.lanes", TL_KEY_TABLE,
+     .help = "Poisson lanes. Columns: `origin`, `destination`, `loads_per_week`; optionally "
+             "`count`, after which the lane stops."},
+    {"demand.volume_column", FIELD(TEXT, demand.volume_column), .fallback = "loads_per_week",
+     .help = "The column of `lanes` that holds the volume, such as tons. Needs "
+             "`total_loads_per_week`."},
+    {"demand.total_loads_per_week", FIELD(NUMBER, demand.total_loads_per_week), .off = NAN,
+     .help = "Rescales the volumes of `lanes` to this total."},
+    {"demand.loads", TL_KEY_TABLE,
+     .help = "Loads to replay, in place of `lanes`. Columns: `origin`, `destination`, `ready`; "
+             "optionally `due`. Times are hours from the start, or dates and times; then the run "
+             "starts at the midnight before the first."},
+    {"demand.loading_time", FIELD(RANDOM_DURATION, demand.loading_time),
+     .help = "On-duty time at the origin."},
+    {"demand.unloading_time", FIELD(RANDOM_DURATION, demand.unloading_time),
+     .help = "On-duty time at the destination."},
+    {"demand.max_wait", FIELD(DURATION, demand.max_wait_hours), .off = INFINITY,
+     .help = "A load that no driver can reach within this time of being ready is rejected."},
+    {"demand.delivery_window", FIELD(DURATION, demand.delivery_window_hours), .off = INFINITY,
+     .help = "A load is on time if it arrives at most this long after a rested solo driver, "
+             "waiting at its origin, could have brought it. Without this or `due`, none is late."},
+
+    {"fleet.drivers", FIELD(COUNT, fleet.drivers), .word = "auto", .fallback = "auto", .min = 1,
+     .max = TL_MAX_DRIVERS,
+     .help = "The number of drivers. `auto` gives each network the drivers that meet "
+             "`target_wait`."},
+    {"fleet.target_wait", FIELD(DURATION, fleet.target_wait_hours), .fallback = "2 h", .min = 0.01,
+     .help = "Pools are sized so that a load waits about this long for a driver, on average, or "
+             "less."},
+    {"fleet.pools", TL_KEY_MAPPING,
+     .help = "Drivers by pool, under the names that `tlsim check` lists, such as "
+             "`{over_the_road: 300, Memphis: 20}`. The other pools share the other drivers."},
+    {"fleet.tractors", FIELD(COUNT, fleet.tractors), .min = 1, .max = TL_MAX_DRIVERS,
+     .help = "The number of tractors; by default one for each driver. With fewer, the drivers of "
+             "one home take turns."},
+    {"fleet.homes", TL_KEY_PLACES,
+     .help = "Where over-the-road drivers live, in equal numbers or by a column `share`. By "
+             "default, where their freight starts."},
+    {"fleet.hours_of_service", FIELD(CHOICE, fleet.hours_of_service), .choices = {"us", "none"},
+     .fallback = "us", .help = "The duty rules."},
+    {"fleet.duty_cycle", FIELD(CHOICE, fleet.duty_cycle), .choices = {"70/8", "60/7"},
+     .fallback = "70/8", .help = "US rules: on-duty hours, in so many days."},
+    {"fleet.restart", FIELD(FLAG, fleet.restart), .fallback = "true",
+     .help = "US rules: whether 34 hours off restart the duty cycle."},
+    {"fleet.when_idle", FIELD(CHOICE, fleet.when_idle), .choices = {"wait", "go_home"},
+     .fallback = "wait", .help = "What an over-the-road driver does when there is no next load."},
+    {"fleet.home_time.every", FIELD(DURATION, fleet.home_time.every_hours), .off = INFINITY,
+     .min = 1, .help = "An over-the-road driver is due home this long after the last home time."},
+    {"fleet.home_time.after_deliveries", FIELD(NUMBER, fleet.home_time.after_deliveries),
+     .off = INFINITY, .min = 1, .whole = true,
+     .help = "An over-the-road driver is due home after so many deliveries."},
+    {"fleet.home_time.length", FIELD(DURATION, fleet.home_time.length_hours),
+     .help = "How long the driver stays home."},
+    {"fleet.home_time.wait", FIELD(DURATION, fleet.home_time.wait_hours),
+     .help = "How long a driver who is due waits for a load that leads homeward, before driving "
+             "home empty. Never longer than that drive takes."},
+    {"fleet.home_time.max_detour", FIELD(NUMBER, fleet.home_time.max_detour), .fallback = "0.5",
+     .help = "A load leads homeward if it saves empty distance and lengthens the way home by at "
+             "most this share."},
+
+    {"network.mode", FIELD(CHOICE, network.mode), .choices = {"point_to_point", "relay", "hybrid"},
+     .fallback = "point_to_point",
+     .help = "Whether loads go direct, through relays, or each lane the cheaper way."},
+    {"network.relays", TL_KEY_PLACES,
+     .help = "The relays, fixed; optionally with a column `cost_per_week`. Overrides "
+             "`candidates`."},
+    {"network.candidates", TL_KEY_PLACES, .word = "auto",
+     .help = "Sites from which the optimizer chooses, optionally with a column `cost_per_week`. "
+             "`auto` proposes sites along the lanes."},
+    {"network.max_local_distance", DISTANCE(network.max_local_distance), .off = INFINITY,
+     .help = "The longest leg between a customer and a relay. With `candidates: auto`, by default "
+             "125 miles."},
+    {"network.max_lane_distance", DISTANCE(network.max_lane_distance), .off = INFINITY,
+     .help = "The longest hop between relays. With `candidates: auto`, by default 270 miles."},
+    {"network.max_circuity", FIELD(NUMBER, network.max_circuity), .off = INFINITY,
+     .help = "The share by which a relay route may be longer than the direct one."},
+    {"network.entry", FIELD(CHOICE, network.entry), .choices = {"best", "nearest"},
+     .fallback = "best",
+     .help = "Whether each lane picks its own first and last relay, or every place uses its "
+             "nearest."},
+    {"network.pooling", FIELD(CHOICE, network.pooling), .choices = {"by_relay", "by_leg"},
+     .fallback = "by_relay",
+     .help = "Whether a relay's drivers form one pool, or its local work and each of its hops "
+             "have their own."},
+    {"network.swap_time", FIELD(DURATION, network.swap_hours),
+     .help = "On-duty time to take over a trailer at a relay."},
+    {"network.return_wait", FIELD(DURATION, network.return_wait_hours),
+     .help = "How long a relay driver waits at the far end for a load back, hours permitting."},
+    {"network.trailer_wait", FIELD(DURATION, network.trailer_wait_hours),
+     .help = "How long a trailer may be held for a driver who is on the way to it and would "
+             "otherwise return empty."},
+    {"network.design.relay_cost_per_week", FIELD(NUMBER, network.design.relay_cost_per_week),
+     .off = NAN,
+     .help = "What the optimizer pays for an open relay. By default `costs.relay_per_week`."},
+    {"network.design.cost_per_distance.local", PER_DISTANCE(network.design.local_per_distance),
+     .off = NAN, .help = "The optimizer's price of a local leg. By default from `costs`."},
+    {"network.design.cost_per_distance.lane", PER_DISTANCE(network.design.lane_per_distance),
+     .off = NAN, .help = "The optimizer's price of a hop. By default from `costs`."},
+    {"network.design.cost_per_distance.direct", PER_DISTANCE(network.design.direct_per_distance),
+     .off = NAN, .help = "The optimizer's price of a direct haul. By default from `costs`."},
+
+    {"dispatch.policy", FIELD(TEXT, dispatch.policy), .fallback = "nearest",
+     .help = "The dispatch policy: one of those listed below."},
+
+    {"turnover.annual_rate", FIELD(NUMBER, turnover.annual_rate), .max = 20,
+     .help = "Quits a driver-year, such as 0.94. A newcomer takes the seat at once."},
+    {"turnover.cost_per_quit", FIELD(NUMBER, turnover.cost_per_quit), .fallback = "8234",
+     .help = "The cost of replacing a driver."},
+
+    {"costs.currency", FIELD(TEXT, costs.currency), .fallback = "USD", .whole_study = true,
+     .help = "The label of all money. It converts nothing: the default prices are US dollars."},
+    {"costs.pay.per_distance", PER_DISTANCE(costs.pay.per_distance), .fallback = "0.798",
+     .help = "Wages for distance, loaded or empty."},
+    {"costs.pay.per_hour", FIELD(NUMBER, costs.pay.per_hour),
+     .help = "Wages for an hour on duty, added to those for distance."},
+    {"costs.pay.per_day", FIELD(NUMBER, costs.pay.per_day),
+     .help = "Wages for each calendar day of employment, added likewise."},
+    {"costs.benefits_share", FIELD(NUMBER, costs.benefits_share), .fallback = "0.247",
+     .help = "Benefits, as a share of wages."},
+    {"costs.fuel_per_distance", PER_DISTANCE(costs.fuel_per_distance), .fallback = "0.481",
+     .help = "Fuel."},
+    {"costs.maintenance_per_distance", PER_DISTANCE(costs.maintenance_per_distance),
+     .fallback = "0.245", .help = "Repairs and tires."},
+    {"costs.tolls_per_distance", PER_DISTANCE(costs.tolls_per_distance), .fallback = "0.038",
+     .help = "Tolls."},
+    {"costs.tractor_per_week", FIELD(NUMBER, costs.tractor_per_week), .fallback = "855",
+     .help = "Payments, insurance and permits for a tractor and its trailers, moving or not."},
+    {"costs.relay_per_week", FIELD(NUMBER, costs.relay_per_week), .off = NAN,
+     .help = "Rent of an open relay. By default `network.design.relay_cost_per_week`, or else "
+             "1000."},
+    {"costs.late_per_load", FIELD(NUMBER, costs.late_per_load), .help = "A late delivery."},
+    {"costs.rejected_per_distance", PER_DISTANCE(costs.rejected_per_distance), .fallback = "3",
+     .help = "What another carrier charges to haul a rejected load."},
+    {"costs.co2_kg_per_distance", PER_DISTANCE(costs.co2_kg_per_distance), .fallback = "1.647",
+     .help = "Tailpipe CO2, in kg."},
+
+    {"run.length", FIELD(DURATION, run.length_hours), .word = "until_delivered", .off = INFINITY,
+     .min = 1.0 / 60,
+     .help = "The time that is measured. By default `until_delivered` where the loads are finite, "
+             "and else 52 weeks."},
+    {"run.warmup", FIELD(DURATION, run.warmup_hours),
+     .help = "Time that is simulated first, and not measured."},
+    {"run.replications", FIELD(COUNT, run.replications), .fallback = "10", .min = 1, .max = 1e6,
+     .whole_study = true, .help = "Independent runs of each case."},
+    {"run.seed", FIELD(COUNT, run.seed), .fallback = "1", .max = 9e18, .whole_study = true,
+     .help = "The same scenario and seed give the same results."},
+
+    {"experiment.cases", TL_KEY_MAPPING, .whole_study = true,
+     .help = "Named cases, each with the keys that it changes. The first is the baseline. Without "
+             "this there is one case, named `base`."},
+};
+const size_t tl_key_count = TL_COUNT(tl_keys);
+
+const tl_key *tl_key_find(const char *path)
+{
+    for (size_t k = 0; k < tl_key_count; k++)
+        if (strcmp(tl_keys[k].path, path) == 0)
+            return &tl_keys[k];
+    return NULL;
+}
+
+bool tl_path_is_under(const char *path, const char *section)
+{
+    size_t length = strlen(section);
+    return strncmp(path, section, length) == 0 && (path[length] == '\0' || path[length] == '.');
+}

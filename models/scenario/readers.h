@@ -1,0 +1,53 @@
+/* The readers of a scenario's tables, for use inside this folder.
+ *
+ * Each fills its part of the scenario, in the arena of `files`, where errors go too. Places come
+ * first, because the others name them. */
+#ifndef TL_SCENARIO_READERS_H
+#define TL_SCENARIO_READERS_H
+
+#include "models/input/names.h"
+#include "models/input/table.h"
+#include "models/scenario/scenario.h"
+
+#define TL_MAX_DISTANCE 1e7
+
+typedef struct {
+    tl_scenario *scenario;
+    tl_files *files;
+    tl_arena *arena;   /* lasts as long as the study */
+    tl_arena *scratch; /* lasts while this case is read */
+    tl_error *error;
+} tl_reader;
+
+/* Finds places by their ids. */
+typedef struct tl_gazetteer {
+    const char *source; /* the table's file or key, for messages */
+    tl_names *ids;
+    tl_place *place_of; /* by an id's number; TL_NO_PLACE if it is excluded */
+} tl_gazetteer;
+
+/* Gives TL_NO_PLACE for an excluded place, and an error for an unknown one. */
+bool tl_find_place(const tl_reader *reader, const char *id, tl_where where, tl_place *place);
+
+/* The places in columns 0 and 1 of a row. Both are TL_NO_PLACE if either is excluded. */
+bool tl_find_ends(const tl_reader *reader, const tl_table *table, size_t row, tl_place *origin,
+                  tl_place *destination);
+
+/* The table under a key that is set. */
+const tl_table *tl_open_table(const tl_reader *reader, const char *path, const tl_column *columns,
+                              size_t column_count);
+
+/* The places under a key, if it is set: a list of ids, or a table with an optional column of
+ * numbers. A place without a number gets `fallback`. */
+bool tl_read_place_list(const tl_reader *reader, const char *path, const char *value_column,
+                        double fallback, tl_place_list *list);
+
+bool tl_read_geography(const tl_reader *reader);
+bool tl_read_roads(const tl_reader *reader, tl_geography *map);
+bool tl_read_freight(const tl_reader *reader);
+
+/* Reads homes and sites, settles the defaults that depend on other keys, and refuses keys that
+ * contradict each other. */
+bool tl_complete_scenario(const tl_reader *reader);
+
+#endif

@@ -1,0 +1,45 @@
+#include "models/scenario/scenario.h"
+
+#include <assert.h>
+
+#include "models/scenario/settings.h"
+
+static const tl_setting *setting_of(const tl_scenario *scenario, const char *path)
+{
+    const tl_key *key = tl_key_find(path);
+    assert(key);
+    return &scenario->settings->by_key[key - tl_keys];
+}
+
+const tl_node *tl_scenario_given(const tl_scenario *scenario, const char *path)
+{
+    return setting_of(scenario, path)->value;
+}
+
+tl_where tl_scenario_where(const tl_scenario *scenario, const char *path)
+{
+    const tl_setting *setting = setting_of(scenario, path);
+    return setting->value ? setting->where : (tl_where){.file = scenario->settings->file};
+}
+
+bool tl_scenarios_agree(const tl_scenario *a, const tl_scenario *b, const char *const *paths)
+{
+    for (size_t k = 0; k < tl_key_count; k++) {
+        const tl_node *first = a->settings->by_key[k].value;
+        const tl_node *second = b->settings->by_key[k].value;
+        for (const char *const *path = paths; *path && first != second; path++)
+            if (tl_path_is_under(tl_keys[k].path, *path) && !tl_node_equal(first, second))
+                return false;
+    }
+    return true;
+}
+
+const char *tl_distance_unit(const tl_scenario *scenario)
+{
+    return scenario->units == TL_KM ? "km" : "miles";
+}
+
+double tl_units_per_mile(const tl_scenario *scenario)
+{
+    return scenario->units == TL_KM ? TL_KM_PER_MILE : 1;
+}

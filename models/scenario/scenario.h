@@ -1,0 +1,197 @@
+/* A Scenario: one case of a study, checked and immutable.
+ *
+ * Each section mirrors a section of the file; keys.c says what its fields mean. Distances are in
+ * the scenario's unit, durations in hours. A limit that is off is INFINITY. */
+#ifndef TL_SCENARIO_H
+#define TL_SCENARIO_H
+
+#include "models/geography/geography.h"
+#include "models/input/node.h"
+#include "sim/clock.h"
+#include "sim/distribution.h"
+
+#define TL_MAX_DRIVERS 1000000
+#define TL_MAX_HOURS (100 * TL_HOURS_PER_YEAR)
+
+/* A choice is stored as an int, in the order of its words in keys.c. */
+enum {
+    TL_MILES,
+    TL_KM
+};
+enum {
+    TL_RULES_US,
+    TL_RULES_NONE
+};
+enum {
+    TL_CYCLE_70_8,
+    TL_CYCLE_60_7
+};
+enum {
+    TL_IDLE_WAIT,
+    TL_IDLE_GO_HOME
+};
+enum {
+    TL_POINT_TO_POINT,
+    TL_RELAY,
+    TL_HYBRID
+};
+enum {
+    TL_ENTRY_BEST,
+    TL_ENTRY_NEAREST
+};
+enum {
+    TL_POOL_BY_RELAY,
+    TL_POOL_BY_LEG
+};
+
+typedef struct {
+    tl_place origin, destination;
+    double distance;
+    double loads_per_week;
+    uint64_t count;      /* the lane stops after so many loads; UINT64_MAX for never */
+    uint64_t stream_key; /* follows the names of its ends */
+    tl_where where;
+} tl_lane;
+
+typedef struct {
+    size_t lane;
+    tl_time ready;
+    tl_time due; /* NaN where the log has none */
+    size_t row;
+} tl_logged_load;
+
+/* Poisson lanes, or a log with the lanes that it uses and their mean volumes. No lane is empty. */
+typedef struct {
+    const tl_lane *lanes;
+    size_t lane_count;
+    const tl_logged_load *log; /* by ready time; NULL for Poisson lanes */
+    size_t log_count;
+    double loads_per_week;
+    double span_hours; /* about when the last load is ready; INFINITY if they never stop */
+} tl_freight;
+
+/* Places picked out for a role, each with a number: a home's share, a site's weekly cost. */
+typedef struct {
+    const tl_place *places;
+    const double *values;
+    size_t count;
+} tl_place_list;
+
+typedef struct {
+    double road_factor;
+    double speed;
+    const tl_geography *map;
+    const struct tl_gazetteer *gazetteer;
+} tl_geography_section;
+
+typedef struct {
+    const char *volume_column;
+    double total_loads_per_week;
+    tl_distribution loading_time, unloading_time;
+    double max_wait_hours;
+    double delivery_window_hours;
+    tl_freight freight;
+} tl_demand_section;
+
+typedef struct {
+    double every_hours;
+    double after_deliveries;
+    double length_hours;
+    double wait_hours;
+    double max_detour;
+} tl_home_time_section;
+
+typedef struct {
+    uint64_t drivers;  /* 0 for auto */
+    uint64_t tractors; /* 0 for one each */
+    double target_wait_hours;
+    int hours_of_service;
+    int duty_cycle;
+    bool restart;
+    int when_idle;
+    tl_home_time_section home_time;
+    tl_place_list homes;
+} tl_fleet_section;
+
+typedef struct {
+    double relay_cost_per_week;
+    double local_per_distance, lane_per_distance, direct_per_distance; /* NaN: from the costs */
+} tl_design_section;
+
+typedef struct {
+    int mode;
+    double max_local_distance, max_lane_distance, max_circuity;
+    int entry;
+    int pooling;
+    double swap_hours, return_wait_hours, trailer_wait_hours;
+    tl_design_section design;
+    enum {
+        TL_SITES_FIXED,
+        TL_SITES_CANDIDATE,
+        TL_SITES_AUTO
+    } siting;
+    tl_place_list sites; /* a cost is NaN where the table gives none */
+} tl_network_section;
+
+typedef struct {
+    const char *policy;
+} tl_dispatch_section;
+
+typedef struct {
+    double annual_rate;
+    double cost_per_quit;
+} tl_turnover_section;
+
+typedef struct {
+    double per_distance, per_hour, per_day;
+} tl_pay_rates;
+
+typedef struct {
+    const char *currency;
+    tl_pay_rates pay;
+    double benefits_share;
+    double fuel_per_distance, maintenance_per_distance, tolls_per_distance;
+    double tractor_per_week, relay_per_week;
+    double late_per_load, rejected_per_distance;
+    double co2_kg_per_distance;
+} tl_costs_section;
+
+typedef struct {
+    double length_hours; /* INFINITY: until the last load is delivered */
+    double warmup_hours;
+    uint64_t replications;
+    uint64_t seed;
+} tl_run_section;
+
+typedef struct {
+    const char *case_name;
+    const struct tl_settings *settings; /* the keys as they were written */
+
+    uint64_t version;
+    const char *name;
+    int units;
+    tl_geography_section geography;
+    tl_demand_section demand;
+    tl_fleet_section fleet;
+    tl_network_section network;
+    tl_dispatch_section dispatch;
+    tl_turnover_section turnover;
+    tl_costs_section costs;
+    tl_run_section run;
+} tl_scenario;
+
+/* What the file says for a key, or NULL. */
+const tl_node *tl_scenario_given(const tl_scenario *scenario, const char *path);
+
+/* Where a key was written; the scenario's file if it was not. */
+tl_where tl_scenario_where(const tl_scenario *scenario, const char *path);
+
+/* Whether two cases agree on every key in `paths`, a list of keys and sections that ends in NULL.
+ * If so, whatever is computed from those keys alone can serve both. */
+bool tl_scenarios_agree(const tl_scenario *a, const tl_scenario *b, const char *const *paths);
+
+/* "miles" or "km". */
+const char *tl_distance_unit(const tl_scenario *scenario);
+double tl_units_per_mile(const tl_scenario *scenario);
+
+#endif

@@ -1,0 +1,38 @@
+/* A study: a scenario file, read into one Scenario for each of its cases. */
+#ifndef TL_SCENARIO_STUDY_H
+#define TL_SCENARIO_STUDY_H
+
+#include "models/input/files.h"
+#include "models/scenario/scenario.h"
+
+#define TL_SCENARIO_VERSION 1
+
+/* A change to the file, from the command line. Cases are laid over it. */
+typedef struct {
+    const char *path;
+    const char *value;  /* YAML */
+    const char *source; /* what messages call it, such as "--set fleet.drivers=40" */
+} tl_override;
+
+/* Something that the user should know, but that stops nothing. */
+typedef struct tl_note {
+    const char *text;
+    struct tl_note *next;
+} tl_note;
+
+typedef struct {
+    const tl_scenario *cases; /* the first is the baseline */
+    size_t case_count;
+    const tl_file *source; /* the scenario file */
+    tl_files tables;       /* the files that it names */
+    tl_note *notes;
+} tl_study;
+
+/* The study lives in the arena, where errors go too. Cases share what they agree on. */
+bool tl_study_read(const char *path, const tl_override *overrides, size_t override_count,
+                   tl_arena *arena, tl_study *study);
+
+/* Adds the case's name to an error, where there is more than one case. Returns false. */
+bool tl_blame_case(const tl_study *study, const tl_scenario *scenario, tl_error *error);
+
+#endif
