@@ -1,10 +1,13 @@
 #include "cli/study.h"
 
+#include <omp.h>
 #include <string.h>
 
+#include "analysis/preparation.h"
 #include "cli/text/output.h"
 #include "cli/text/progress.h"
-#include "models/dispatch/planning/planner.h"
+
+#define MAX_THREADS 1024
 
 /* Leaves the override's path NULL for an option that changes nothing in the scenario. */
 static bool read_override(const cli_argument *option, tl_arena *arena, tl_override *override)
@@ -51,10 +54,23 @@ bool cli_read_study(const cli_call *call, const char *path, tl_study *study)
     return true;
 }
 
-const tl_plan *cli_plan_study(const cli_call *call, const tl_study *study)
+bool cli_open_planner(const cli_call *call, tl_planner *planner)
 {
+    uint64_t threads = 0;
+    if (!cli_count(call, "threads", 1, MAX_THREADS, &threads))
+        return false;
+    *planner = (tl_planner){.arena = call->arena,
+                            .threads = threads > 0 ? (int)threads : omp_get_max_threads()};
+    return true;
+}
+
+const tl_plan *cli_plan_study(const cli_call *call, tl_study *study)
+{
+    tl_planner planner;
+    if (!cli_open_planner(call, &planner))
+        return NULL;
     cli_progress progress = cli_progress_begin("Designing the networks and sizing the fleets");
-    const tl_plan *plans = tl_plan_study(study, call->arena);
+    const tl_plan *plans = tl_prepare_study(study, &planner);
     cli_progress_end(&progress);
     return plans;
 }

@@ -3,8 +3,7 @@
 #define TLSIM_STUDY_H
 
 #include "cli/command.h"
-#include "models/fleet/replication.h"
-#include "models/scenario/study.h"
+#include "models/dispatch/planning/planner.h"
 
 #define CLI_OPTION_SET                                                                             \
     {                                                                                              \
@@ -19,7 +18,10 @@
 /* Prints the study's notes on standard error. */
 bool cli_read_study(const cli_call *call, const char *path, tl_study *study);
 
+/* With the threads that the options ask for. */
+bool cli_open_planner(const cli_call *call, tl_planner *planner);
+
 /* Says on a terminal that it is at work, since designing takes a while. */
-const tl_plan *cli_plan_study(const cli_call *call, const tl_study *study);
+const tl_plan *cli_plan_study(const cli_call *call, tl_study *study);
 
 #endif

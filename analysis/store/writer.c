@@ -23,6 +23,15 @@ static void write_inputs(const tl_h5 *h5, hid_t file, const tl_study *study)
     tl_h5_close(h5, inputs);
 }
 
+static void write_factors(const tl_h5 *h5, hid_t case_group, const tl_scenario *scenario)
+{
+    tl_h5_set_text(h5, case_group, "family", scenario->family);
+    hid_t group = tl_h5_create_group(h5, case_group, "factors");
+    for (size_t f = 0; f < scenario->factor_count; f++)
+        tl_h5_set_text(h5, group, scenario->factors[f].path, scenario->factors[f].value);
+    tl_h5_close(h5, group);
+}
+
 static void write_case(const tl_h5 *h5, hid_t file, const char *path, size_t index,
                        const tl_plan *plan)
 {
@@ -34,6 +43,10 @@ static void write_case(const tl_h5 *h5, hid_t file, const char *path, size_t ind
     set_count(h5, group, "index", index);
     tl_h5_set_text(h5, group, "coordinates", surfaces[plan->network->map->surface]);
     tl_h5_write_text(h5, group, "scenario", tl_scenario_as_yaml(plan->scenario, &scratch));
+    if (plan->scenario->family)
+        write_factors(h5, group, plan->scenario);
+    if (plan->scenario->run.warmup_unsettled)
+        set_count(h5, group, "warmup_unsettled", 1);
     tl_write_plan_tables(h5, group, plan, &scratch);
     tl_h5_close(h5, tl_h5_create_group(h5, group, "replications"));
     tl_h5_close(h5, group);

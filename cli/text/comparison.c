@@ -35,7 +35,7 @@ static notation notation_for(const tl_results *results, const tl_metric_values *
     return (notation){metric->unit, 1,
                       size >= 100 || size == 0 ? 0
                       : size >= 10             ? 1
-                      : size >= 1              ? 2
+                      : size >= 0.1            ? 2
                                                : 3};
 }
 

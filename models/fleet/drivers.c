@@ -40,7 +40,7 @@ static void settle(tl_world *world, tl_driver *driver)
     const tl_fleet_section *fleet = &world->scenario->fleet;
     tl_time now = tl_now(world);
     if (!driver->pool->over_the_road) {
-        set_timer(world, driver, tl_duty_next_gain(&driver->duty, &world->rules, now),
+        set_timer(world, driver, tl_duty_next_gain(&driver->duty, driver->rules, now),
                   TL_PHASE_HAPPEN, ask_policy);
     } else if (tl_is_due_home(world, driver)) {
         double way_home = tl_distance(world->map, driver->place, driver->home);

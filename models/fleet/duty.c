@@ -7,8 +7,9 @@
  * the spacing of doubles at 100 years. */
 #define GRACE_HOURS 1e-8
 
-tl_duty_rules tl_duty_rules_for(const tl_fleet_section *fleet)
+tl_duty_rules tl_duty_rules_for(const tl_fleet_section *fleet, tl_duty_role role)
 {
+    (void)role;
     bool every_day = fleet->duty_cycle == TL_CYCLE_70_8;
     return (tl_duty_rules){
         .apply = fleet->hours_of_service == TL_RULES_US,
@@ -131,7 +132,7 @@ static tl_time log_spell(const tl_logbook *logbook, tl_duty_status status, tl_ti
                          double hours)
 {
     if (logbook && hours > 0)
-        logbook->record(logbook->context, status, start, start + hours);
+        logbook->record(logbook->context, 0, status, start, start + hours);
     return start + hours;
 }
 
@@ -198,4 +199,14 @@ tl_time tl_duty_next_gain(const tl_duty *duty, const tl_duty_rules *rules, tl_ti
     if (cycle_left_hours(&then, rules, 0) >= rules->shift_window_hours)
         return INFINITY;
     return least(next_midnight(&then), duty->last_work_end + rules->restart_hours);
+}
+
+double tl_duty_calendar_stretch(const tl_duty_rules *rules)
+{
+    if (!rules->apply)
+        return 1;
+    double shifts = rules->cycle_hours / rules->shift_driving_hours;
+    double with_restart = rules->cycle_hours + shifts * (rules->rest_hours + rules->break_hours) +
+                          rules->restart_hours - rules->rest_hours;
+    return fmin(with_restart, rules->cycle_days * TL_HOURS_PER_DAY) / rules->cycle_hours;
 }

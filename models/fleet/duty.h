@@ -12,6 +12,14 @@
 
 #define TL_MAX_CYCLE_DAYS 8
 
+typedef enum {
+    TL_ROLE_SOLO,
+    TL_ROLE_TEAM,
+    TL_ROLE_DAY_CAB,    /* a relay driver, who has no sleeper berth */
+    TL_ROLE_SHORT_HAUL, /* one who also stays within 150 air miles of home */
+    TL_ROLE_COUNT,
+} tl_duty_role;
+
 typedef struct {
     bool apply; /* if not, nothing limits driving */
     double shift_driving_hours, shift_window_hours, rest_hours;
@@ -33,13 +41,13 @@ typedef enum {
     TL_ON_DUTY,
 } tl_duty_status;
 
-/* Hears of each unbroken spell of work. */
+/* Hears of each unbroken spell of work. `seat` is 0, or 1 for the second driver of a team. */
 typedef struct {
-    void (*record)(void *context, tl_duty_status status, tl_time start, tl_time end);
+    void (*record)(void *context, int seat, tl_duty_status status, tl_time start, tl_time end);
     void *context;
 } tl_logbook;
 
-tl_duty_rules tl_duty_rules_for(const tl_fleet_section *fleet);
+tl_duty_rules tl_duty_rules_for(const tl_fleet_section *fleet, tl_duty_role role);
 tl_duty tl_duty_rested(void);
 
 /* Drives for `hours` from `start`, resting where the rules demand. Returns the arrival time.
@@ -59,5 +67,8 @@ double tl_duty_slack_hours(const tl_duty *duty, const tl_duty_rules *rules, tl_t
 /* The next time after `now` at which idling gains the driver hours; INFINITY once the driver has a
  * whole shift in hand. */
 tl_time tl_duty_next_gain(const tl_duty *duty, const tl_duty_rules *rules, tl_time now);
+
+/* Calendar hours for one hour on duty, for a driver who works as much as the rules allow. */
+double tl_duty_calendar_stretch(const tl_duty_rules *rules);
 
 #endif

@@ -13,9 +13,9 @@ static bool has_hours_for_turn(const tl_world *world, const tl_driver *driver, c
         return true;
     double distance = tl_distance(world->map, link->from, link->to) +
                       tl_distance(world->map, link->to, link->from);
-    return tl_duty_slack_hours(&driver->duty, &world->rules, tl_now(world),
+    return tl_duty_slack_hours(&driver->duty, driver->rules, tl_now(world),
                                tl_drive_hours(world, distance), link->handling_hours) >= 0 ||
-           isinf(tl_duty_next_gain(&driver->duty, &world->rules, tl_now(world)));
+           isinf(tl_duty_next_gain(&driver->duty, driver->rules, tl_now(world)));
 }
 
 bool tl_reaches_in_time(const tl_world *world, const tl_driver *driver, const tl_load *load)
@@ -29,7 +29,7 @@ bool tl_reaches_in_time(const tl_world *world, const tl_driver *driver, const tl
     if (start + hours > deadline)
         return false;
     tl_duty trial = driver->duty;
-    return tl_duty_drive(&trial, &world->rules, start, hours, NULL) <= deadline;
+    return tl_duty_drive(&trial, driver->rules, start, hours, NULL) <= deadline;
 }
 
 static bool suits_home_time(const tl_world *world, const tl_driver *driver, const tl_load *load)

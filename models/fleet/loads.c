@@ -34,10 +34,10 @@ static tl_time due_time(const tl_world *world, const tl_lane *lane)
     if (isinf(demand->delivery_window_hours))
         return INFINITY;
     tl_duty duty = tl_duty_rested();
-    tl_time loaded =
-        tl_duty_work(&duty, &world->rules, 0, tl_distribution_mean(&demand->loading_time), NULL);
-    double hours =
-        tl_duty_drive(&duty, &world->rules, loaded, tl_drive_hours(world, lane->distance), NULL);
+    tl_time loaded = tl_duty_work(&duty, &world->rules[TL_ROLE_SOLO], 0,
+                                  tl_distribution_mean(&demand->loading_time), NULL);
+    double hours = tl_duty_drive(&duty, &world->rules[TL_ROLE_SOLO], loaded,
+                                 tl_drive_hours(world, lane->distance), NULL);
     return tl_now(world) + hours + demand->delivery_window_hours;
 }
 

@@ -14,13 +14,13 @@ typedef struct {
     bool all_measured;
 } journey;
 
-static void record_spell(void *context, tl_duty_status status, tl_time start, tl_time end)
+static void record_spell(void *context, int seat, tl_duty_status status, tl_time start, tl_time end)
 {
     journey *move = context;
     tl_ledger *ledger = &move->world->ledger;
     double hours = tl_measured_hours(ledger, start, end);
     move->driver->record.on_duty_hours += hours;
-    tl_trace_duty(move->world, move->driver, status, start, end);
+    tl_trace_duty(move->world, move->driver, seat, status, start, end);
     if (status != TL_DRIVING)
         return;
     ledger->totals.driving_hours += hours;
@@ -33,7 +33,7 @@ static void record_spell(void *context, tl_duty_status status, tl_time start, tl
 static tl_time work(tl_world *world, tl_driver *driver, tl_time start, double hours)
 {
     journey move = {.world = world, .driver = driver};
-    return tl_duty_work(&driver->duty, &world->rules, start, hours,
+    return tl_duty_work(&driver->duty, driver->rules, start, hours,
                         &(tl_logbook){record_spell, &move});
 }
 
@@ -43,7 +43,7 @@ static tl_time drive(tl_world *world, tl_driver *driver, const tl_load *load, tl
     assert(driver->tractor && driver->tractor->place == driver->place);
     journey move = {.world = world, .driver = driver, .departure = INFINITY, .all_measured = true};
     double hours = tl_drive_hours(world, distance);
-    tl_time arrival = tl_duty_drive(&driver->duty, &world->rules, start, hours,
+    tl_time arrival = tl_duty_drive(&driver->duty, driver->rules, start, hours,
                                     &(tl_logbook){record_spell, &move});
 
     double measured = move.all_measured ? distance : distance * move.measured_driving_hours / hours;

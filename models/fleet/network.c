@@ -1,7 +1,5 @@
 #include "models/fleet/network.h"
 
-#include <math.h>
-
 #include "sim/index.h"
 
 typedef struct {
@@ -93,14 +91,13 @@ static void pair_opposite_links(builder *build)
 static bool list_relays(const tl_scenario *scenario, tl_network *network, tl_arena *arena)
 {
     size_t site_count = network->problem ? network->problem->site_count : 0;
-    const double *own_rents = scenario->network.sites.values;
     network->relays = tl_arena_array(arena, tl_place, site_count);
     for (size_t site = 0; network->relays && site < site_count; site++) {
         if (!network->design->open[site])
             continue;
         network->relays[network->relay_count++] = network->problem->sites[site].place;
-        bool has_own = own_rents && !isnan(own_rents[site]);
-        network->rent_per_week += has_own ? own_rents[site] : scenario->costs.relay_per_week;
+        network->rent_per_week += tl_place_value(&scenario->network.sites, TL_SITE_COST, site,
+                                                 scenario->costs.relay_per_week);
     }
     return network->relays != NULL;
 }

@@ -66,6 +66,7 @@ const tl_layout tl_driver_layout = TL_LAYOUT("drivers", tl_driver_record, driver
 #define DUTY(...) TL_FIELD(tl_duty_record, __VA_ARGS__)
 static const tl_field duty_fields[] = {
     DUTY(INTEGER, driver, "row of drivers"),
+    DUTY(INTEGER, seat, "0, or 1 for the second driver of a team"),
     DUTY(WORD, status, "driving or on_duty; all other time is off duty"),
     DUTY(REAL, start, "hours from the start"),
     DUTY(REAL, end, "may lie after the end of the run"),

@@ -70,7 +70,7 @@ typedef struct {
 } tl_driver_record;
 
 typedef struct {
-    int32_t driver;
+    int32_t driver, seat;
     char status[TL_WORD_SIZE];
     tl_time start, end;
 } tl_duty_record;

@@ -50,7 +50,6 @@ bool tl_replicate(const tl_plan *plan, tl_seed seed, bool traced, tl_outcome *ou
         .scenario = plan->scenario,
         .map = plan->network->map,
         .policy = plan->policy,
-        .rules = tl_duty_rules_for(&plan->scenario->fleet),
         .seed = seed,
         .arena = {.error = error},
         .trace = {.on = traced},

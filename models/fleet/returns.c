@@ -7,7 +7,7 @@
 static double slack_hours(const tl_world *world, const tl_driver *driver, double handling_hours)
 {
     double hours = tl_drive_hours(world, tl_distance(world->map, driver->place, driver->home));
-    return tl_duty_slack_hours(&driver->duty, &world->rules, fmax(tl_now(world), driver->free_at),
+    return tl_duty_slack_hours(&driver->duty, driver->rules, fmax(tl_now(world), driver->free_at),
                                hours, handling_hours);
 }
 

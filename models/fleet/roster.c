@@ -50,7 +50,7 @@ static double *home_weights(const tl_scenario *scenario, const tl_network *netwo
     const tl_place_list *homes = &scenario->fleet.homes;
     double *weights = tl_arena_array(arena, double, network->map->place_count);
     for (size_t i = 0; weights && i < homes->count; i++)
-        weights[homes->places[i]] = homes->values[i];
+        weights[homes->places[i]] = tl_place_value(homes, TL_HOME_SHARE, i, 1);
     for (size_t i = 0; weights && homes->count == 0 && i < network->link_count; i++)
         if (network->links[i].kind == TL_LEG_DIRECT)
             weights[network->links[i].from] = network->links[i].loads_per_week;

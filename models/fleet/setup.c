@@ -73,6 +73,8 @@ static void hire(tl_world *world, const tl_crew *crew, tl_yard *yard)
         .home = crew->home,
         .pool = &world->pools[crew->pool],
         .yard = yard,
+        .rules =
+            &world->rules[world->pools[crew->pool].over_the_road ? TL_ROLE_SOLO : TL_ROLE_DAY_CAB],
         .duty = tl_duty_rested(),
         .ticket = {.holder = driver},
         .home_ticket = {.holder = driver},
@@ -109,5 +111,7 @@ static bool open_yards(tl_world *world)
 
 bool tl_world_set_up(tl_world *world)
 {
+    for (int role = 0; role < TL_ROLE_COUNT; role++)
+        world->rules[role] = tl_duty_rules_for(&world->scenario->fleet, (tl_duty_role)role);
     return open_pools(world) && open_links(world) && open_yards(world);
 }

@@ -83,12 +83,13 @@ void tl_trace_move(tl_world *world, const tl_driver *driver, tl_place to, double
         tl_out_of_memory(world->arena.error);
 }
 
-void tl_trace_duty(tl_world *world, const tl_driver *driver, tl_duty_status status, tl_time start,
-                   tl_time end)
+void tl_trace_duty(tl_world *world, const tl_driver *driver, int seat, tl_duty_status status,
+                   tl_time start, tl_time end)
 {
     if (!world->trace.on)
         return;
-    tl_duty_record record = {.driver = driver->record.driver, .start = start, .end = end};
+    tl_duty_record record = {
+        .driver = driver->record.driver, .seat = seat, .start = start, .end = end};
     strncpy(record.status, status == TL_DRIVING ? "driving" : "on_duty", sizeof record.status - 1);
     if (!tl_vector_push(&world->trace.duty, record))
         tl_out_of_memory(world->arena.error);

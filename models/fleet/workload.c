@@ -4,18 +4,6 @@
 
 #include "models/fleet/duty.h"
 
-/* Calendar hours for one hour on duty, for a driver who works as much as the rules allow. */
-static double calendar_stretch(const tl_scenario *scenario)
-{
-    tl_duty_rules rules = tl_duty_rules_for(&scenario->fleet);
-    if (!rules.apply)
-        return 1;
-    double shifts = rules.cycle_hours / rules.shift_driving_hours;
-    double with_restart = rules.cycle_hours + shifts * (rules.rest_hours + rules.break_hours) +
-                          rules.restart_hours - rules.rest_hours;
-    return fmin(with_restart, rules.cycle_days * TL_HOURS_PER_DAY) / rules.cycle_hours;
-}
-
 static double mean_distance(const tl_network_link *link)
 {
     return link->distance_per_week / link->loads_per_week;
@@ -48,7 +36,9 @@ double tl_link_empty_distance(const tl_scenario *scenario, const tl_network_link
 static double link_hours_per_week(const tl_scenario *scenario, const tl_network_link *link)
 {
     double distance = link->distance_per_week + tl_link_empty_distance(scenario, link);
-    double hours = calendar_stretch(scenario) *
+    tl_duty_rules rules = tl_duty_rules_for(
+        &scenario->fleet, link->kind == TL_LEG_DIRECT ? TL_ROLE_SOLO : TL_ROLE_DAY_CAB);
+    double hours = tl_duty_calendar_stretch(&rules) *
                    (distance / scenario->geography.speed +
                     link->loads_per_week * tl_leg_handling_hours(scenario, link->kind));
     if (link->kind != TL_LEG_DIRECT)

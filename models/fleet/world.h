@@ -83,6 +83,7 @@ typedef struct tl_driver {
     tl_yard *yard;
     tl_tractor *tractor;
     tl_load *load, *next_load;
+    const tl_duty_rules *rules;
     tl_duty duty;    /* planned to the end of the present move */
     tl_time free_at; /* when the last move ended, or the present one will */
     tl_event timer;
@@ -99,7 +100,7 @@ typedef struct tl_world {
     const tl_scenario *scenario;
     const tl_geography *map;
     const struct tl_policy *policy;
-    tl_duty_rules rules;
+    tl_duty_rules rules[TL_ROLE_COUNT];
     tl_seed seed;
     tl_calendar calendar;
     tl_arena arena; /* its error is the world's: once that is set, the run stops */

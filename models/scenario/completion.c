@@ -30,11 +30,11 @@ static bool complete_fleet(const tl_reader *reader)
                          "fleet.home_time needs `every` or `after_deliveries`, to say when.");
 
     tl_place_list *homes = &scenario->fleet.homes;
-    if (!tl_read_place_list(reader, "fleet.homes", "share", 1, homes))
+    if (!tl_read_place_list(reader, "fleet.homes", (const char *[]){"share", NULL}, homes))
         return false;
     double shares = 0;
     for (size_t i = 0; i < homes->count; i++)
-        shares += homes->values[i];
+        shares += tl_place_value(homes, TL_HOME_SHARE, i, 1);
     return shares > 0 || !tl_scenario_given(scenario, "fleet.homes") ||
            tl_reject(reader->error, tl_scenario_where(scenario, "fleet.homes"),
                      "fleet.homes gives nobody a home. List a place with a share above 0, or "
@@ -54,8 +54,9 @@ static bool complete_sites(const tl_reader *reader)
                          "write `candidates: auto`.");
     if (fixed || strcasecmp(candidates->text, "auto") != 0) {
         network->siting = fixed ? TL_SITES_FIXED : TL_SITES_CANDIDATE;
-        return tl_read_place_list(reader, fixed ? "network.relays" : "network.candidates",
-                                  "cost_per_week", NAN, &network->sites);
+        return tl_read_place_list(
+            reader, fixed ? "network.relays" : "network.candidates",
+            (const char *[]){"cost_per_week", "capacity", "trailer_slots", NULL}, &network->sites);
     }
     network->siting = TL_SITES_AUTO;
     if (isinf(network->max_local_distance))
@@ -65,10 +66,15 @@ static bool complete_sites(const tl_reader *reader)
     return true;
 }
 
-static void complete_relay_costs(tl_scenario *scenario)
+static void complete_design(tl_scenario *scenario)
 {
+    tl_design_section *design = &scenario->network.design;
+    if (!tl_scenario_given(scenario, "network.design.price_empty_returns"))
+        design->price_empty_returns = isnan(design->local_per_distance) &&
+                                      isnan(design->lane_per_distance) &&
+                                      isnan(design->direct_per_distance);
     double *rent = &scenario->costs.relay_per_week;
-    double *designed = &scenario->network.design.relay_cost_per_week;
+    double *designed = &design->relay_cost_per_week;
     if (isnan(*rent))
         *rent = isnan(*designed) ? DEFAULT_RELAY_PER_WEEK : *designed;
     if (isnan(*designed))
@@ -118,6 +124,6 @@ static bool complete_run(const tl_reader *reader)
 bool tl_complete_scenario(const tl_reader *reader)
 {
     reader->scenario->geography.road_factor = reader->scenario->geography.map->road_factor;
-    complete_relay_costs(reader->scenario);
+    complete_design(reader->scenario);
     return complete_fleet(reader) && complete_sites(reader) && complete_run(reader);
 }

@@ -73,12 +73,20 @@ const tl_key tl_keys[] = {
     {"fleet.homes", TL_KEY_PLACES,
      .help = "Where over-the-road drivers live, in equal numbers or by a column `share`. By "
              "default, where their freight starts."},
-    {"fleet.hours_of_service", FIELD(CHOICE, fleet.hours_of_service), .choices = {"us", "none"},
-     .fallback = "us", .help = "The duty rules."},
+    {"fleet.hours_of_service", FIELD(CHOICE, fleet.hours_of_service),
+     .choices = {"us", "eu", "none"}, .fallback = "us", .help = "The duty rules."},
     {"fleet.duty_cycle", FIELD(CHOICE, fleet.duty_cycle), .choices = {"70/8", "60/7"},
      .fallback = "70/8", .help = "US rules: on-duty hours, in so many days."},
     {"fleet.restart", FIELD(FLAG, fleet.restart), .fallback = "true",
      .help = "US rules: whether 34 hours off restart the duty cycle."},
+    {"fleet.sleeper_split", FIELD(FLAG, fleet.sleeper_split), .fallback = "false",
+     .help = "US rules: whether over-the-road drivers may split the 10 hours' rest in the sleeper "
+             "berth."},
+    {"fleet.short_haul", FIELD(FLAG, fleet.short_haul), .fallback = "false",
+     .help = "US rules: whether a relay pool that stays within 150 air miles of home is exempt "
+             "from the 30-minute break."},
+    {"fleet.team_share", FIELD(NUMBER, fleet.team_share), .max = 1,
+     .help = "The share of over-the-road drivers who drive in teams of two."},
     {"fleet.when_idle", FIELD(CHOICE, fleet.when_idle), .choices = {"wait", "go_home"},
      .fallback = "wait", .help = "What an over-the-road driver does when there is no next load."},
     {"fleet.home_time.every", FIELD(DURATION, fleet.home_time.every_hours), .off = INFINITY,
@@ -99,10 +107,11 @@ const tl_key tl_keys[] = {
      .fallback = "point_to_point",
      .help = "Whether loads go direct, through relays, or each lane the cheaper way."},
     {"network.relays", TL_KEY_PLACES,
-     .help = "The relays, fixed; optionally with a column `cost_per_week`. Overrides "
-             "`candidates`."},
+     .help = "The relays, fixed, with the same optional columns as `candidates`, which this "
+             "overrides."},
     {"network.candidates", TL_KEY_PLACES, .word = "auto",
-     .help = "Sites from which the optimizer chooses, optionally with a column `cost_per_week`. "
+     .help = "Sites from which the optimizer chooses; optional columns: `cost_per_week`, "
+             "`capacity`, `trailer_slots`. "
              "`auto` proposes sites along the lanes."},
     {"network.max_local_distance", DISTANCE(network.max_local_distance), .off = INFINITY,
      .help = "The longest leg between a customer and a relay. With `candidates: auto`, by default "
@@ -135,6 +144,31 @@ const tl_key tl_keys[] = {
      .off = NAN, .help = "The optimizer's price of a hop. By default from `costs`."},
     {"network.design.cost_per_distance.direct", PER_DISTANCE(network.design.direct_per_distance),
      .off = NAN, .help = "The optimizer's price of a direct haul. By default from `costs`."},
+    {"network.design.price_empty_returns", FIELD(FLAG, network.design.price_empty_returns),
+     .help = "Whether the optimizer pays for the empty returns that thin or unbalanced flows "
+             "cause. By default it does, unless `cost_per_distance` is given."},
+    {"network.design.scenarios", TL_KEY_TABLE,
+     .help =
+         "Demand scenarios to design against. Columns: `scenario`, and either `factor` on all "
+         "lanes or `origin`, `destination`, `loads_per_week`; optionally `probability`, `group`."},
+    {"network.design.capacity", FIELD(NUMBER, network.design.capacity_loads_per_week),
+     .off = INFINITY,
+     .help =
+         "Loads a week that the design may send through a site without a `capacity` of its own."},
+    {"network.design.lane_cost_per_week", FIELD(NUMBER, network.design.lane_cost_per_week),
+     .help = "What the optimizer pays for each pair of relays with a hop in use."},
+    {"network.design.risk_weight", FIELD(NUMBER, network.design.risk_weight), .max = 1,
+     .help = "The weight on the CVaR of cost over the scenarios; the rest is on its mean."},
+    {"network.design.risk_level", FIELD(NUMBER, network.design.risk_level), .fallback = "0.9",
+     .max = 1, .help = "CVaR is the mean cost of the scenarios beyond this quantile."},
+    {"network.design.method", FIELD(TEXT, network.design.method),
+     .help = "The method, as for `tlsim solve relays --method`. By default the fastest exact one."},
+    {"network.design.every", FIELD(DURATION, network.design.every_hours), .off = INFINITY,
+     .min = 24, .help = "Designs the network again this often, from the loads seen so far."},
+    {"network.design.opening_cost", FIELD(NUMBER, network.design.opening_cost),
+     .help = "The cost of opening a relay during the run."},
+    {"network.design.closing_cost", FIELD(NUMBER, network.design.closing_cost),
+     .help = "The cost of closing one."},
 
     {"dispatch.policy", FIELD(TEXT, dispatch.policy), .fallback = "nearest",
      .help = "The dispatch policy: one of those listed below."},
@@ -175,16 +209,29 @@ const tl_key tl_keys[] = {
      .min = 1.0 / 60,
      .help = "The time that is measured. By default `until_delivered` where the loads are finite, "
              "and else 52 weeks."},
-    {"run.warmup", FIELD(DURATION, run.warmup_hours),
-     .help = "Time that is simulated first, and not measured."},
+    {"run.warmup", FIELD(DURATION, run.warmup_hours), .word = "auto", .off = NAN, .fallback = "0",
+     .help = "Time that is simulated first, and not measured. `auto` finds one for all cases from "
+             "pilot runs."},
     {"run.replications", FIELD(COUNT, run.replications), .fallback = "10", .min = 1, .max = 1e6,
      .whole_study = true, .help = "Independent runs of each case."},
+    {"run.precision", TL_KEY_MAPPING, .whole_study = true,
+     .help = "Adds replications until each named metric's 95% interval is this narrow in every "
+             "case, as in `{cost_per_load: 0.5%, transit_hours: 0.1}`."},
+    {"run.max_replications", FIELD(COUNT, run.max_replications), .fallback = "1000", .min = 1,
+     .max = 1e6, .whole_study = true, .help = "Where `precision` gives up."},
     {"run.seed", FIELD(COUNT, run.seed), .fallback = "1", .max = 9e18, .whole_study = true,
      .help = "The same scenario and seed give the same results."},
 
     {"experiment.cases", TL_KEY_MAPPING, .whole_study = true,
      .help = "Named cases, each with the keys that it changes. The first is the baseline. Without "
              "this there is one case, named `base`."},
+    {"experiment.sweep", TL_KEY_MAPPING, .whole_study = true,
+     .help = "Keys to vary, crossed with the cases: each with a list of values, or a range `{from, "
+             "to, step}`."},
+    {"experiment.samples", FIELD(COUNT, samples), .min = 2, .max = 10000, .whole_study = true,
+     .help = "Takes so many Latin hypercube samples of the sweep, in place of every combination."},
+    {"experiment.optimize", TL_KEY_MAPPING, .whole_study = true,
+     .help = "What `tlsim optimize` searches, aims for and must keep to."},
 };
 const size_t tl_key_count = TL_COUNT(tl_keys);
 

@@ -1,4 +1,5 @@
 /* Names of places, wherever a scenario uses them. */
+#include <math.h>
 #include <string.h>
 
 #include "models/input/text.h"
@@ -45,22 +46,22 @@ bool tl_find_ends(const tl_reader *reader, const tl_table *table, size_t row, tl
 typedef struct {
     const char *path;
     tl_place *places;
-    double *values;
+    double *values[TL_MAX_PLACE_VALUES];
     size_t count;
     bool *listed; /* by place */
 } growing_list;
 
-static bool start_list(const tl_reader *reader, size_t capacity, growing_list *list)
+static bool start_list(const tl_reader *reader, size_t capacity, size_t columns, growing_list *list)
 {
     size_t place_count = reader->scenario->geography.map->place_count;
     list->places = tl_arena_array(reader->arena, tl_place, capacity);
-    list->values = tl_arena_array(reader->arena, double, capacity);
     list->listed = tl_arena_array(reader->scratch, bool, place_count);
-    return list->places && list->values && list->listed;
+    for (size_t column = 0; column < columns; column++)
+        list->values[column] = tl_arena_array(reader->arena, double, capacity);
+    return reader->error->status == TL_OK;
 }
 
-static bool add_place(const tl_reader *reader, const char *id, double value, tl_where where,
-                      growing_list *list)
+static bool add_place(const tl_reader *reader, const char *id, tl_where where, growing_list *list)
 {
     tl_place place;
     if (!tl_find_place(reader, id, where, &place))
@@ -70,36 +71,39 @@ static bool add_place(const tl_reader *reader, const char *id, double value, tl_
     if (list->listed[place])
         return tl_reject(reader->error, where, "%s lists \"%s\" twice. Keep one.", list->path, id);
     list->listed[place] = true;
-    list->places[list->count] = place;
-    list->values[list->count++] = value;
+    list->places[list->count++] = place;
     return true;
 }
 
-static bool add_ids(const tl_reader *reader, const tl_node *const *ids, size_t count, double value,
+static bool add_ids(const tl_reader *reader, const tl_node *const *ids, size_t count,
                     growing_list *list)
 {
-    if (!start_list(reader, count, list))
+    if (!start_list(reader, count, 0, list))
         return false;
     for (size_t i = 0; i < count; i++)
-        if (!add_place(reader, ids[i]->text, value, ids[i]->where, list))
+        if (!add_place(reader, ids[i]->text, ids[i]->where, list))
             return false;
     return true;
 }
 
-static bool add_rows(const tl_reader *reader, const char *value_column, double fallback,
-                     growing_list *list)
+static bool add_rows(const tl_reader *reader, const char *const *value_columns, growing_list *list)
 {
-    const tl_column columns[] = {{"id", true, {"place"}}, {.name = value_column}};
-    const tl_table *table = tl_open_table(reader, list->path, columns, value_column ? 2 : 1);
-    if (!table || !start_list(reader, tl_table_rows(table), list))
+    tl_column columns[1 + TL_MAX_PLACE_VALUES] = {{"id", true, {"place"}}};
+    size_t values = 0;
+    for (; value_columns[values]; values++)
+        columns[1 + values].name = value_columns[values];
+    const tl_table *table = tl_open_table(reader, list->path, columns, 1 + values);
+    if (!table || !start_list(reader, tl_table_rows(table), values, list))
         return false;
     for (size_t row = 0; row < tl_table_rows(table); row++) {
-        double value = fallback;
-        if (value_column && !tl_table_is_blank(table, row, 1) &&
-            !tl_table_number(table, row, 1, 0, 1e12, &value))
-            return false;
-        if (!add_place(reader, tl_table_text(table, row, 0), value, tl_table_where(table, row),
-                       list))
+        for (size_t column = 0; column < values; column++) {
+            double *value = &list->values[column][list->count];
+            *value = NAN;
+            if (!tl_table_is_blank(table, row, 1 + column) &&
+                !tl_table_number(table, row, 1 + column, 0, 1e12, value))
+                return false;
+        }
+        if (!add_place(reader, tl_table_text(table, row, 0), tl_table_where(table, row), list))
             return false;
     }
     return true;
@@ -113,19 +117,21 @@ static bool names_one_place(const tl_reader *reader, const tl_node *node)
             tl_names_find(reader->scenario->geography.gazetteer->ids, node->text) != TL_NOT_FOUND);
 }
 
-bool tl_read_place_list(const tl_reader *reader, const char *path, const char *value_column,
-                        double fallback, tl_place_list *list)
+bool tl_read_place_list(const tl_reader *reader, const char *path, const char *const *value_columns,
+                        tl_place_list *list)
 {
     const tl_node *node = tl_scenario_given(reader->scenario, path);
     growing_list grown = {.path = path};
     bool read = true;
     if (node && names_one_place(reader, node))
-        read = add_ids(reader, &node, 1, fallback, &grown);
+        read = add_ids(reader, &node, 1, &grown);
     else if (node && node->kind == TL_NODE_LIST &&
              (node->count == 0 || node->items[0]->kind != TL_NODE_MAP))
-        read = add_ids(reader, node->items, node->count, fallback, &grown);
+        read = add_ids(reader, node->items, node->count, &grown);
     else if (node)
-        read = add_rows(reader, value_column, fallback, &grown);
-    *list = (tl_place_list){grown.places, grown.values, grown.count};
+        read = add_rows(reader, value_columns, &grown);
+    *list = (tl_place_list){.places = grown.places, .count = grown.count};
+    for (size_t column = 0; column < TL_MAX_PLACE_VALUES; column++)
+        list->values[column] = grown.values[column];
     return read;
 }

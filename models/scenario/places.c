@@ -87,7 +87,7 @@ static bool drop_excluded(const tl_reader *reader, tl_gazetteer *gazetteer, tl_p
                           size_t *count)
 {
     tl_place_list excluded;
-    if (!tl_read_place_list(reader, "geography.exclude", NULL, 0, &excluded))
+    if (!tl_read_place_list(reader, "geography.exclude", (const char *[]){NULL}, &excluded))
         return false;
     for (size_t i = 0; i < excluded.count; i++)
         gazetteer->place_of[excluded.places[i]] = TL_NO_PLACE;

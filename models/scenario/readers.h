@@ -37,10 +37,10 @@ bool tl_find_ends(const tl_reader *reader, const tl_table *table, size_t row, tl
 const tl_table *tl_open_table(const tl_reader *reader, const char *path, const tl_column *columns,
                               size_t column_count);
 
-/* The places under a key, if it is set: a list of ids, or a table with an optional column of
- * numbers. A place without a number gets `fallback`. */
-bool tl_read_place_list(const tl_reader *reader, const char *path, const char *value_column,
-                        double fallback, tl_place_list *list);
+/* The places under a key, if it is set: a list of ids, or a table with optional columns of numbers.
+ * The names of those end in NULL. */
+bool tl_read_place_list(const tl_reader *reader, const char *path, const char *const *value_columns,
+                        tl_place_list *list);
 
 bool tl_read_geography(const tl_reader *reader);
 bool tl_read_roads(const tl_reader *reader, tl_geography *map);

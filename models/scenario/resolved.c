@@ -26,6 +26,8 @@ static const char *default_text(const tl_scenario *scenario, const tl_key *key, 
     const void *field = (const char *)scenario + key->offset;
     if (key->type == TL_KEY_TEXT)
         return *(const char *const *)field;
+    if (key->type == TL_KEY_FLAG)
+        return *(const bool *)field ? "true" : "false";
     if (key->type != TL_KEY_NUMBER && key->type != TL_KEY_DURATION)
         return key->fallback;
     double value = *(const double *)field;

@@ -1,6 +1,7 @@
 #include "models/scenario/scenario.h"
 
 #include <assert.h>
+#include <math.h>
 
 #include "models/scenario/settings.h"
 
@@ -42,4 +43,10 @@ const char *tl_distance_unit(const tl_scenario *scenario)
 double tl_units_per_mile(const tl_scenario *scenario)
 {
     return scenario->units == TL_KM ? TL_KM_PER_MILE : 1;
+}
+
+double tl_place_value(const tl_place_list *list, size_t column, size_t i, double otherwise)
+{
+    const double *values = list->values[column];
+    return values && !isnan(values[i]) ? values[i] : otherwise;
 }

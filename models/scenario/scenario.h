@@ -20,6 +20,7 @@ enum {
 };
 enum {
     TL_RULES_US,
+    TL_RULES_EU,
     TL_RULES_NONE
 };
 enum {
@@ -70,12 +71,25 @@ typedef struct {
     double span_hours; /* about when the last load is ready; INFINITY if they never stop */
 } tl_freight;
 
-/* Places picked out for a role, each with a number: a home's share, a site's weekly cost. */
+/* Places picked out for a role, with the numbers that their table gives them. */
+#define TL_MAX_PLACE_VALUES 3
+enum {
+    TL_HOME_SHARE
+};
+enum {
+    TL_SITE_COST,
+    TL_SITE_CAPACITY,
+    TL_SITE_SLOTS
+};
+
 typedef struct {
     const tl_place *places;
-    const double *values;
+    const double *values[TL_MAX_PLACE_VALUES]; /* by column, then place; NaN where none is given */
     size_t count;
 } tl_place_list;
+
+/* The number for the list's i-th place, or `otherwise`. */
+double tl_place_value(const tl_place_list *list, size_t column, size_t i, double otherwise);
 
 typedef struct {
     double road_factor;
@@ -107,7 +121,8 @@ typedef struct {
     double target_wait_hours;
     int hours_of_service;
     int duty_cycle;
-    bool restart;
+    bool restart, sleeper_split, short_haul;
+    double team_share;
     int when_idle;
     tl_home_time_section home_time;
     tl_place_list homes;
@@ -116,6 +131,11 @@ typedef struct {
 typedef struct {
     double relay_cost_per_week;
     double local_per_distance, lane_per_distance, direct_per_distance; /* NaN: from the costs */
+    bool price_empty_returns;
+    const char *method;
+    double capacity_loads_per_week, lane_cost_per_week;
+    double risk_weight, risk_level;
+    double every_hours, opening_cost, closing_cost;
 } tl_design_section;
 
 typedef struct {
@@ -130,7 +150,7 @@ typedef struct {
         TL_SITES_CANDIDATE,
         TL_SITES_AUTO
     } siting;
-    tl_place_list sites; /* a cost is NaN where the table gives none */
+    tl_place_list sites;
 } tl_network_section;
 
 typedef struct {
@@ -157,14 +177,23 @@ typedef struct {
 } tl_costs_section;
 
 typedef struct {
-    double length_hours; /* INFINITY: until the last load is delivered */
-    double warmup_hours;
-    uint64_t replications;
+    double length_hours;   /* INFINITY: until the last load is delivered */
+    double warmup_hours;   /* NaN for auto, until that is settled */
+    bool warmup_unsettled; /* auto found no steady state */
+    uint64_t replications, max_replications;
     uint64_t seed;
 } tl_run_section;
 
+/* A key that a sweep varies, and its value in one case, as YAML. */
+typedef struct {
+    const char *path, *value;
+} tl_factor;
+
 typedef struct {
     const char *case_name;
+    const char *family; /* the named case that a sweep varied to give this one; else NULL */
+    const tl_factor *factors;
+    size_t factor_count;
     const struct tl_settings *settings; /* the keys as they were written */
 
     uint64_t version;
@@ -178,6 +207,7 @@ typedef struct {
     tl_turnover_section turnover;
     tl_costs_section costs;
     tl_run_section run;
+    uint64_t samples;
 } tl_scenario;
 
 /* What the file says for a key, or NULL. */

@@ -21,7 +21,7 @@ typedef struct tl_note {
 } tl_note;
 
 typedef struct {
-    const tl_scenario *cases; /* the first is the baseline */
+    tl_scenario *cases; /* the first is the baseline */
     size_t case_count;
     const tl_file *source; /* the scenario file */
     tl_files tables;       /* the files that it names */

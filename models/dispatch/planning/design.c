@@ -4,6 +4,8 @@
 #include "models/fleet/workload.h"
 #include "models/optimizers/siting/relay_proposal.h"
 
+const char *const tl_design_keys[] = {"geography", "demand", "network", "costs", "turnover", NULL};
+
 static double given_or(double given, double otherwise)
 {
     return isnan(given) ? otherwise : given;
@@ -56,9 +58,8 @@ static bool add_sites(const tl_scenario *scenario, tl_relay_problem *problem, tl
         return false;
     tl_relay_site *sites = tl_arena_array(arena, tl_relay_site, listed.count);
     for (size_t i = 0; sites && i < listed.count; i++) {
-        double own_cost = listed.values ? listed.values[i] : NAN;
-        sites[i] = (tl_relay_site){listed.places[i],
-                                   given_or(own_cost, network->design.relay_cost_per_week)};
+        double cost = tl_place_value(&listed, TL_SITE_COST, i, network->design.relay_cost_per_week);
+        sites[i] = (tl_relay_site){listed.places[i], cost};
     }
     problem->sites = sites;
     problem->site_count = listed.count;
@@ -96,8 +97,9 @@ static bool solve(const tl_scenario *scenario, const tl_relay_problem *problem, 
     return open && tl_relay_route_lanes(problem, open, arena, design);
 }
 
-const tl_network *tl_design_network(const tl_scenario *scenario, tl_arena *arena)
+const tl_network *tl_design_network(const tl_scenario *scenario, int threads, tl_arena *arena)
 {
+    (void)threads;
     if (scenario->network.mode == TL_POINT_TO_POINT)
         return tl_network_build(scenario, NULL, NULL, arena);
     const tl_relay_problem *problem = tl_pose_relay_problem(scenario, arena);

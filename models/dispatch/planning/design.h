@@ -9,6 +9,9 @@
 const tl_relay_problem *tl_pose_relay_problem(const tl_scenario *scenario, tl_arena *arena);
 
 /* A lane that cannot be served is bad input. */
-const tl_network *tl_design_network(const tl_scenario *scenario, tl_arena *arena);
+const tl_network *tl_design_network(const tl_scenario *scenario, int threads, tl_arena *arena);
+
+/* The keys on which the network depends. */
+extern const char *const tl_design_keys[];
 
 #endif

@@ -5,42 +5,53 @@
 #include "models/dispatch/planning/staffing.h"
 #include "models/dispatch/policies.h"
 
-static const char *const design_keys[] = {"geography", "demand",   "network",
-                                          "costs",     "turnover", NULL};
+typedef struct tl_planned_case {
+    const tl_scenario *scenario;
+    const tl_network *network;
+    const size_t *needed; /* drivers by pool, if that was asked */
+    struct tl_planned_case *earlier;
+} planned_case;
 
-static bool plan_case(tl_plan *plans, const size_t **needed, size_t index, tl_arena *arena)
+static void recall(planned_case *now)
 {
-    tl_plan *plan = &plans[index];
-    const tl_scenario *scenario = plan->scenario;
-    for (size_t earlier = 0; earlier < index && !needed[index]; earlier++) {
-        if (!tl_scenarios_agree(plans[earlier].scenario, scenario, design_keys))
+    for (const planned_case *then = now->earlier; then && !now->needed; then = then->earlier) {
+        if (!tl_scenarios_agree(then->scenario, now->scenario, tl_design_keys))
             continue;
-        plan->network = plans[earlier].network;
-        if (tl_scenarios_agree(plans[earlier].scenario, scenario, tl_sizing_keys))
-            needed[index] = needed[earlier];
+        now->network = then->network;
+        if (tl_scenarios_agree(then->scenario, now->scenario, tl_sizing_keys))
+            now->needed = then->needed;
     }
-    if (!plan->network)
-        plan->network = tl_design_network(scenario, arena);
-    return plan->network &&
-           tl_staff_network(scenario, plan->network, &needed[index], arena, &plan->roster);
 }
 
-const tl_plan *tl_plan_study(const tl_study *study, tl_arena *arena)
+bool tl_plan_case(tl_planner *planner, const tl_scenario *scenario, tl_plan *plan)
 {
-    tl_plan *plans = tl_arena_array(arena, tl_plan, study->case_count);
-    const size_t **needed = tl_arena_array(arena, const size_t *, study->case_count);
-    if (!plans || !needed)
-        return NULL;
+    tl_arena *arena = planner->arena;
+    planned_case *planned = tl_arena_array(arena, planned_case, 1);
+    *plan = (tl_plan){.scenario = scenario, .policy = tl_policy_of(scenario, arena->error)};
+    if (!planned || !plan->policy)
+        return false;
+    *planned = (planned_case){.scenario = scenario, .earlier = planner->planned};
+    recall(planned);
+    if (!planned->network)
+        planned->network = tl_design_network(scenario, planner->threads, arena);
+    plan->network = planned->network;
+    if (!plan->network)
+        return false;
+    planner->planned = planned;
+    return tl_staff_network(scenario, plan->network, &planned->needed, arena, &plan->roster);
+}
+
+const tl_plan *tl_plan_study(tl_planner *planner, const tl_study *study)
+{
+    tl_error *error = planner->arena->error;
+    tl_plan *plans = tl_arena_array(planner->arena, tl_plan, study->case_count);
     /* A misspelt policy is reported before the first design takes its time. */
-    for (size_t c = 0; c < study->case_count; c++) {
-        plans[c].scenario = &study->cases[c];
-        plans[c].policy = tl_policy_of(&study->cases[c], arena->error);
-        if (!plans[c].policy)
-            return NULL;
-    }
     for (size_t c = 0; c < study->case_count; c++)
-        if (!plan_case(plans, needed, c, arena)) {
-            tl_blame_case(study, &study->cases[c], arena->error);
+        if (!tl_policy_of(&study->cases[c], error))
+            return NULL;
+    for (size_t c = 0; plans && c < study->case_count; c++)
+        if (!tl_plan_case(planner, &study->cases[c], &plans[c])) {
+            tl_blame_case(study, &study->cases[c], error);
             return NULL;
         }
     return plans;

@@ -1,12 +1,24 @@
-/* Plans each case of a study: its network, its roster and its policy. Cases that pose the same
- * design or sizing problem share one answer. */
+/* The planner makes a case ready to run: its network, its roster and its policy.
+ *
+ * It remembers its answers, so cases that pose the same design or sizing problem share one. The
+ * answers do not depend on the number of threads. Use a planner on one thread at a time. */
 #ifndef TL_PLANNING_PLANNER_H
 #define TL_PLANNING_PLANNER_H
 
 #include "models/fleet/replication.h"
 #include "models/scenario/study.h"
 
-/* One plan a case, in the arena, where errors go too. */
-const tl_plan *tl_plan_study(const tl_study *study, tl_arena *arena);
+/* Starts as `{.arena = arena, .threads = threads}`. Plans and errors go to the arena. */
+typedef struct {
+    tl_arena *arena;
+    int threads;
+    struct tl_planned_case *planned;
+} tl_planner;
+
+/* The scenario must last as long as the planner, and come from the same folder as the others. */
+bool tl_plan_case(tl_planner *planner, const tl_scenario *scenario, tl_plan *plan);
+
+/* One plan a case. */
+const tl_plan *tl_plan_study(tl_planner *planner, const tl_study *study);
 
 #endif

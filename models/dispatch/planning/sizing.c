@@ -12,15 +12,9 @@
 static const tl_seed pilot_seed = {.seed = 0, .replication = 0};
 
 const char *const tl_sizing_keys[] = {
-    "demand",
-    "fleet.target_wait",
-    "fleet.homes",
-    "fleet.hours_of_service",
-    "fleet.duty_cycle",
-    "fleet.restart",
-    "fleet.when_idle",
-    "fleet.home_time",
-    NULL,
+    "demand",           "fleet.target_wait", "fleet.homes",         "fleet.hours_of_service",
+    "fleet.duty_cycle", "fleet.restart",     "fleet.sleeper_split", "fleet.short_haul",
+    "fleet.team_share", "fleet.when_idle",   "fleet.home_time",     NULL,
 };
 
 /* Nothing is rejected in a pilot, or a small fleet would seem to keep up. */
