@@ -1,6 +1,6 @@
 #include "models/optimizers/siting/relay/chains.h"
 
-#define ROUNDING 1e-12
+#define ROUNDING 1e-14
 
 static double *chains_from(const tl_relay_layout *layout, uint32_t site)
 {
@@ -22,7 +22,7 @@ static double extend(const tl_relay_layout *layout, tl_relay_links hops, const d
     return least;
 }
 
-/* Dijkstra's method over the first `count` sites of layout->stale. No other length can fall. */
+/* Dijkstra's method, whose frontier is the first `count` sites of layout->stale. */
 static void settle(tl_relay_layout *layout, double *row, uint32_t count)
 {
     uint32_t *stale = layout->stale;
@@ -34,14 +34,16 @@ static void settle(tl_relay_layout *layout, double *row, uint32_t count)
                 least = row[stale[i]];
                 nearest = i;
             }
-        if (isinf(least))
-            return;
         tl_relay_links hops = layout->network->hops_out[stale[nearest]];
         stale[nearest] = stale[--count];
         for (uint32_t i = 0; i < hops.count; i++) {
             double length = least + hops.items[i].distance;
-            if (layout->open[hops.items[i].to] && length < row[hops.items[i].to] * (1 - ROUNDING))
-                row[hops.items[i].to] = length;
+            uint32_t to = hops.items[i].to;
+            if (!layout->open[to] || length >= row[to] * (1 - ROUNDING))
+                continue;
+            if (isinf(row[to]))
+                stale[count++] = to;
+            row[to] = length;
         }
         layout->budget->work += count + 2 * hops.count;
     }
@@ -51,11 +53,10 @@ void tl_relay_chains_measure(tl_relay_layout *layout)
 {
     for (uint32_t i = 0; i < layout->open_count; i++) {
         double *row = chains_from(layout, layout->open_sites[i]);
-        for (uint32_t j = 0; j < layout->open_count; j++) {
-            layout->stale[j] = layout->open_sites[j];
-            row[layout->stale[j]] = i == j ? 0 : INFINITY;
-        }
-        settle(layout, row, layout->open_count);
+        for (uint32_t j = 0; j < layout->open_count; j++)
+            row[layout->open_sites[j]] = i == j ? 0 : INFINITY;
+        layout->stale[0] = layout->open_sites[i];
+        settle(layout, row, 1);
     }
 }
 
@@ -97,11 +98,14 @@ void tl_relay_chains_remove(tl_relay_layout *layout, uint32_t site)
                 layout->stale[count++] = to;
             }
         }
+        uint32_t reached = 0;
         for (uint32_t j = 0; j < count; j++) {
             uint32_t to = layout->stale[j];
             row[to] = extend(layout, layout->network->hops_in[to], row, 1);
+            if (isfinite(row[to]))
+                layout->stale[reached++] = to;
         }
-        settle(layout, row, count);
+        settle(layout, row, reached);
     }
     layout->budget->work += (uint64_t)layout->open_count * layout->open_count;
 }

@@ -2,9 +2,7 @@
 
 #include <string.h>
 
-#define CORRIDORS_A_SITE 1
 #define NEIGHBOURS 12 /* how many sites around a change are tried again */
-#define SEARCH_WORK 3000000000
 
 static size_t site_count(const tl_relay_searcher *searcher)
 {
@@ -22,6 +20,7 @@ static void commit(tl_relay_searcher *searcher)
     if (!tl_relay_better(searcher->layout.score, searcher->best))
         return;
     searcher->best = searcher->layout.score;
+    searcher->kicks_in_vain = 0;
     memcpy(searcher->best_open, searcher->layout.open, site_count(searcher) * sizeof(bool));
 }
 
@@ -138,18 +137,39 @@ static bool kick(tl_relay_searcher *searcher, tl_relay_links sites, bool open)
     return gained;
 }
 
+static bool kicks_left(const tl_relay_searcher *searcher)
+{
+    return searcher->kicks_in_vain < site_count(searcher) + searcher->corridor_count &&
+           !stopped(searcher);
+}
+
+static void kick_next(tl_relay_searcher *searcher)
+{
+    size_t sites = site_count(searcher);
+    size_t which = searcher->kicks++ % (sites + searcher->corridor_count);
+    tl_relay_link site = {.to = (uint32_t)which};
+    bool gained = which < sites
+                      ? kick(searcher, (tl_relay_links){&site, 1}, !searcher->layout.open[which])
+                      : kick(searcher, searcher->corridors[which - sites], true);
+    searcher->kicks_in_vain = gained ? 0 : searcher->kicks_in_vain + 1;
+}
+
 void tl_relay_kick(tl_relay_searcher *searcher)
 {
-    size_t sites = site_count(searcher), kicks = sites + searcher->corridor_count;
-    for (size_t turn = 0, in_vain = 0; in_vain < kicks && !stopped(searcher); turn++) {
-        size_t which = turn % kicks;
-        tl_relay_link site = {.to = (uint32_t)which};
-        bool gained = which < sites ? kick(searcher, (tl_relay_links){&site, 1},
-                                           !searcher->layout.open[which])
-                                    : kick(searcher, searcher->corridors[which - sites], true);
-        in_vain = gained ? 0 : in_vain + 1;
-    }
+    for (searcher->kicks_in_vain = 0; kicks_left(searcher);)
+        kick_next(searcher);
     tl_relay_descend(searcher);
+}
+
+bool tl_relay_kick_best(tl_relay_searcher *searcher)
+{
+    if (!kicks_left(searcher))
+        return false;
+    if (memcmp(searcher->layout.open, searcher->best_open, site_count(searcher) * sizeof(bool)) !=
+        0)
+        tl_relay_visit(searcher, searcher->best_open);
+    kick_next(searcher);
+    return true;
 }
 
 typedef struct {
@@ -170,7 +190,7 @@ static bool find_corridors(tl_relay_searcher *searcher, tl_arena *arena)
 {
     const tl_relay_layout *layout = &searcher->layout;
     const tl_relay_network *network = layout->network;
-    size_t most = CORRIDORS_A_SITE * network->site_count, count = 0;
+    size_t most = network->site_count, count = 0;
     ranked_lane *ranking = tl_arena_array(arena, ranked_lane, network->lane_count);
     uint32_t *sites = tl_arena_array(arena, uint32_t, network->site_count);
     searcher->corridors = tl_arena_array(arena, tl_relay_links, most);
@@ -220,36 +240,4 @@ bool tl_relay_searcher_init(tl_relay_searcher *searcher, const tl_relay_network 
 void tl_relay_searcher_free(tl_relay_searcher *searcher)
 {
     tl_relay_layout_free(&searcher->layout);
-}
-
-static void search(tl_relay_searcher *searcher)
-{
-    const tl_relay_problem *problem = searcher->layout.network->problem;
-    if (searcher->best.unserved > 0 && !problem->single_assignment) {
-        memset(searcher->best_open, true, problem->site_count * sizeof(bool));
-        return;
-    }
-    tl_relay_descend_from(searcher, true);
-    tl_relay_kick(searcher);
-    tl_relay_descend_from(searcher, false);
-    tl_relay_kick(searcher);
-}
-
-bool tl_relay_search(const tl_relay_problem *problem, tl_arena *arena, tl_relay_design *design)
-{
-    tl_arena scratch = {.error = arena->error};
-    tl_relay_budget budget = {.work_limit = SEARCH_WORK, .deadline = INFINITY};
-    tl_relay_network network;
-    tl_relay_searcher searcher = {0};
-    bool done = tl_relay_network_build(problem, &scratch, &network) &&
-                tl_relay_searcher_init(&searcher, &network, &budget, &scratch);
-    if (done) {
-        search(&searcher);
-        done = searcher.layout.out_of_memory
-                   ? tl_out_of_memory(arena->error)
-                   : tl_relay_route_lanes(problem, searcher.best_open, arena, design);
-    }
-    tl_relay_searcher_free(&searcher);
-    tl_arena_free(&scratch);
-    return done;
 }

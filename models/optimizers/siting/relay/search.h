@@ -16,6 +16,7 @@ typedef struct {
 
     tl_relay_links *corridors; /* the routes of the heaviest lanes when all sites are open */
     size_t corridor_count;
+    size_t kicks, kicks_in_vain;
 
     tl_relay_score *change; /* scratch, by site */
     bool *pending, *held;
@@ -32,6 +33,9 @@ void tl_relay_visit(tl_relay_searcher *searcher, const bool *open);
 /* Both go on from where the layout stands, until nothing of their kind helps. */
 void tl_relay_descend(tl_relay_searcher *searcher);
 void tl_relay_kick(tl_relay_searcher *searcher);
+
+/* One kick at the best design. False when all have been tried on it, or the budget is spent. */
+bool tl_relay_kick_best(tl_relay_searcher *searcher);
 
 /* Descends from every site open, or from none. */
 void tl_relay_descend_from(tl_relay_searcher *searcher, bool all_open);

@@ -1,0 +1,39 @@
+/* The local search on its own, from both ends: all sites open, and none. */
+#include "models/optimizers/siting/relay/search.h"
+#include "models/optimizers/siting/relay_exact.h"
+
+static bool search(tl_relay_searcher *searcher, tl_arena *arena, tl_relay_design *design)
+{
+    const tl_relay_problem *problem = searcher->layout.network->problem;
+    if (searcher->best.unserved > 0) {
+        /* The exact method says why, or under single assignment finds sites to do without. */
+        tl_relay_options options = tl_relay_default_options();
+        tl_relay_result result;
+        if (!tl_relay_solve(problem, &options, arena, &result))
+            return false;
+        *design = result.design;
+        return true;
+    }
+    tl_relay_descend_from(searcher, true);
+    tl_relay_kick(searcher);
+    tl_relay_descend_from(searcher, false);
+    tl_relay_kick(searcher);
+    if (searcher->layout.out_of_memory)
+        return tl_out_of_memory(arena->error);
+    return tl_relay_route_lanes(problem, searcher->best_open, arena, design);
+}
+
+bool tl_relay_search(const tl_relay_problem *problem, tl_arena *arena, tl_relay_design *design)
+{
+    tl_arena scratch = {.error = arena->error};
+    tl_relay_budget budget = {.work_limit = tl_relay_default_options().work_limit,
+                              .deadline = INFINITY};
+    tl_relay_network network;
+    tl_relay_searcher searcher = {0};
+    bool done = tl_relay_network_build(problem, &scratch, &network) &&
+                tl_relay_searcher_init(&searcher, &network, &budget, &scratch) &&
+                search(&searcher, arena, design);
+    tl_relay_searcher_free(&searcher);
+    tl_arena_free(&scratch);
+    return done;
+}
