@@ -87,6 +87,12 @@ const tl_file *tl_files_read(tl_files *files, const char *name, tl_where asked_a
     for (; *link; link = &(*link)->next)
         if (strcmp((*link)->name, name) == 0)
             return *link;
+    if (files->sealed) {
+        tl_reject(files->arena->error, asked_at,
+                  "\"%s\" is not among the stored files. Run the scenario from its own folder.",
+                  name);
+        return NULL;
+    }
 
     tl_file *file = tl_arena_array(files->arena, tl_file, 1);
     if (!file)

@@ -18,6 +18,7 @@ typedef struct {
     tl_arena *arena;
     const char *folder; /* where relative names start; "" for the working folder */
     tl_file *first;     /* in the order of first use */
+    bool sealed;        /* no disk is read: the files are those in `first` */
 } tl_files;
 
 /* `asked_at` is where the name was written, for the error. */

@@ -36,11 +36,9 @@ static bool check_version(const tl_node *root, tl_error *error)
                      number, TL_SCENARIO_VERSION);
 }
 
-static const tl_settings *read_file(const char *path, tl_arena *arena, tl_study *study)
+static const tl_settings *read_source(const tl_study *study, tl_arena *arena)
 {
-    tl_files own = {.arena = arena, .folder = ""};
-    study->source = tl_files_read(&own, path, TL_NOWHERE);
-    const tl_node *root = study->source ? tl_yaml_read(study->source, arena) : NULL;
+    const tl_node *root = tl_yaml_read(study->source, arena);
     if (!root || !check_version(root, arena->error))
         return NULL;
     if (root->kind != TL_NODE_MAP) {
@@ -50,10 +48,7 @@ static const tl_settings *read_file(const char *path, tl_arena *arena, tl_study 
                   root->kind == TL_NODE_NULL ? "empty" : "a list or plain text");
         return NULL;
     }
-    const char *slash = strrchr(path, '/');
-    const char *folder = tl_arena_copy(arena, path, slash ? (size_t)(slash - path) + 1 : 0);
-    study->tables = (tl_files){.arena = arena, .folder = folder};
-    const tl_settings *none = folder ? tl_settings_none(study->source->path, arena) : NULL;
+    const tl_settings *none = tl_settings_none(study->source->path, arena);
     return none ? tl_settings_layer(none, root, arena) : NULL;
 }
 
@@ -184,12 +179,42 @@ static bool read_cases(const tl_settings *base, tl_study *study, tl_arena *arena
     return true;
 }
 
+static bool read_study(tl_study *study, const tl_override *overrides, size_t override_count,
+                       tl_arena *arena)
+{
+    tl_override *kept = tl_arena_array(arena, tl_override, override_count);
+    const tl_settings *base = kept ? read_source(study, arena) : NULL;
+    for (size_t i = 0; base && i < override_count; i++) {
+        kept[i] = overrides[i];
+        base = apply_override(base, &overrides[i], arena);
+    }
+    study->overrides = kept;
+    study->override_count = override_count;
+    return base && read_cases(base, study, arena);
+}
+
 bool tl_study_read(const char *path, const tl_override *overrides, size_t override_count,
                    tl_arena *arena, tl_study *study)
 {
-    *study = (tl_study){0};
-    const tl_settings *base = read_file(path, arena, study);
-    for (size_t i = 0; base && i < override_count; i++)
-        base = apply_override(base, &overrides[i], arena);
-    return base && read_cases(base, study, arena);
+    tl_files own = {.arena = arena, .folder = ""};
+    const char *slash = strrchr(path, '/');
+    const char *folder = tl_arena_copy(arena, path, slash ? (size_t)(slash - path) + 1 : 0);
+    *study = (tl_study){.source = tl_files_read(&own, path, TL_NOWHERE),
+                        .tables = {.arena = arena, .folder = folder}};
+    return folder && study->source && read_study(study, overrides, override_count, arena);
+}
+
+bool tl_study_read_stored(const tl_file *source, const tl_file *tables,
+                          const tl_override *overrides, size_t override_count, tl_arena *arena,
+                          tl_study *study)
+{
+    *study = (tl_study){.source = source, .tables = {.arena = arena, .folder = "", .sealed = true}};
+    tl_file **link = &study->tables.first;
+    for (const tl_file *table = tables; table; table = table->next) {
+        *link = tl_arena_copy(arena, table, sizeof *table);
+        if (!*link)
+            return false;
+        link = &(*link)->next;
+    }
+    return read_study(study, overrides, override_count, arena);
 }

@@ -25,12 +25,21 @@ typedef struct {
     size_t case_count;
     const tl_file *source; /* the scenario file */
     tl_files tables;       /* the files that it names */
+    const tl_override *overrides;
+    size_t override_count;
     tl_note *notes;
 } tl_study;
 
 /* The study lives in the arena, where errors go too. Cases share what they agree on. */
 bool tl_study_read(const char *path, const tl_override *overrides, size_t override_count,
                    tl_arena *arena, tl_study *study);
+
+/* The same from files in memory, without touching the disk. `tables` is a list linked by `next`,
+ * and may be NULL. The files' texts must last as long as the study, and their bytes end in a NUL.
+ */
+bool tl_study_read_stored(const tl_file *source, const tl_file *tables,
+                          const tl_override *overrides, size_t override_count, tl_arena *arena,
+                          tl_study *study);
 
 /* Adds the case's name to an error, where there is more than one case. Returns false. */
 bool tl_blame_case(const tl_study *study, const tl_scenario *scenario, tl_error *error);
