@@ -4,6 +4,7 @@
 #ifndef TL_ANALYSIS_RESULTS_H
 #define TL_ANALYSIS_RESULTS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -16,6 +17,7 @@ typedef struct {
     const char *name;
     const char *network, *policy;
     double warmup_hours;
+    bool warmup_unsettled; /* `warmup: auto` found no steady state */
     uint64_t replications;
     uint64_t drivers_needed; /* 0 unless the backlog keeps growing */
     const tl_metric_values *metrics;
