@@ -1,0 +1,61 @@
+"""Includes point one way: cli -> analysis -> models -> sim, and within models/ only downwards."""
+import re
+from pathlib import PurePosixPath
+
+import pytest
+
+from tlsim import ROOT
+
+# Each may include itself and those before it.
+LAYERS = ["sim", "models/input", "models/geography", "models/optimizers", "models/scenario",
+          "models/fleet", "models/dispatch", "analysis", "cli"]
+TOP_FOLDERS = {layer.split("/")[0] for layer in LAYERS}
+GENERATED_HEADERS = {"command_list.h"}
+# An optimizer takes a problem and gives a solution: no files and no simulation clock.
+BARRED = {"models/optimizers": ("models/input/", "sim/calendar.h")}
+
+
+def layer_of(path):
+    return next((layer for layer in LAYERS if path.startswith(layer + "/")), None)
+
+
+def may_include(layer, header):
+    if ".." in PurePosixPath(header).parts or header.startswith(BARRED.get(layer, ())):
+        return False
+    return layer_of(header) in LAYERS[:LAYERS.index(layer) + 1]
+
+
+def violations(root):
+    for top in sorted(TOP_FOLDERS):
+        for source in sorted((root / top).rglob("*.[ch]")):
+            path = source.relative_to(root).as_posix()
+            if not layer_of(path):
+                yield f"{path} is in no layer"
+                continue
+            for mark, header in re.findall(r'^\s*#\s*include\s*(["<])(.+?)[">]',
+                                           source.read_text(), re.MULTILINE):
+                is_ours = mark == '"' or header.split("/")[0] in TOP_FOLDERS
+                if is_ours and header not in GENERATED_HEADERS and not may_include(
+                        layer_of(path), header):
+                    yield f"{path} includes {header}"
+
+
+def test_includes_point_one_way():
+    assert all(any((ROOT / layer).rglob("*.c")) for layer in LAYERS)
+    assert list(violations(ROOT)) == []
+
+
+@pytest.mark.parametrize("path, line", [
+    ("sim/calendar.c", '#include "models/fleet/world.h"'),
+    ("models/fleet/world.h", '#include "models/dispatch/policies.h"'),
+    ("models/optimizers/siting/search.c", '# include <models/scenario/scenario.h>'),
+    ("models/optimizers/siting/search.c", '#include "models/input/csv.h"'),
+    ("analysis/summary.c", '#include "sim/../cli/command.h"'),
+    ("analysis/summary.c", '#include "summary.h"'),
+    ("cli/main.c", '#include "tests/support/check.h"'),
+    ("models/weather/rain.c", ""),
+])
+def test_a_planted_violation_is_found(tmp_path, path, line):
+    (tmp_path / path).parent.mkdir(parents=True)
+    (tmp_path / path).write_text(f'#include <math.h>\n#include "sim/error.h"\n{line}\n')
+    assert [text.split()[0] for text in violations(tmp_path)] == [path]
