@@ -34,7 +34,7 @@ target_compile_definitions(libtlsim PUBLIC _XOPEN_SOURCE=700 TLSIM_VERSION="${PR
 # Fused multiply-add rounds differently, which would make results depend on the processor.
 target_compile_options(libtlsim PRIVATE ${TLSIM_WARNINGS} PUBLIC -ffp-contract=off)
 target_link_libraries(libtlsim PUBLIC PkgConfig::LIBS ${CSV_LIBRARY} ${GLPK_LIBRARY}
-                                      ${UNISTRING_LIBRARY} OpenMP::OpenMP_C m)
+                                      ${UNISTRING_LIBRARY} OpenMP::OpenMP_C ${CMAKE_DL_LIBS} m)
 
 file(GLOB_RECURSE CLI_SOURCES CONFIGURE_DEPENDS cli/*.c)
 add_executable(tlsim ${CLI_SOURCES})
