@@ -8,6 +8,7 @@ typedef struct {
     tl_arena *arena;
     tl_index links, pools;
     size_t leg_count;
+    double loads_per_week; /* of the lane being added */
 } builder;
 
 static uint64_t key_of(tl_leg_kind kind, tl_place from, tl_place to)
@@ -53,8 +54,8 @@ static void add_leg(builder *build, const tl_lane *lane, tl_leg_kind kind, tl_pl
         link->pool = pool_for(build, kind, from, to);
     }
     double distance = kind == TL_LEG_DIRECT ? lane->distance : tl_distance(network->map, from, to);
-    link->loads_per_week += lane->loads_per_week;
-    link->distance_per_week += lane->loads_per_week * distance;
+    link->loads_per_week += build->loads_per_week;
+    link->distance_per_week += build->loads_per_week * distance;
     network->legs[build->leg_count++] = link;
 }
 
@@ -134,6 +135,8 @@ const tl_network *tl_network_build(const tl_scenario *scenario, const tl_relay_p
     tl_arena scratch = {.error = arena->error};
     if (list_relays(scenario, network, arena) && make_room(&build, &scratch)) {
         for (size_t lane = 0; lane < freight->lane_count; lane++) {
+            build.loads_per_week = problem ? problem->lanes[lane].loads_per_week
+                                           : freight->lanes[lane].forecast_loads_per_week;
             add_route(&build, &freight->lanes[lane], design ? &design->routes[lane] : NULL);
             network->first_leg[lane + 1] = build.leg_count;
         }

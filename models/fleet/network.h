@@ -25,7 +25,7 @@ typedef struct tl_network_link {
     tl_place from, to; /* a direct link stands for all hauls from its place, and has no `to` */
     const tl_network_pool *pool;
     const struct tl_network_link *back; /* the same leg the other way, if any load takes it */
-    double loads_per_week;
+    double loads_per_week;              /* may be 0 */
     double distance_per_week;
 } tl_network_link;
 
@@ -46,7 +46,7 @@ typedef struct {
     double rent_per_week;
 } tl_network;
 
-/* Without a design, every lane goes direct. */
+/* Without a design, every lane goes direct. Volumes are the problem's, or else the forecast. */
 const tl_network *tl_network_build(const tl_scenario *scenario, const tl_relay_problem *problem,
                                    const tl_relay_design *design, tl_arena *arena);
 

@@ -7,6 +7,7 @@
 #include "sim/vector.h"
 
 #define MAX_LOADS_PER_WEEK 1e7
+#define MAX_REVENUE 1e12
 
 typedef struct {
     const tl_geography *map;
@@ -38,19 +39,35 @@ static tl_lane *add_lane(lane_book *book, tl_place origin, tl_place destination,
         .origin = origin,
         .destination = destination,
         .distance = tl_haul_distance(book->map, origin, destination),
+        .ends = INFINITY,
+        .revenue = NAN,
         .stream_key = tl_stream_key(key, book->map->places[destination].id),
         .where = where,
     };
     return lane;
 }
 
-static bool close_book(const tl_reader *reader, const lane_book *book, tl_freight *freight)
+/* Where no lane runs at time zero, there is nothing to plan for but all of them. */
+static void forecast(lane_book *book)
 {
+    bool any_at_start = false;
+    for (size_t i = 0; i < book->count; i++)
+        any_at_start = any_at_start || book->lanes[i].starts == 0;
+    for (tl_lane *lane = book->lanes; lane < book->lanes + book->count; lane++)
+        lane->forecast_loads_per_week =
+            lane->starts == 0 || !any_at_start ? lane->loads_per_week : 0;
+}
+
+static bool close_book(const tl_reader *reader, lane_book *book, tl_freight *freight)
+{
+    forecast(book);
     freight->lanes = tl_arena_copy(reader->arena, book->lanes, book->count * sizeof *book->lanes);
     freight->lane_count = book->count;
+    double total = 0;
     for (size_t i = 0; i < book->count; i++) {
-        freight->loads_per_week += book->lanes[i].loads_per_week;
-        if (freight->loads_per_week > MAX_LOADS_PER_WEEK)
+        freight->loads_per_week += book->lanes[i].forecast_loads_per_week;
+        total += book->lanes[i].loads_per_week;
+        if (total > MAX_LOADS_PER_WEEK)
             return tl_reject(reader->error, book->lanes[i].where,
                              "with this lane the freight is over %.0f loads a week. Scale it with "
                              "demand.total_loads_per_week.",
@@ -59,22 +76,51 @@ static bool close_book(const tl_reader *reader, const lane_book *book, tl_freigh
     return freight->lanes != NULL;
 }
 
+/* Leaves the value alone where the cell is blank. */
+static bool read_optional(const tl_table *table, size_t row, size_t column, double max,
+                          double *value)
+{
+    return tl_table_is_blank(table, row, column) ||
+           tl_table_number(table, row, column, 0, max, value);
+}
+
 enum {
     VOLUME = 2,
-    COUNT
+    COUNT,
+    STARTS,
+    ENDS,
+    LANE_REVENUE
 };
+
+static bool read_lane_time(const tl_reader *reader, const tl_table *table, size_t row,
+                           size_t column, tl_time *time)
+{
+    tl_moment moment = {.hours = *time};
+    if (!tl_table_is_blank(table, row, column) && !tl_table_moment(table, row, column, &moment))
+        return false;
+    *time = moment.hours;
+    return !moment.is_date || tl_reject(reader->error, tl_table_where(table, row),
+                                        "a lane starts and ends at a duration from time zero, such "
+                                        "as 13 weeks, not at a date.");
+}
 
 static bool read_lane(const tl_reader *reader, const tl_table *table, size_t row, lane_book *book)
 {
     tl_where where = tl_table_where(table, row);
     tl_place origin, destination;
-    double volume, count = INFINITY;
+    double volume, count = INFINITY, revenue = NAN;
+    tl_time starts = 0, ends = INFINITY;
     if (!tl_find_ends(reader, table, row, &origin, &destination) ||
         !tl_table_number(table, row, VOLUME, 0, 1e15, &volume))
         return false;
-    if (!tl_table_is_blank(table, row, COUNT) &&
-        !tl_table_number(table, row, COUNT, 0, 1e9, &count))
+    if (!read_optional(table, row, COUNT, 1e9, &count) ||
+        !read_optional(table, row, LANE_REVENUE, MAX_REVENUE, &revenue) ||
+        !read_lane_time(reader, table, row, STARTS, &starts) ||
+        !read_lane_time(reader, table, row, ENDS, &ends))
         return false;
+    if (ends <= starts)
+        return tl_reject(reader->error, where,
+                         "this lane ends before it starts. Correct one of the two.");
     if (count != floor(count))
         return tl_reject(reader->error, where, "count must be a whole number, not %g.", count);
     if (volume == 0 && count > 0 && isfinite(count))
@@ -85,6 +131,9 @@ static bool read_lane(const tl_reader *reader, const tl_table *table, size_t row
     if (origin != TL_NO_PLACE && volume > 0 && count > 0) {
         tl_lane *lane = add_lane(book, origin, destination, where);
         lane->loads_per_week = volume;
+        lane->starts = starts;
+        lane->ends = ends;
+        lane->revenue = revenue;
         lane->count = isfinite(count) ? (uint64_t)count : UINT64_MAX;
     }
     return true;
@@ -103,8 +152,9 @@ static bool rescale(const tl_reader *reader, lane_book *book)
         return tl_reject(reader->error, tl_scenario_where(scenario, "demand.total_loads_per_week"),
                          "no lane has any volume to rescale. Give one a volume above 0.");
     double volume = 0;
+    forecast(book);
     for (size_t i = 0; i < book->count; i++)
-        volume += book->lanes[i].loads_per_week;
+        volume += book->lanes[i].forecast_loads_per_week;
     for (size_t i = 0; i < book->count; i++)
         book->lanes[i].loads_per_week = book->lanes[i].loads_per_week / volume * total;
     if (total == 0)
@@ -119,11 +169,16 @@ static bool read_lanes(const tl_reader *reader, tl_freight *freight)
         {"destination", true, {"to"}},
         [VOLUME] = {.name = reader->scenario->demand.volume_column, .required = true},
         [COUNT] = {.name = "count"},
+        [STARTS] = {.name = "starts"},
+        [ENDS] = {.name = "ends"},
+        [LANE_REVENUE] = {.name = "revenue"},
     };
-    if (strcmp(columns[VOLUME].name, columns[COUNT].name) == 0)
-        return tl_reject(reader->error, tl_scenario_where(reader->scenario, "demand.volume_column"),
-                         "the column `count` says when a lane stops, so it cannot be the volume "
-                         "too. Rename it.");
+    for (size_t column = COUNT; column < TL_COUNT(columns); column++)
+        if (strcmp(columns[VOLUME].name, columns[column].name) == 0)
+            return tl_reject(
+                reader->error, tl_scenario_where(reader->scenario, "demand.volume_column"),
+                "the column `%s` has a meaning of its own, so it cannot be the volume. Rename it.",
+                columns[column].name);
     const tl_table *table = tl_open_table(reader, "demand.lanes", columns, TL_COUNT(columns));
     lane_book book;
     if (!table || !open_book(reader, tl_table_rows(table), &book))
@@ -138,14 +193,16 @@ static bool read_lanes(const tl_reader *reader, tl_freight *freight)
         const tl_lane *lane = &book.lanes[i];
         double count = lane->count == UINT64_MAX ? INFINITY : (double)lane->count;
         freight->span_hours =
-            fmax(freight->span_hours, count / lane->loads_per_week * TL_HOURS_PER_WEEK);
+            fmax(freight->span_hours,
+                 fmin(lane->ends, lane->starts + count / lane->loads_per_week * TL_HOURS_PER_WEEK));
     }
     return close_book(reader, &book, freight);
 }
 
 enum {
     READY = 2,
-    DUE
+    DUE,
+    LOAD_REVENUE
 };
 
 /* All times of a log are dates, or none is. */
@@ -171,9 +228,10 @@ static bool read_load(const tl_reader *reader, const tl_table *table, size_t row
 {
     tl_where where = tl_table_where(table, row);
     tl_place origin, destination;
-    tl_logged_load load = {.due = NAN, .row = row};
+    tl_logged_load load = {.due = NAN, .revenue = NAN, .row = row};
     if (!tl_find_ends(reader, table, row, &origin, &destination) ||
-        !read_time(reader, table, row, READY, dated, &load.ready))
+        !read_time(reader, table, row, READY, dated, &load.ready) ||
+        !read_optional(table, row, LOAD_REVENUE, MAX_REVENUE, &load.revenue))
         return false;
     if (!tl_table_is_blank(table, row, DUE) &&
         !read_time(reader, table, row, DUE, dated, &load.due))
@@ -201,7 +259,8 @@ static int compare_ready(const void *a, const void *b)
     return (first->row > second->row) - (first->row < second->row);
 }
 
-static void put_in_time_order(tl_logged_load *log, size_t count, bool dated)
+/* Returns the weekday of time zero. Dates count from 1970-01-01, a Thursday. */
+static int put_in_time_order(tl_logged_load *log, size_t count, bool dated)
 {
     qsort(log, count, sizeof *log, compare_ready);
     tl_time start = dated ? floor(log[0].ready / TL_HOURS_PER_DAY) * TL_HOURS_PER_DAY : 0;
@@ -209,6 +268,7 @@ static void put_in_time_order(tl_logged_load *log, size_t count, bool dated)
         log[i].ready -= start;
         log[i].due -= start;
     }
+    return dated ? (int)((lround(start / TL_HOURS_PER_DAY) % 7 + 10) % 7) : 0;
 }
 
 static bool read_log(const tl_reader *reader, tl_freight *freight)
@@ -218,6 +278,7 @@ static bool read_log(const tl_reader *reader, tl_freight *freight)
         {"destination", true, {"to"}},
         [READY] = {.name = "ready", .required = true},
         [DUE] = {.name = "due"},
+        [LOAD_REVENUE] = {.name = "revenue"},
     };
     const tl_table *table = tl_open_table(reader, "demand.loads", columns, TL_COUNT(columns));
     size_t rows = table ? tl_table_rows(table) : 0;
@@ -234,7 +295,7 @@ static bool read_log(const tl_reader *reader, tl_freight *freight)
     if (freight->log_count == 0)
         return true;
 
-    put_in_time_order(log, freight->log_count, first.is_date);
+    freight->start_weekday = put_in_time_order(log, freight->log_count, first.is_date);
     const tl_logged_load *last = &log[freight->log_count - 1];
     freight->span_hours = last->ready;
     if (last->ready > TL_MAX_HOURS)

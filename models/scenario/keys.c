@@ -37,15 +37,17 @@ const tl_key tl_keys[] = {
 
     {"demand.lanes", TL_KEY_TABLE,
      .help = "Poisson lanes. Columns: `origin`, `destination`, `loads_per_week`; optionally "
-             "`count`, after which the lane stops."},
+             "`count`, after which the lane stops, `starts` and `ends`, as durations from time "
+             "zero, and `revenue` a load."},
     {"demand.volume_column", FIELD(TEXT, demand.volume_column), .fallback = "loads_per_week",
      .help = "The column of `lanes` that holds the volume, such as tons. Needs "
              "`total_loads_per_week`."},
     {"demand.total_loads_per_week", FIELD(NUMBER, demand.total_loads_per_week), .off = NAN,
-     .help = "Rescales the volumes of `lanes` to this total."},
+     .help = "Rescales the volumes of `lanes`, so that those at time zero have this total."},
     {"demand.loads", TL_KEY_TABLE,
      .help = "Loads to replay, in place of `lanes`. Columns: `origin`, `destination`, `ready`; "
-             "optionally `due`. Times are hours from the start, or dates and times; then the run "
+             "optionally `due` and `revenue`. Times are hours from the start, or dates and times; "
+             "then the run "
              "starts at the midnight before the first."},
     {"demand.loading_time", FIELD(RANDOM_DURATION, demand.loading_time),
      .help = "On-duty time at the origin."},
@@ -165,6 +167,9 @@ const tl_key tl_keys[] = {
      .help = "The method, as for `tlsim solve relays --method`. By default the fastest exact one."},
     {"network.design.every", FIELD(DURATION, network.design.every_hours), .off = INFINITY,
      .min = 24, .help = "Designs the network again this often, from the loads seen so far."},
+    {"network.design.smoothing", FIELD(NUMBER, network.design.smoothing), .fallback = "0.5",
+     .min = 0.01, .max = 1,
+     .help = "In each new forecast, the weight of the loads seen since the last one."},
     {"network.design.opening_cost", FIELD(NUMBER, network.design.opening_cost),
      .help = "The cost of opening a relay during the run."},
     {"network.design.closing_cost", FIELD(NUMBER, network.design.closing_cost),

@@ -14,7 +14,8 @@ typedef enum {
     TL_KEY_NUMBER,          /* double */
     TL_KEY_DURATION,        /* double, hours */
     TL_KEY_RANDOM_DURATION, /* tl_distribution, hours */
-    TL_KEY_TABLE,           /* these three have no field: a reader of their own takes the node */
+    TL_KEY_NUMBERS,         /* these have no field: a reader of their own takes the node */
+    TL_KEY_TABLE,
     TL_KEY_PLACES,
     TL_KEY_MAPPING,
 } tl_key_type;

@@ -49,6 +49,9 @@ typedef struct {
     tl_place origin, destination;
     double distance;
     double loads_per_week;
+    double forecast_loads_per_week; /* as seen from time zero: 0 for a lane that starts later */
+    tl_time starts, ends;
+    double revenue;      /* of a load; NaN where the table gives none */
     uint64_t count;      /* the lane stops after so many loads; UINT64_MAX for never */
     uint64_t stream_key; /* follows the names of its ends */
     tl_where where;
@@ -57,7 +60,8 @@ typedef struct {
 typedef struct {
     size_t lane;
     tl_time ready;
-    tl_time due; /* NaN where the log has none */
+    tl_time due;    /* NaN where the log has none */
+    double revenue; /* likewise */
     size_t row;
 } tl_logged_load;
 
@@ -69,6 +73,7 @@ typedef struct {
     size_t log_count;
     double loads_per_week;
     double span_hours; /* about when the last load is ready; INFINITY if they never stop */
+    int start_weekday; /* of time zero; 0 is Monday */
 } tl_freight;
 
 /* Places picked out for a role, with the numbers that their table gives them. */
@@ -135,7 +140,8 @@ typedef struct {
     const char *method;
     double capacity_loads_per_week, lane_cost_per_week;
     double risk_weight, risk_level;
-    double every_hours, opening_cost, closing_cost;
+    const struct tl_outlook *outlook; /* the demand scenarios; NULL without any */
+    double every_hours, smoothing, opening_cost, closing_cost;
 } tl_design_section;
 
 typedef struct {
