@@ -122,6 +122,9 @@ tl_relay_problem relay_random_problem(uint64_t seed, size_t site_count, tl_arena
     problem.cost_per_distance = random_rates(&stream);
     problem.max_local_distance = 20 + 10 * round(up_to(&stream, 2));
     problem.max_lane_distance = 30 + 10 * round(up_to(&stream, 3));
+    if (chance(&stream, 0.1))
+        *(chance(&stream, 0.5) ? &problem.max_local_distance : &problem.max_lane_distance) =
+            INFINITY;
     problem.max_circuity = seed & 2 ? up_to(&stream, problem.allow_direct ? 0.6 : 1.5) : INFINITY;
 
     double dearest = up_to(&stream, 60) * (double)lane_count,

@@ -29,6 +29,22 @@ TEST(a_roundabout_chain_stays_closed)
     assert_near(search(&problem, *state).total_cost, 6000, 1e-9);
 }
 
+TEST(a_site_on_the_straight_line_is_passed_where_the_hop_allows)
+{
+    static const tl_place_info places[] = {{"A", "A", {0, 0}},
+                                           {"B", "B", {100, 0}},
+                                           {"P", "P", {10, 0}},
+                                           {"Q", "Q", {33.3, 0}},
+                                           {"R", "R", {90, 0}}};
+    tl_geography geography = {.road_factor = 1, .places = places, .place_count = 5};
+    tl_relay_problem problem = relay_worked_example(*state);
+    problem.geography = &geography;
+    problem.max_lane_distance = 80;
+    tl_relay_design design;
+    assert_true(tl_relay_route_lanes(&problem, (bool[]){1, 1, 1}, *state, &design));
+    assert_int_equal(design.routes[0].site_count, 2);
+}
+
 TEST(no_sites_and_no_lanes_are_problems_too)
 {
     tl_relay_problem problem = relay_worked_example(*state);
@@ -160,6 +176,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         relay_test(a_chain_opens_though_no_site_pays_alone),
         relay_test(a_roundabout_chain_stays_closed),
+        relay_test(a_site_on_the_straight_line_is_passed_where_the_hop_allows),
         relay_test(no_sites_and_no_lanes_are_problems_too),
         relay_test(an_obstacle_names_the_missing_distance_and_the_cure),
         relay_test(following_the_cures_serves_the_lane),

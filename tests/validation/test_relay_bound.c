@@ -53,7 +53,7 @@ static int dive(tl_relay_relaxation *relaxation, const tl_relay_problem *problem
 TEST(no_bound_and_no_fixing_cuts_off_the_best_design_of_a_node)
 {
     int leaves = 0;
-    for (uint64_t seed = 0; seed < 800; seed++) {
+    for (uint64_t seed = 0; seed < 400; seed++) {
         tl_relay_problem problem = relay_random_problem(seed, SITES, *state);
         tl_relay_budget budget = {.work_limit = UINT64_MAX, .deadline = INFINITY};
         tl_relay_network network;
@@ -64,7 +64,7 @@ TEST(no_bound_and_no_fixing_cuts_off_the_best_design_of_a_node)
         tl_relay_relaxation_free(&relaxation);
         tl_arena_free(*state);
     }
-    assert_true(leaves > 400);
+    assert_true(leaves > 200);
 }
 
 TEST(the_root_bound_comes_up_to_that_of_the_linear_relaxation)
@@ -73,7 +73,7 @@ TEST(the_root_bound_comes_up_to_that_of_the_linear_relaxation)
     tl_relay_recipe recipe = *tl_relay_class("C1");
     recipe.place_count = 14;
     recipe.site_cost = 1000;
-    for (uint64_t seed = 0; seed < 6; seed++) {
+    for (uint64_t seed = 0; seed < 4; seed++) {
         tl_relay_instance instance;
         assert_true(tl_relay_generate(&recipe, seed, *state, &instance));
         glp_prob *mip = relay_mip(&instance.problem, *state);

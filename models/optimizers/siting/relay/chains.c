@@ -111,29 +111,34 @@ void tl_relay_chains_remove(tl_relay_layout *layout, uint32_t site)
 }
 
 /* Breadth first over the hops that lie on a shortest chain, which gives the fewest relays. */
-uint32_t tl_relay_layout_trace(const tl_relay_layout *layout, uint32_t entry, uint32_t exit,
-                               uint32_t *sites)
+void tl_relay_layout_fan_out(const tl_relay_layout *layout, uint32_t entry, uint32_t *before)
 {
-    const double *from_entry = chains_from(layout, entry);
-    uint32_t *next = layout->stale, *queue = sites, queued = 0;
+    const double *row = chains_from(layout, entry);
+    uint32_t *queue = layout->stale, queued = 0;
     for (uint32_t i = 0; i < layout->open_count; i++)
-        next[layout->open_sites[i]] = TL_NO_SITE;
-    next[exit] = queue[queued++] = exit;
-    for (uint32_t at = 0; at < queued && next[entry] == TL_NO_SITE; at++) {
+        before[layout->open_sites[i]] = TL_NO_SITE;
+    before[entry] = queue[queued++] = entry;
+    for (uint32_t at = 0; at < queued; at++) {
         uint32_t site = queue[at];
-        tl_relay_links hops = layout->network->hops_in[site];
+        tl_relay_links hops = layout->network->hops_out[site];
         for (uint32_t i = 0; i < hops.count; i++) {
-            uint32_t before = hops.items[i].to;
-            if (layout->open[before] && next[before] == TL_NO_SITE &&
-                from_entry[before] + hops.items[i].distance <= from_entry[site] * (1 + 1e-10)) {
-                next[before] = site;
-                queue[queued++] = before;
+            uint32_t next = hops.items[i].to;
+            if (layout->open[next] && before[next] == TL_NO_SITE &&
+                row[site] + hops.items[i].distance <= row[next] * (1 + 1e-10)) {
+                before[next] = site;
+                queue[queued++] = next;
             }
         }
     }
-    uint32_t count = 0;
-    for (uint32_t site = entry; site != exit; site = next[site])
-        sites[count++] = site;
-    sites[count++] = exit;
-    return count;
+}
+
+uint32_t *tl_relay_trace(const uint32_t *before, uint32_t exit, tl_arena *arena, uint32_t *count)
+{
+    *count = 1;
+    for (uint32_t site = exit; before[site] != site; site = before[site])
+        ++*count;
+    uint32_t *sites = tl_arena_array(arena, uint32_t, *count);
+    for (uint32_t site = exit, at = *count; sites && at > 0; site = before[site])
+        sites[--at] = site;
+    return sites;
 }

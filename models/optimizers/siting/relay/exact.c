@@ -8,7 +8,8 @@
 
 #define DEFAULT_WORK 4000000000
 #define PROOF_TOLERANCE 1e-9
-#define SEARCH_SHARE 0.25 /* of the other work */
+#define LANES_A_THREAD 1000 /* at least, or they wait more than they work */
+#define SEARCH_SHARE 0.25   /* of the other work */
 
 /* A node branches once this many rounds have closed less than this share of its gap. */
 #define WINDOW 4
@@ -23,6 +24,7 @@ typedef struct {
     tl_relay_relaxation relaxation;
     tl_relay_tree tree;
     bool *rounded;  /* the last design tried; at first no sites, which the search has tried */
+    double started; /* by the clock, if there is a time limit */
     double ceiling; /* more than any design costs */
     uint64_t nodes, search_work;
     bool out_of_memory;
@@ -205,6 +207,9 @@ static bool explain_failure(solver *run, tl_arena *arena, tl_relay_result *resul
 
 static bool solve(solver *run, const bool *start, tl_arena *arena, tl_relay_result *result)
 {
+    /* Writing out the routes at the end takes less time than setting up has taken. */
+    if (isfinite(run->budget.deadline))
+        run->budget.deadline -= omp_get_wtime() - run->started;
     double bound = run->relaxation.bound;
     run->ceiling = cost_ceiling(&run->network);
     if (isfinite(bound)) {
@@ -232,13 +237,14 @@ bool tl_relay_solve(const tl_relay_problem *problem, const tl_relay_options *opt
                     tl_arena *arena, tl_relay_result *result)
 {
     tl_arena scratch = {.error = arena->error};
-    double seconds = options->time_limit_seconds;
+    double seconds = options->time_limit_seconds, now = isfinite(seconds) ? omp_get_wtime() : 0;
     solver run = {
-        .budget = {.work_limit = options->work_limit,
-                   .deadline = isfinite(seconds) ? omp_get_wtime() + seconds : INFINITY},
+        .budget = {.work_limit = options->work_limit, .deadline = now + seconds},
+        .started = now,
         .rounded = tl_arena_array(&scratch, bool, problem->site_count),
     };
-    int threads = (int)fmax(1, fmin(options->threads, (double)problem->lane_count / 1000));
+    int threads =
+        (int)fmax(1, fmin(options->threads, (double)problem->lane_count / LANES_A_THREAD));
     bool done =
         run.rounded && tl_relay_network_build(problem, &scratch, &run.network) &&
         tl_relay_searcher_init(&run.searcher, &run.network, &run.budget, &scratch) &&

@@ -72,8 +72,10 @@ typedef struct {
 
 tl_relay_choice tl_relay_layout_choose(const tl_relay_layout *layout, const tl_relay_demand *lane);
 
-/* Writes the sites of a shortest chain between two open sites that have one; gives their count. */
-uint32_t tl_relay_layout_trace(const tl_relay_layout *layout, uint32_t entry, uint32_t exit,
-                               uint32_t *sites);
+/* The shortest chains from an open site, as the site before each open site on its chain. */
+void tl_relay_layout_fan_out(const tl_relay_layout *layout, uint32_t entry, uint32_t *before);
+
+/* The sites of one of those chains, from the entry on. NULL when memory runs out. */
+uint32_t *tl_relay_trace(const uint32_t *before, uint32_t exit, tl_arena *arena, uint32_t *count);
 
 #endif

@@ -176,7 +176,7 @@ bool tl_relay_pool_renew(tl_relay_pool *pool, const tl_relay_pool *old,
         .pool = pool,
         .old = old,
         .states = states,
-        .tolls = malloc(tolls * sizeof(moving_toll)),
+        .tolls = calloc(tolls, sizeof(moving_toll)),
         .latest = calloc(old->first_toll.count, sizeof(uint32_t)),
     };
     bool room = work.tolls && work.latest && route_tolls < NONE &&

@@ -1,7 +1,7 @@
 /* Turns a set of open sites into a design: every lane's route, and the parts of the cost. */
 #include "models/optimizers/siting/relay/obstacle.h"
 
-static bool route_lane(const tl_relay_layout *layout, size_t index, uint32_t *sites,
+static bool route_lane(const tl_relay_layout *layout, size_t index, const uint32_t *before,
                        tl_arena *arena, tl_relay_design *design)
 {
     const tl_relay_problem *problem = layout->network->problem;
@@ -12,8 +12,8 @@ static bool route_lane(const tl_relay_layout *layout, size_t index, uint32_t *si
         return true;
     }
     tl_relay_route *route = &design->routes[index];
-    route->site_count = tl_relay_layout_trace(layout, choice.entry.to, choice.exit.to, sites);
-    route->sites = tl_arena_copy(arena, sites, route->site_count * sizeof *sites);
+    route->sites = tl_relay_trace(&before[choice.entry.to * problem->site_count], choice.exit.to,
+                                  arena, &route->site_count);
     route->local_distance = choice.entry.distance + choice.exit.distance;
     route->lane_distance = layout->chain[choice.entry.to * problem->site_count + choice.exit.to];
     design->local_cost += lane->loads * problem->cost_per_distance.local * route->local_distance;
@@ -30,8 +30,9 @@ static bool describe(const tl_relay_layout *layout, tl_arena *scratch, tl_arena 
         .open = tl_arena_copy(arena, layout->open, problem->site_count * sizeof(bool)),
         .routes = tl_arena_array(arena, tl_relay_route, problem->lane_count),
     };
-    uint32_t *sites = tl_arena_array(scratch, uint32_t, problem->site_count);
-    if (!design->open || !design->routes || !sites)
+    size_t sites = problem->site_count;
+    uint32_t *before = tl_arena_array(scratch, uint32_t, (sites * sites));
+    if (!design->open || !design->routes || !before)
         return false;
     if (!design->feasible) {
         while (isfinite(layout->lane_cost[design->unserved_lane]))
@@ -39,11 +40,14 @@ static bool describe(const tl_relay_layout *layout, tl_arena *scratch, tl_arena 
         design->obstacle = tl_relay_obstacle(layout, &problem->lanes[design->unserved_lane], arena);
         return design->obstacle != NULL;
     }
+    for (uint32_t i = 0; i < layout->open_count; i++) {
+        uint32_t site = layout->open_sites[i];
+        tl_relay_layout_fan_out(layout, site, &before[site * sites]);
+        design->site_cost += problem->sites[site].cost_per_week;
+    }
     for (size_t lane = 0; lane < problem->lane_count; lane++)
-        if (!route_lane(layout, lane, sites, arena, design))
+        if (!route_lane(layout, lane, before, arena, design))
             return false;
-    for (uint32_t i = 0; i < layout->open_count; i++)
-        design->site_cost += problem->sites[layout->open_sites[i]].cost_per_week;
     design->total_cost =
         design->site_cost + design->local_cost + design->lane_cost + design->direct_cost;
     return true;

@@ -113,12 +113,12 @@ void tl_relay_descend_from(tl_relay_searcher *searcher, bool all_open)
 }
 
 /* Sets these sites, holds them so while the neighbourhood is mended, and keeps a gain. */
-static bool kick(tl_relay_searcher *searcher, tl_relay_links sites, bool open)
+static bool kick(tl_relay_searcher *searcher, tl_relay_corridor corridor, bool open)
 {
     tl_relay_layout *layout = &searcher->layout;
     tl_relay_mark mark = tl_relay_layout_mark(layout);
-    for (uint32_t i = 0; i < sites.count && !stopped(searcher); i++) {
-        uint32_t site = sites.items[i].to;
+    for (uint32_t i = 0; i < corridor.count && !stopped(searcher); i++) {
+        uint32_t site = corridor.sites[i];
         if (layout->open[site] == open)
             continue;
         tl_relay_layout_flip(layout, site);
@@ -147,9 +147,9 @@ static void kick_next(tl_relay_searcher *searcher)
 {
     size_t sites = site_count(searcher);
     size_t which = searcher->kicks++ % (sites + searcher->corridor_count);
-    tl_relay_link site = {.to = (uint32_t)which};
+    uint32_t site = (uint32_t)which;
     bool gained = which < sites
-                      ? kick(searcher, (tl_relay_links){&site, 1}, !searcher->layout.open[which])
+                      ? kick(searcher, (tl_relay_corridor){&site, 1}, !searcher->layout.open[which])
                       : kick(searcher, searcher->corridors[which - sites], true);
     searcher->kicks_in_vain = gained ? 0 : searcher->kicks_in_vain + 1;
 }
@@ -192,9 +192,9 @@ static bool find_corridors(tl_relay_searcher *searcher, tl_arena *arena)
     const tl_relay_network *network = layout->network;
     size_t most = network->site_count, count = 0;
     ranked_lane *ranking = tl_arena_array(arena, ranked_lane, network->lane_count);
-    uint32_t *sites = tl_arena_array(arena, uint32_t, network->site_count);
-    searcher->corridors = tl_arena_array(arena, tl_relay_links, most);
-    if (!ranking || !sites || !searcher->corridors)
+    uint32_t *before = tl_arena_array(arena, uint32_t, network->site_count);
+    searcher->corridors = tl_arena_array(arena, tl_relay_corridor, most);
+    if (!ranking || !before || !searcher->corridors)
         return false;
     for (size_t i = 0; i < network->lane_count; i++) {
         double direct = network->lanes[i].direct_cost, relayed = layout->lane_cost[i];
@@ -208,13 +208,11 @@ static bool find_corridors(tl_relay_searcher *searcher, tl_arena *arena)
         tl_relay_choice choice = tl_relay_layout_choose(layout, &network->lanes[ranking[i].lane]);
         if (choice.entry.to == choice.exit.to)
             continue;
-        tl_relay_links *corridor = &searcher->corridors[searcher->corridor_count++];
-        corridor->count = tl_relay_layout_trace(layout, choice.entry.to, choice.exit.to, sites);
-        corridor->items = tl_arena_array(arena, tl_relay_link, corridor->count);
-        if (!corridor->items)
+        tl_relay_corridor *corridor = &searcher->corridors[searcher->corridor_count++];
+        tl_relay_layout_fan_out(layout, choice.entry.to, before);
+        corridor->sites = tl_relay_trace(before, choice.exit.to, arena, &corridor->count);
+        if (!corridor->sites)
             return false;
-        for (uint32_t j = 0; j < corridor->count; j++)
-            corridor->items[j].to = sites[j];
     }
     return true;
 }

@@ -10,11 +10,16 @@
 #include "models/optimizers/siting/relay/layout.h"
 
 typedef struct {
+    const uint32_t *sites;
+    uint32_t count;
+} tl_relay_corridor;
+
+typedef struct {
     tl_relay_layout layout;
     bool *best_open;
     tl_relay_score best;
 
-    tl_relay_links *corridors; /* the routes of the heaviest lanes when all sites are open */
+    tl_relay_corridor *corridors; /* the routes of the heaviest lanes when all sites are open */
     size_t corridor_count;
     size_t kicks, kicks_in_vain;
 

@@ -131,7 +131,7 @@ static void step_site(const tl_relay_volume *volume, tl_relay_pool *pool, tl_sit
     if (state == TL_SITE_FREE)
         balance_site(volume, pool, site, gap);
     else
-        step->opening = state == TL_SITE_OPEN;
+        step->opening = state == TL_SITE_OPEN ? 1.0F : 0.0F;
     step->term = tl_site_term(terms_at(volume->network, pool, volume->trial.items, site), state);
     volume->opening[site] += OPENING_AVERAGING * (step->opening - volume->opening[site]);
 
