@@ -1,6 +1,7 @@
 /* The two-stage methods against exhaustive search, and against GLPK on the extensive form. */
 #include <math.h>
 
+#include "models/optimizers/siting/relay_exact.h"
 #include "models/optimizers/siting/relay_generator.h"
 #include "models/optimizers/siting/uncertain_relays/model.h"
 #include "tests/support/check.h"
@@ -171,35 +172,159 @@ TEST(the_value_of_information_is_never_negative_and_matches_glpk)
         assert_true(solution.vss.value >= 0 && solution.evpi.value >= 0);
         assert_near(solution.evpi.value, solution.objective - foresight, tolerance(foresight));
         positive += solution.evpi.value > 0;
+
+        tl_two_stage_solution sampled =
+            solve(&problem, &uncertainty, "saa", options, *state).solution;
+        assert_honest(&sampled, extensive_form_optimum(&problem, &uncertainty), false, seed);
     }
     assert_true(positive >= 5);
 }
 
-/* Large enough that the scenarios of a group share their prices, and the lanes their regions. */
-static tl_relay_problem generated(tl_arena *arena, tl_relay_uncertainty *uncertainty)
+TEST(units_and_a_prohibitive_site_do_not_upset_the_answer)
+{
+    const uint64_t prices_dwarf_costs = 1459;
+    for (uint64_t trial = 0; trial <= 96UL * ROUNDS; trial++) {
+        uint64_t seed = trial == 0 ? prices_dwarf_costs : trial;
+        tl_relay_problem problem = small_problem(seed, 5, 6, *state);
+        tl_relay_uncertainty uncertainty = random_uncertainty(&problem, seed, 3, 7, *state);
+        tl_relay_site *sites = tl_arena_copy(*state, problem.sites, 5 * sizeof *sites);
+        problem.sites = sites;
+        problem.site_count = 4;
+        double optimum = seed & 8 ? extensive_form_optimum(&problem, &uncertainty) : INFINITY;
+        if (isinf(optimum)) {
+            problem.site_count = 5;
+            optimum = extensive_form_optimum(&problem, &uncertainty);
+        }
+        sites[4].cost_per_week = problem.site_count == 4 ? 1e13 : sites[4].cost_per_week;
+        problem.site_count = 5;
+
+        double money = seed & 16 ? 1e-6 : 1e7, volume = seed % 3 ? 1e6 : 1e-4, capacities[5];
+        for (size_t k = 0; k < 5; k++) {
+            sites[k].cost_per_week *= money;
+            capacities[k] = uncertainty.capacity_loads_per_week[k] * volume;
+        }
+        tl_relay_scenario scenarios[3];
+        double loads[3][6];
+        for (size_t s = 0; s < 3; s++) {
+            scenarios[s] = uncertainty.scenarios[s];
+            for (size_t q = 0; q < problem.lane_count; q++)
+                loads[s][q] = scenarios[s].loads_per_week[q] * volume;
+            scenarios[s].loads_per_week = loads[s];
+        }
+        uncertainty.scenarios = scenarios;
+        uncertainty.capacity_loads_per_week = capacities;
+        uncertainty.hop_cost_per_week *= money;
+        problem.cost_per_distance.local *= money / volume;
+        problem.cost_per_distance.lane *= money / volume;
+        problem.cost_per_distance.direct *= money / volume;
+        tl_two_stage_solution found =
+            solve_cold(&problem, &uncertainty, &tl_method_benders, *state);
+        found.objective /= money;
+        found.bound /= money;
+        assert_honest(&found, optimum, true, seed);
+    }
+}
+
+/* Three groups of scenarios, with capacities that the high ones outgrow, hop costs and risk. */
+static tl_relay_problem generated(size_t places, size_t sites, size_t count, uint64_t seed,
+                                  tl_arena *arena, tl_relay_uncertainty *uncertainty)
 {
     tl_relay_recipe recipe = *tl_relay_class("S1");
-    recipe.place_count = 36;
-    recipe.site_count = 14;
-    recipe.site_cost = 30000;
-    recipe.scenario_count = 6;
+    recipe.place_count = places;
+    recipe.site_count = sites;
+    recipe.site_cost = 25 * (double)(places * places);
+    recipe.scenario_count = count;
+    if (sites < 10) {
+        recipe.max_local_distance = 35;
+        recipe.max_lane_distance = 60;
+    }
     tl_relay_instance instance;
-    assert_true(tl_relay_generate(&recipe, 2, arena, &instance));
-    tl_relay_scenario *scenarios = tl_arena_array(arena, tl_relay_scenario, 6);
-    for (size_t s = 0; s < 6; s++)
-        scenarios[s] = (tl_relay_scenario){
-            1.0 / 6, s % 3, instance.scenario_loads + s * instance.problem.lane_count};
-    double *capacities = tl_arena_array(arena, double, recipe.site_count);
-    for (size_t k = 0; k < recipe.site_count; k++)
-        capacities[k] = 10000;
-    *uncertainty = (tl_relay_uncertainty){scenarios, 6, true, capacities, 3000, {0.3, 0.8}};
+    assert_true(tl_relay_generate(&recipe, seed, arena, &instance));
+    size_t lanes = instance.problem.lane_count;
+    tl_relay_scenario *scenarios = tl_arena_array(arena, tl_relay_scenario, count);
+    for (size_t s = 0; s < count; s++)
+        scenarios[s] =
+            (tl_relay_scenario){1 / (double)count, s % 3, instance.scenario_loads + s * lanes};
+    double *capacities = tl_arena_array(arena, double, sites);
+    for (size_t k = 0; k < sites; k++)
+        capacities[k] = 25 * (double)lanes;
+    *uncertainty = (tl_relay_uncertainty){scenarios, count, true, capacities, recipe.site_cost / 10,
+                                          {0.3, 0.8}};
     return instance.problem;
+}
+
+static void choose_variant(tl_relay_problem *problem, uint64_t variant)
+{
+    problem->max_circuity = variant == 1 ? 0.25 : INFINITY;
+    problem->single_assignment = variant == 2;
+    problem->allow_direct = variant != 3;
+}
+
+TEST(lanes_that_are_mixed_by_region_still_match_glpk)
+{
+    for (uint64_t seed = 0; seed < 3UL * ROUNDS; seed++) {
+        tl_relay_uncertainty uncertainty;
+        tl_relay_problem problem = generated(16, 5, 3, seed, *state, &uncertainty);
+        choose_variant(&problem, seed % 3);
+        tl_relay_plan plan = solve(&problem, &uncertainty, NULL, unlimited(), *state);
+        assert_honest(&plan.solution, extensive_form_optimum(&problem, &uncertainty), true, seed);
+    }
+}
+
+/* Every design is a start, so each is costed and no cut has a say. */
+TEST(cuts_that_a_group_of_scenarios_shares_never_cut_off_the_best_design)
+{
+    enum {
+        SITES = 7
+    };
+    bool designs[1 << SITES][SITES];
+    for (unsigned set = 0; set < 1U << SITES; set++)
+        for (unsigned k = 0; k < SITES; k++)
+            designs[set][k] = set >> k & 1;
+    for (uint64_t seed = 0; seed < 3UL * ROUNDS; seed++) {
+        tl_relay_uncertainty uncertainty;
+        tl_relay_problem problem = generated(36, SITES, 6, seed, *state, &uncertainty);
+        choose_variant(&problem, seed % 3);
+        uncertainty.hop_cost_per_week = 0;
+        tl_relay_model model = {0};
+        assert_true(tl_relay_model_init(&model, &problem, &uncertainty, *state));
+        model.problem.starts = (const bool *)designs;
+        model.problem.start_count = 1U << SITES;
+        tl_two_stage_options options = unlimited();
+        tl_two_stage_solution all;
+        assert_true(tl_two_stage_solve(&model.problem, &tl_method_benders, &options, *state, &all));
+        tl_relay_model_free(&model);
+        tl_two_stage_solution cold = solve_cold(&problem, &uncertainty, &tl_method_benders, *state);
+        assert_honest(&cold, all.objective, true, seed);
+    }
+}
+
+TEST(with_certain_demand_the_cuts_match_the_lagrangian_method_on_generated_instances)
+{
+    for (uint64_t seed = 0; seed < 4UL * ROUNDS; seed++) {
+        tl_relay_uncertainty unused;
+        tl_relay_problem problem = generated(40, 20, 3, seed, *state, &unused);
+        choose_variant(&problem, seed % 4);
+        problem.max_local_distance = problem.allow_direct ? 20 : 35;
+        problem.max_lane_distance = problem.allow_direct ? 40 : 55;
+        tl_relay_options options = tl_relay_default_options();
+        tl_relay_result exact;
+        assert_true(tl_relay_solve(&problem, &options, *state, &exact));
+        assert_true(exact.status == TL_RELAY_OPTIMAL || (seed > 3 && !exact.design.feasible));
+        const tl_two_stage_method *method;
+        for (size_t i = 0; (method = tl_two_stage_method_at(i)); i++) {
+            tl_two_stage_solution cold =
+                solve_cold(&problem, &(tl_relay_uncertainty){0}, method, *state);
+            assert_honest(&cold, exact.design.feasible ? exact.design.total_cost : INFINITY, true,
+                          seed);
+        }
+    }
 }
 
 TEST(the_exact_methods_agree_on_a_generated_instance_and_a_limit_leaves_an_honest_bound)
 {
     tl_relay_uncertainty uncertainty;
-    tl_relay_problem problem = generated(*state, &uncertainty);
+    tl_relay_problem problem = generated(36, 14, 6, 2, *state, &uncertainty);
     tl_two_stage_options options = unlimited();
     double optimum = solve(&problem, &uncertainty, NULL, options, *state).solution.objective;
     const tl_two_stage_method *method;
@@ -225,6 +350,10 @@ int main(void)
         relay_test(
             with_capacities_hop_costs_and_risk_every_method_matches_glpk_on_the_extensive_form),
         relay_test(the_value_of_information_is_never_negative_and_matches_glpk),
+        relay_test(units_and_a_prohibitive_site_do_not_upset_the_answer),
+        relay_test(lanes_that_are_mixed_by_region_still_match_glpk),
+        relay_test(cuts_that_a_group_of_scenarios_shares_never_cut_off_the_best_design),
+        relay_test(with_certain_demand_the_cuts_match_the_lagrangian_method_on_generated_instances),
         relay_test(
             the_exact_methods_agree_on_a_generated_instance_and_a_limit_leaves_an_honest_bound),
     };

@@ -57,7 +57,8 @@ static bool solve_master(tree *t, node *at)
 
 static bool is_settled(const tree *t, const node *at)
 {
-    return at->bound >= tl_two_stage_cutoff(t->search) || tl_budget_is_spent(&t->search->budget);
+    return fmax(at->bound, t->search->best.bound) >= tl_two_stage_cutoff(t->search) ||
+           tl_budget_is_spent(&t->search->budget) || tl_separator_is_too_coarse(&t->separator);
 }
 
 /* Tries a design near the point, unless the cuts show that it cannot be the best. */
@@ -186,17 +187,19 @@ static bool grow(tree *t)
     node *root = tl_arena_array(t->search->arena, node, 1);
     if (!root)
         return false;
-    root->bound = best->bound;
+    root->bound = -INFINITY; /* a bound from elsewhere would hide the progress of the cuts */
     if (!cut_root(t, root))
         return false;
     t->waiting = root;
+    t->dismissed_bound = INFINITY;
     while (t->waiting && !is_settled(t, t->waiting)) {
         node *at = t->waiting;
         t->waiting = merge(at->left, at->right);
         if (!explore(t, at))
             return false;
     }
-    best->bound = fmin(t->dismissed_bound, t->waiting ? t->waiting->bound : INFINITY);
+    double bound = fmin(t->dismissed_bound, t->waiting ? t->waiting->bound : INFINITY);
+    best->bound = fmax(best->bound, bound);
     return true;
 }
 
@@ -209,10 +212,11 @@ bool tl_branch_and_cut(tl_two_stage_search *search, tl_cut_plan plan)
               .core = tl_arena_array(search->arena, double, count),
               .probe = tl_arena_array(search->arena, double, count),
               .design = tl_arena_array(search->arena, bool, count),
-              .last_design = tl_arena_array(search->arena, bool, count),
-              .dismissed_bound = INFINITY};
-    bool done = t.point && t.core && t.probe && t.design && t.last_design &&
-                tl_separator_init(&t.separator, search, plan) && grow(&t);
-    tl_master_free(t.separator.master);
+              .last_design = tl_arena_array(search->arena, bool, count)};
+    bool done = t.point && t.core && t.probe && t.design && t.last_design;
+    for (bool again = done; again; again = done && tl_separator_is_too_coarse(&t.separator)) {
+        done = tl_separator_init(&t.separator, search, plan) && grow(&t);
+        tl_master_free(t.separator.master);
+    }
     return done;
 }

@@ -16,6 +16,8 @@ bool tl_two_stage_try_mean(tl_two_stage_search *search, const tl_two_stage_metho
     if (!tl_two_stage_solve_variation(search, &problem, method, share, NULL, &solution))
         return false;
     *objective = (tl_two_stage_value){INFINITY, solution.status == TL_TWO_STAGE_OPTIMAL};
+    if (search->problem->convex) /* Jensen's inequality */
+        search->best.bound = fmax(search->best.bound, solution.bound);
     if (isinf(solution.objective))
         return true;
     const tl_tried_design *tried = tl_two_stage_try(search, solution.open);

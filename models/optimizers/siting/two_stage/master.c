@@ -6,6 +6,8 @@
 #include "models/optimizers/lp/lp.h"
 
 #define SCALED_OBJECTIVE 1e4 /* large beside GLPK's tolerances of 1e-7 */
+#define DEAREST_ASSET 1e5    /* prohibitive already; more would blunt GLPK's tolerances */
+#define HIGHEST_CUT 1e7
 #define VIOLATION 2e-6
 #define NEGLIGIBLE_SLOPE 1e-7
 #define NO_CUT SIZE_MAX
@@ -17,6 +19,7 @@ typedef struct {
 
 struct tl_master {
     const double *fixed_costs;
+    double *lower, *upper; /* by asset */
     size_t asset_count, estimate_count;
     double cost_unit;
     tl_lp *lp;
@@ -32,7 +35,7 @@ struct tl_master {
     size_t *highest;
     size_t *slack_rows;
     tl_lp_term *terms;
-    double *exclusion;
+    double *scratch_cut;
 };
 
 static size_t row_limit(const tl_master *master)
@@ -60,11 +63,16 @@ tl_master *tl_master_create(const tl_two_stage_problem *problem, size_t estimate
     master->heights = tl_arena_array(arena, double, estimate_count + 1);
     master->highest = tl_arena_array(arena, size_t, estimate_count + 1);
     master->terms = tl_arena_array(arena, tl_lp_term, width);
-    master->exclusion = tl_arena_array(arena, double, width);
+    master->scratch_cut = tl_arena_array(arena, double, width);
+    master->lower = tl_arena_array(arena, double, width);
+    master->upper = tl_arena_array(arena, double, width);
     if (arena->error->status != TL_OK || !(master->lp = tl_lp_create(arena->error)))
         return NULL;
-    for (size_t j = 0; j < problem->asset_count; j++)
-        tl_lp_add_column(master->lp, problem->fixed_costs[j] / master->cost_unit, 0, 1, NULL, 0);
+    for (size_t j = 0; j < problem->asset_count; j++) {
+        double cost = fmin(problem->fixed_costs[j] / master->cost_unit, DEAREST_ASSET);
+        tl_lp_add_column(master->lp, cost, 0, 1, NULL, 0);
+        master->upper[j] = 1;
+    }
     for (size_t e = 0; e < estimate_count; e++)
         tl_lp_add_column(master->lp, 1, 0, INFINITY, NULL, 0);
     return master;
@@ -117,10 +125,12 @@ static void store(tl_master *master, size_t estimate, const double *cut, double 
     }
 }
 
+/* An enormous cut could make GLPK misjudge feasibility. A fraction of it is valid too. */
 void tl_master_add_cut(tl_master *master, size_t estimate, const double *cut)
 {
-    if (peak(cut, master->asset_count) > 0)
-        store(master, estimate, cut, master->cost_unit);
+    double most = peak(cut, master->asset_count);
+    if (most > 0)
+        store(master, estimate, cut, fmax(master->cost_unit, most / HIGHEST_CUT));
 }
 
 /* Scaled to a peak of 1, unless it is so low that scaling would make a rule of rounding. */
@@ -140,7 +150,7 @@ void tl_cuts_require(tl_cuts *cuts, const double *cut)
 
 void tl_master_exclude(tl_master *master, const bool *open)
 {
-    double *cut = master->exclusion;
+    double *cut = master->scratch_cut;
     cut[master->asset_count] = 1;
     for (size_t j = 0; j < master->asset_count; j++) {
         cut[j] = open[j] ? 1 : -1;
@@ -152,6 +162,8 @@ void tl_master_exclude(tl_master *master, const bool *open)
 void tl_master_set_range(tl_master *master, size_t asset, double lower, double upper)
 {
     tl_lp_set_bounds(master->lp, asset, lower, upper);
+    master->lower[asset] = lower;
+    master->upper[asset] = upper;
 }
 
 /* Raises each height to that of its highest cut at the point. */
@@ -233,6 +245,35 @@ static void remove_slack_rows(tl_master *master)
     master->row_count = kept;
 }
 
+/* GLPK's optimum is only within its tolerances, and may be too high. Any sum of cuts whose weights
+ * for one estimate add up to at most 1 is a bound, so the duals give one that is safe: Neumaier and
+ * Shcherbina (2004), "Safe bounds in linear and mixed-integer linear programming". */
+static double safe_bound(tl_master *master)
+{
+    size_t count = master->asset_count;
+    double *sum = master->scratch_cut, *total_weights = master->heights;
+    for (size_t e = 0; e <= master->estimate_count; e++)
+        total_weights[e] = 0;
+    for (size_t row = 0; row < master->row_count; row++)
+        total_weights[master->pool[master->row_cuts[row]].estimate] +=
+            fmax(0, tl_lp_dual(master->lp, row));
+    total_weights[master->estimate_count] = 1; /* feasibility cuts may weigh anything */
+
+    for (size_t j = 0; j <= count; j++)
+        sum[j] = j < count ? master->fixed_costs[j] : 0;
+    for (size_t row = 0; row < master->row_count; row++) {
+        size_t place = master->row_cuts[row];
+        double weight = master->cost_unit * tl_lp_dual(master->lp, row) /
+                        fmax(1, total_weights[master->pool[place].estimate]);
+        for (size_t j = 0; weight > 0 && j <= count; j++)
+            sum[j] += weight * cut_at(master, place)[j];
+    }
+    double bound = sum[count];
+    for (size_t j = 0; j < count; j++)
+        bound += sum[j] * (sum[j] > 0 ? master->lower[j] : master->upper[j]);
+    return bound;
+}
+
 bool tl_master_solve(tl_master *master, double *point, double *value)
 {
     tl_lp_status status;
@@ -244,7 +285,7 @@ bool tl_master_solve(tl_master *master, double *point, double *value)
     }
     if (status == TL_LP_FAILED || status == TL_LP_UNBOUNDED)
         return tl_fail(master->error, "the master problem could not be solved");
-    *value = status == TL_LP_OPTIMAL ? tl_lp_objective(master->lp) * master->cost_unit : INFINITY;
+    *value = status == TL_LP_OPTIMAL ? safe_bound(master) : INFINITY;
     if (master->row_count > row_limit(master))
         remove_slack_rows(master);
     return true;

@@ -24,7 +24,7 @@ void tl_master_exclude(tl_master *master, const bool *open);
 
 void tl_master_set_range(tl_master *master, size_t asset, double lower, double upper);
 
-/* Gives the optimal point and its value, or a value of INFINITY if no point is left. */
+/* Gives the optimal point and a value that is never too high, or INFINITY if no point is left. */
 bool tl_master_solve(tl_master *master, double *point, double *value);
 
 /* The objective at a point, as far as the cuts know: INFINITY if they rule it out. */

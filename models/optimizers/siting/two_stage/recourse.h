@@ -12,6 +12,7 @@
 
 #include <stddef.h>
 
+#include "models/optimizers/siting/two_stage/budget.h"
 #include "sim/error.h"
 
 typedef struct {
@@ -33,7 +34,8 @@ typedef struct {
 /* A cut is a linear function of the design x, stored as asset_count slopes and then a constant. */
 typedef struct {
     size_t asset_count, part_count;
-    double *rows; /* see tl_cuts_row */
+    double *rows;            /* see tl_cuts_row */
+    const tl_budget *budget; /* with no seconds left, a model may stop at weaker cuts */
     struct tl_master *master;
 } tl_cuts;
 
@@ -75,6 +77,9 @@ typedef struct {
 
     tl_two_stage_scenarios scenarios;
     size_t mean_id; /* the model's scenario of mean values, which only the VSS needs */
+    /* Whether the recourse is convex in what is uncertain, as a linear program is in its demand but
+     * not in its costs. If so the optimum of the mean scenario is a bound. */
+    bool convex;
     tl_risk risk;
 
     const bool *starts; /* designs to try first, one after another; there may be none */

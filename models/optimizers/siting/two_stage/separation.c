@@ -38,10 +38,18 @@ bool tl_separator_init(tl_separator *separator, tl_two_stage_search *search, tl_
     double *rows = tl_arena_alloc(search->arena, count * problem->part_count, cut_bytes);
     if (!separator->sums || !separator->heights || !rows)
         return false;
+    separator->scale = typical_cost(search);
     separator->master =
-        tl_master_create(problem, separator->estimate_count, typical_cost(search), search->arena);
-    separator->cuts = (tl_cuts){problem->asset_count, problem->part_count, rows, separator->master};
+        tl_master_create(problem, separator->estimate_count, separator->scale, search->arena);
+    separator->cuts = (tl_cuts){problem->asset_count, problem->part_count, rows, &search->budget,
+                                separator->master};
     return separator->master != NULL;
+}
+
+bool tl_separator_is_too_coarse(const tl_separator *separator)
+{
+    double cost = typical_cost(separator->search);
+    return cost > 0 && cost < separator->scale / 100;
 }
 
 static void add_to_estimate(tl_separator *separator, size_t estimate, double weight,

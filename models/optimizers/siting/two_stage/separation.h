@@ -26,6 +26,7 @@ typedef struct {
     tl_two_stage_search *search;
     tl_cut_plan plan;
     tl_master *master; /* the caller frees it */
+    double scale;      /* the cost that the master was scaled for */
     tl_cuts cuts;
     size_t bundle_count, estimate_count;
     double *sums;    /* a cut for each estimate */
@@ -34,5 +35,8 @@ typedef struct {
 
 bool tl_separator_init(tl_separator *separator, tl_two_stage_search *search, tl_cut_plan plan);
 bool tl_separate(tl_separator *separator, const double *point);
+
+/* Whether the best design has become so much cheaper that the master cannot tell it from others. */
+bool tl_separator_is_too_coarse(const tl_separator *separator);
 
 #endif

@@ -25,6 +25,7 @@ tl_two_stage_options tl_two_stage_defaults(void)
     return (tl_two_stage_options){.time_limit_seconds = 60,
                                   .work_limit = UINT64_MAX,
                                   .seed = 1,
+                                  .threads = 1,
                                   .value_information = true,
                                   .sample_count = 10,
                                   .sample_size = 20,

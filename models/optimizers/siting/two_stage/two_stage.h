@@ -1,6 +1,6 @@
 /* Two-stage siting: the methods, and one call that runs any of them. recourse.h has the problem.
  *
- * A solve uses one thread. Limits are checked between calls to the recourse, and the starting
+ * Limits are checked between calls to the recourse, and the starting
  * designs are always tried until one serves. With no time limit the clock is never read, and the
  * same problem and options always give the same solution. */
 #ifndef TL_TWO_STAGE_H
@@ -19,6 +19,7 @@ typedef struct {
     uint64_t work_limit; /* scenarios costed or cut, plus masters solved; UINT64_MAX for none */
     double gap;          /* stop once (objective - bound) / objective is this small */
     uint64_t seed;
+    int threads;            /* for a model's own method: those listed here use one */
     bool value_information; /* find the VSS and the EVPI too, within the same limits */
 
     size_t sample_count, sample_size; /* saa: so many samples, of so many scenarios each */

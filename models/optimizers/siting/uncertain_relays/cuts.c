@@ -10,6 +10,7 @@
 #define SHARING_SIZE 2000
 #define MAX_PRICE_STEPS 6
 #define MAX_LANE_CUTS 16
+#define LANES_BETWEEN_CLOCKS 256
 #define NEARLY_WHOLE 1e-3
 
 typedef struct {
@@ -35,6 +36,7 @@ struct tl_relay_cutter {
     TL_VECTOR(lane_toll) tolls;
     size_t *stranded, stranded_count; /* lanes that may not go direct, and partly have to */
 
+    const tl_budget *budget;
     bool *design;
     double *room, *row; /* by asset; a cut */
 };
@@ -133,7 +135,10 @@ static bool toll_lanes(tl_relay_cutter *cutter, const double *point, bool free_o
     }
     tl_router_prepare(&model->router, (tl_tariff){NULL, cutter->prices, free_of_charge});
     cutter->tolls.count = cutter->stranded_count = 0;
+    memset(cutter->least_costs, 0, model->network.lane_count * sizeof *cutter->least_costs);
     for (size_t q = 0; q < model->network.lane_count; q++) {
+        if (q % LANES_BETWEEN_CLOCKS == 0 && tl_budget_seconds_left(cutter->budget) == 0)
+            break; /* the other lanes count for nothing, which is valid */
         const tl_relay_demand *lane = &model->network.lanes[q];
         bool captive = isinf(lane->direct_cost);
         double direct = free_of_charge ? 0 : lane->direct_cost;
@@ -248,6 +253,7 @@ static bool toll_at_design(tl_relay_cutter *cutter, size_t id, const double *poi
         memset(cutter->row, 0, (cuts->asset_count + 1) * sizeof *cutter->row);
         write_cuts(cutter, cutter->loads, cutter->row);
         tl_cuts_require(cuts, cutter->row);
+        memset(cutter->prices, 0, model->network.site_count * sizeof *cutter->prices);
     }
     return done && toll_lanes(cutter, point, false);
 }
@@ -292,6 +298,7 @@ bool tl_relay_recourse_cut(void *context, tl_two_stage_scenarios scenarios, cons
 {
     tl_relay_model *model = context;
     tl_relay_cutter *cutter = model->cutter;
+    cutter->budget = cuts->budget;
     bool exact_prices = model->capacitated;
     for (size_t j = 0; j < cuts->asset_count; j++) {
         cutter->design[j] = point[j] > 0.5;

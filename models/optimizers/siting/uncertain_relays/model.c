@@ -172,7 +172,6 @@ static bool list_assets(tl_relay_model *model, const tl_relay_uncertainty *uncer
 static bool divide_lanes(tl_relay_model *model, tl_arena *arena)
 {
     const tl_relay_network *network = &model->network;
-    tl_relay_rates rates = network->problem->cost_per_distance;
     model->regions = tl_arena_array(arena, uint32_t, network->lane_count);
     if (!model->regions)
         return false;
@@ -185,22 +184,35 @@ static bool divide_lanes(tl_relay_model *model, tl_arena *arena)
             model->regions[q] = entries.items[0].to % MAX_REGIONS;
         if (model->regions[q] >= model->region_count)
             model->region_count = model->regions[q] + 1;
-        double distance = network->problem->lanes[q].direct_distance;
-        if (isfinite(distance))
-            model->typical_load_cost +=
-                fmax(rates.local, rates.lane) * distance / (double)network->lane_count;
     }
-    if (model->typical_load_cost <= 0)
-        model->typical_load_cost = 1;
     model->problem.part_count = model->capacitated ? 1 : model->region_count;
     return true;
+}
+
+/* The scale of prices and tolerances. Where moving a load is free, its share of the assets is. */
+static double typical_load_cost(const tl_relay_model *model)
+{
+    const tl_relay_problem *problem = model->network.problem;
+    tl_relay_rates rates = problem->cost_per_distance;
+    double rate = fmax(rates.local, rates.lane), cost = 0, fixed = 0;
+    if (rate == 0 && problem->allow_direct)
+        rate = rates.direct;
+    for (size_t q = 0; q < problem->lane_count; q++)
+        if (isfinite(problem->lanes[q].direct_distance))
+            cost += rate * problem->lanes[q].direct_distance / (double)problem->lane_count;
+    if (cost > 0)
+        return cost;
+    for (size_t j = 0; j < model->problem.asset_count; j++)
+        fixed += fabs(model->problem.fixed_costs[j]);
+    double loads = total_loads(model, model->problem.mean_id);
+    return fixed > 0 && loads > 0 ? fixed / loads : 1;
 }
 
 bool tl_relay_model_init(tl_relay_model *model, const tl_relay_problem *problem,
                          const tl_relay_uncertainty *uncertainty, tl_arena *arena)
 {
     model->problem = (tl_two_stage_problem){
-        .recourse = &relay_recourse, .model = model, .risk = uncertainty->risk};
+        .recourse = &relay_recourse, .model = model, .convex = true, .risk = uncertainty->risk};
     if (!check(problem, uncertainty, arena->error) ||
         !tl_relay_network_build(problem, arena, &model->network) ||
         !tl_router_init(&model->router, &model->network, uncertainty->hop_cost_per_week > 0,
@@ -208,6 +220,7 @@ bool tl_relay_model_init(tl_relay_model *model, const tl_relay_problem *problem,
         !list_scenarios(model, uncertainty, arena) || !list_assets(model, uncertainty, arena) ||
         !divide_lanes(model, arena))
         return false;
+    model->typical_load_cost = typical_load_cost(model);
     model->design_prices =
         tl_arena_alloc(arena, model->problem.mean_id + 1, problem->site_count * sizeof(double));
     model->cutter = tl_relay_cutter_create(model, arena);

@@ -5,6 +5,7 @@
 #define MAX_PIVOTS (4 * TL_TOLL_ROWS)
 #define NOT_A_SLACK TL_TOLL_ROWS
 #define SMALLEST_PIVOT 1e-7
+#define TOLERANCE 1e-11 /* of the fallback */
 
 typedef struct {
     tl_toll_solver *solver;
@@ -141,7 +142,7 @@ static const double *post_tolls(tl_toll_solver *solver)
 static bool optimise(const lane_program *program, double fallback)
 {
     tl_toll_solver *solver = program->solver;
-    double tolerance = 1e-11 * fallback;
+    double tolerance = TOLERANCE * fallback;
     for (int pivots = 0; pivots < MAX_PIVOTS; pivots++) {
         size_t row = lowest_dual(solver);
         if (solver->duals[row] < -tolerance) {
@@ -174,7 +175,7 @@ double tl_find_tolls(tl_toll_solver *solver, const tl_relay_demand *lane, const 
 
     tl_path path;
     double least = optimise(&(lane_program){solver, lane, point}, fallback)
-                       ? fallback - solver->duals[0]
+                       ? fallback - solver->duals[0] - TOLERANCE * fallback
                        : tl_router_find(solver->router, lane, post_tolls(solver), fallback, &path);
     for (size_t i = 0; i < solver->row_count; i++) {
         if (solver->duals[i] < 0)

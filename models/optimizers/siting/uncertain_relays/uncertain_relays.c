@@ -4,11 +4,12 @@
 #include <string.h>
 
 #include "models/optimizers/siting/two_stage/budget.h"
+#include "models/optimizers/siting/uncertain_relays/mean_demand.h"
 #include "models/optimizers/siting/uncertain_relays/report.h"
 
 const tl_two_stage_method *tl_uncertain_relay_method_at(size_t index)
 {
-    return tl_two_stage_method_at(index);
+    return index == 0 ? &tl_method_lagrangian : tl_two_stage_method_at(index - 1);
 }
 
 static const tl_two_stage_method *find_method(const char *name, tl_error *error)
@@ -26,27 +27,41 @@ static const tl_two_stage_method *find_method(const char *name, tl_error *error)
 static const tl_two_stage_method *choose_method(const tl_relay_model *model, const char *name,
                                                 tl_error *error)
 {
-    (void)model;
-    return name ? find_method(name, error) : &tl_method_benders;
+    const char *obstacle = tl_mean_demand_obstacle(model);
+    if (!name)
+        return obstacle ? &tl_method_benders : &tl_method_lagrangian;
+    const tl_two_stage_method *method = find_method(name, error);
+    if (method != &tl_method_lagrangian || !obstacle)
+        return method;
+    tl_error_set(error, TL_BAD_INPUT, TL_NOWHERE,
+                 "the method \"%s\" cannot solve a problem with %s. Use \"%s\", or name no method",
+                 name, obstacle, tl_method_benders.name);
+    return NULL;
 }
 
-/* The best sites for mean demand that local search can find, with every hop; then everything, which
- * is the likeliest to carry all the loads. */
+/* The best sites for mean demand that local search can find, with the hops that pay and with every
+ * hop; then everything, which is the likeliest to carry all the loads. */
 static bool add_starts(tl_relay_model *model, tl_arena *arena)
 {
-    size_t assets = model->problem.asset_count;
+    enum {
+        START_COUNT = 3
+    };
+    tl_two_stage_problem *problem = &model->problem;
+    bool *starts = tl_arena_alloc(arena, START_COUNT, problem->asset_count);
+    const double *nothing_favoured = tl_arena_array(arena, double, problem->asset_count);
     tl_relay_problem mean;
     tl_relay_design design;
-    bool *starts = tl_arena_array(arena, bool, 2 * assets);
-    if (!starts || !tl_relay_mean_problem(model, model->problem.scenarios, arena, &mean) ||
+    if (!starts || !nothing_favoured ||
+        !tl_relay_mean_problem(model, problem->scenarios, arena, &mean) ||
         !tl_relay_search(&mean, arena, &design))
         return false;
-    memset(starts, true, 2 * assets);
-    if (design.feasible)
-        memcpy(starts, design.open, mean.site_count * sizeof *starts);
-    model->problem.starts = starts;
-    model->problem.start_count = 2;
-    return true;
+    memset(starts, true, START_COUNT * problem->asset_count);
+    for (size_t i = 0; design.feasible && i < 2; i++)
+        memcpy(starts + i * problem->asset_count, design.open, mean.site_count);
+    problem->starts = starts;
+    problem->start_count = START_COUNT;
+    return tl_relay_recourse_polish(model, problem->scenarios, nothing_favoured, starts,
+                                    arena->error);
 }
 
 static bool solve_model(tl_relay_model *model, const tl_budget *budget,

@@ -61,7 +61,7 @@ typedef struct {
     const char *obstacle;
 } tl_relay_plan;
 
-/* The methods that can be named, which are those of two_stage.h and one more: NULL past the end. */
+/* The methods that can be named, "lagrangian" and then those of two_stage.h: NULL past the end. */
 const tl_two_stage_method *tl_uncertain_relay_method_at(size_t index);
 
 /* With NULL for `method_name`, solves the mean demand where that is exact (no capacity, hop cost or

@@ -1,0 +1,58 @@
+#include "models/optimizers/siting/uncertain_relays/mean_demand.h"
+
+#include <math.h>
+
+#include "models/optimizers/siting/relay_exact.h"
+#include "models/optimizers/siting/two_stage/search.h"
+
+/* One unit of two-stage work, a pass over the lanes, in the deterministic method's finer units. */
+#define WORK_PER_LANE 1000
+#define WORK_PER_PASS 20000
+
+const char *tl_mean_demand_obstacle(const tl_relay_model *model)
+{
+    const tl_two_stage_problem *problem = &model->problem;
+    if (model->capacitated)
+        return "site capacities";
+    if (model->router.hops_are_assets)
+        return "a cost for hops";
+    if (problem->risk.weight > 0 && problem->risk.level > 0 && problem->scenarios.count > 1)
+        return "a risk weight";
+    return NULL;
+}
+
+static bool run(tl_two_stage_search *search)
+{
+    const tl_relay_model *model = search->problem->model;
+    uint64_t unit = WORK_PER_PASS + WORK_PER_LANE * model->network.lane_count;
+    uint64_t work_left = tl_budget_work_left(&search->budget);
+    tl_relay_options options = tl_relay_default_options();
+    options.time_limit_seconds = tl_budget_seconds_left(&search->budget);
+    options.work_limit = work_left > UINT64_MAX / unit ? TL_RELAY_ANY_WORK : work_left * unit;
+    options.threads = search->options->threads;
+    options.start = tl_two_stage_best_design(search);
+
+    tl_relay_problem mean;
+    tl_relay_result result;
+    if (!tl_relay_mean_problem(model, search->problem->scenarios, search->arena, &mean) ||
+        !tl_relay_solve(&mean, &options, search->arena, &result))
+        return false;
+    *search->budget.work += result.work / unit;
+    search->best.bound = fmax(search->best.bound, result.bound);
+    if (!result.design.feasible)
+        return true;
+    if (!tl_two_stage_try(search, result.design.open))
+        return false;
+    /* The two sums of one design's cost differ by rounding, which tells when the cost is near 0. */
+    if (result.status == TL_RELAY_OPTIMAL)
+        search->best.bound = search->best.objective;
+    return true;
+}
+
+const tl_two_stage_method tl_method_lagrangian = {
+    .name = "lagrangian",
+    .help = "exact and fastest, at mean demand: not with capacities, hop costs or risk",
+    .exact = true,
+    .by_the_mean = true,
+    .run = run,
+};
