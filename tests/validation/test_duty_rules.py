@@ -1,0 +1,122 @@
+"""Simulated drivers keep the hours of service, and lose no time that the rules allow them."""
+import random
+
+import h5py
+import pytest
+
+from duty_audit import audit_results, read_logs
+from tlsim import changed
+
+
+def random_scenario(seed, mode, policy):
+    """Towns along a corridor of relays, with more freight than the fleet can haul at times."""
+    draw = random.Random(f"{seed} {mode} {policy}")
+    gap = draw.uniform(90, 260)
+    relays = [{"id": f"R{i}", "x": i * gap, "y": 0} for i in range(6)]
+    towns = [{"id": f"T{i}", "x": i * gap + draw.uniform(-40, 40), "y": draw.uniform(-90, 90)}
+             for i in range(6)]
+    lanes = [{"origin": f"T{a}", "destination": f"T{b}", "loads_per_week": draw.uniform(1, 8)}
+             for a, b in draw.sample([(a, b) for a in range(6) for b in range(6) if a != b], 8)]
+    handling = [0, 0.2, 2, {"dist": "exponential", "mean": 3}]
+    scenario = {
+        "geography": {"places": relays + towns, "speed": draw.uniform(40, 60)},
+        "demand": {"lanes": lanes, "loading_time": draw.choice(handling),
+                   "unloading_time": draw.choice(handling)},
+        "fleet": {"drivers": draw.randint(12, 30), "duty_cycle": draw.choice(["70/8", "60/7"]),
+                  "restart": draw.random() < 0.7, "when_idle": draw.choice(["wait", "go_home"])},
+        "network": {"mode": mode},
+        "dispatch": {"policy": policy},
+        "run": {"length": "6 weeks", "replications": 1, "seed": seed},
+    }
+    if mode != "point_to_point":
+        scenario["network"].update(
+            relays=[relay["id"] for relay in relays], max_local_distance=125,
+            max_lane_distance=270, max_circuity=5, swap_time=draw.choice([0, 0.25, 0.5]))
+    if draw.random() < 0.5:
+        scenario["fleet"]["home_time"] = {"every": "10 days", "length": "30 h"}
+    if draw.random() < 0.5:
+        scenario["turnover"] = {"annual_rate": 3}
+    return scenario
+
+
+def logs(tlsim):
+    with h5py.File(tlsim.results) as results:
+        return read_logs(next(iter(results["cases/base/replications"].values())))
+
+
+@pytest.mark.parametrize("policy", ["nearest", "collaborative"])
+@pytest.mark.parametrize("mode", ["point_to_point", "relay", "hybrid"])
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_random_scenarios_break_no_rule(tlsim, seed, mode, policy):
+    tlsim.run(random_scenario(seed, mode, policy), "--trace")
+    assert sum(map(len, logs(tlsim).values())) > 100
+    assert audit_results(tlsim.results) == []
+
+
+def test_a_fleet_that_ignores_the_rules_breaks_every_one(tlsim):
+    scenario = random_scenario(1, "point_to_point", "nearest")
+    tlsim.run(changed(scenario, {"fleet.hours_of_service": "none", "fleet.drivers": 3}), "--trace")
+    assert audit_results(tlsim.results) == []
+    found = audit_results(tlsim.results, hours_of_service="us", duty_cycle="70/8")
+    assert {violation.rule for violation in found} == {
+        "11 hours", "14 hours", "30-minute break", "70/8"}
+
+
+def one_driver(miles, ready_times, changes=None):
+    """Loads that go back and forth between two places, at 50 mph."""
+    loads = [{"origin": "AB"[i % 2], "destination": "BA"[i % 2], "ready": ready}
+             for i, ready in enumerate(ready_times)]
+    return changed({
+        "geography": {"places": [{"id": "A", "x": 0, "y": 0}, {"id": "B", "x": miles, "y": 0}]},
+        "demand": {"loads": loads},
+        "fleet": {"drivers": 1, "homes": ["A"]},
+        "run": {"length": "until_delivered", "replications": 1},
+    }, changes or {})
+
+
+def worked(tlsim, scenario):
+    """The only driver's spells, once they have passed the audit."""
+    tlsim.run(scenario, "--trace")
+    assert audit_results(tlsim.results) == []
+    return [(round(spell.start, 6), round(spell.end, 6)) for spell in logs(tlsim)[0]]
+
+
+def test_a_violation_planted_in_a_results_file_is_found(tlsim):
+    worked(tlsim, one_driver(1500, [0]))
+    with h5py.File(tlsim.results, "r+") as results:
+        table = next(iter(results["cases/base/replications"].values()))["duty"]
+        rows = table[:]
+        rows["start"][1] -= 0.1
+        table[:] = rows
+    assert {violation.rule for violation in audit_results(tlsim.results)} == {
+        "11 hours", "30-minute break"}
+
+
+def test_results_without_a_trace_do_not_pass(tlsim):
+    tlsim.run(one_driver(100, [0]))
+    with pytest.raises(ValueError, match="--trace"):
+        audit_results(tlsim.results)
+
+
+def test_a_fresh_solo_driver_covers_1500_miles_in_51_hours(tlsim):
+    assert tlsim.means(one_driver(1500, [0]))["transit_hours"] == pytest.approx(51)
+
+
+def test_a_wait_counts_as_the_break(tlsim):
+    assert worked(tlsim, one_driver(250, [0, 5.5])) == [(0, 5), (5.5, 10.5)]
+
+
+def test_a_wait_counts_as_the_rest(tlsim):
+    assert worked(tlsim, one_driver(400, [0, 18])) == [(0, 8), (18, 26)]
+
+
+def test_no_rest_falls_inside_loading(tlsim):
+    scenario = one_driver(100, [0], {"demand.loading_time": 16})
+    assert worked(tlsim, scenario) == [(0, 16), (26, 28)]
+
+
+def test_hours_left_at_a_restart_are_neither_lost_nor_counted_twice(tlsim):
+    spells = worked(tlsim, one_driver(250, [0] * 8 + [200] * 16))
+    after = [(start, end) for start, end in spells if start >= 200]
+    restart = next(i for i in range(1, len(after)) if after[i][0] - after[i - 1][1] > 10.5)
+    assert sum(end - start for start, end in after[:restart]) == pytest.approx(70)
