@@ -6,7 +6,7 @@
 
 static double mean_distance(const tl_network_link *link)
 {
-    return link->distance_per_week / link->loads_per_week;
+    return link->loads_per_week > 0 ? link->distance_per_week / link->loads_per_week : 0;
 }
 
 /* Turns a week that are loaded both ways. Two opposite loads pair up if they come within a window

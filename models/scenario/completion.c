@@ -66,8 +66,9 @@ static bool complete_sites(const tl_reader *reader)
     return true;
 }
 
-static void complete_design(tl_scenario *scenario)
+static bool complete_design(const tl_reader *reader)
 {
+    tl_scenario *scenario = reader->scenario;
     tl_design_section *design = &scenario->network.design;
     if (!tl_scenario_given(scenario, "network.design.price_empty_returns"))
         design->price_empty_returns = isnan(design->local_per_distance) &&
@@ -79,6 +80,9 @@ static void complete_design(tl_scenario *scenario)
         *rent = isnan(*designed) ? DEFAULT_RELAY_PER_WEEK : *designed;
     if (isnan(*designed))
         *designed = *rent;
+    return design->risk_level < 1 ||
+           tl_reject(reader->error, tl_scenario_where(scenario, "network.design.risk_level"),
+                     "no scenario lies beyond a risk_level of 1. Give less, such as 0.9.");
 }
 
 static double expected_loads(const tl_freight *freight, double hours)
@@ -124,6 +128,6 @@ static bool complete_run(const tl_reader *reader)
 bool tl_complete_scenario(const tl_reader *reader)
 {
     reader->scenario->geography.road_factor = reader->scenario->geography.map->road_factor;
-    complete_design(reader->scenario);
-    return complete_fleet(reader) && complete_sites(reader) && complete_run(reader);
+    return complete_design(reader) && complete_fleet(reader) && complete_sites(reader) &&
+           tl_read_outlook(reader) && complete_run(reader);
 }

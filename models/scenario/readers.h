@@ -45,6 +45,7 @@ bool tl_read_place_list(const tl_reader *reader, const char *path, const char *c
 bool tl_read_geography(const tl_reader *reader);
 bool tl_read_roads(const tl_reader *reader, tl_geography *map);
 bool tl_read_freight(const tl_reader *reader);
+bool tl_read_outlook(const tl_reader *reader); /* after the freight */
 
 /* Reads homes and sites, settles the defaults that depend on other keys, and refuses keys that
  * contradict each other. */

@@ -1,119 +1,104 @@
 #include "models/dispatch/planning/design.h"
 
-#include "models/fleet/costs.h"
-#include "models/fleet/workload.h"
-#include "models/optimizers/siting/relay_proposal.h"
+#include <math.h>
 
-const char *const tl_design_keys[] = {"geography", "demand", "network", "costs", "turnover", NULL};
+#include "models/dispatch/planning/design/methods.h"
 
-static double given_or(double given, double otherwise)
+#define DESIGN_WORK 3e9
+#define REDESIGN_WORK 2e8
+
+const char *const tl_design_keys[] = {
+    "geography", "demand", "network", "costs", "turnover.annual_rate", "turnover.cost_per_quit",
+    NULL};
+
+bool tl_solve_design(const tl_design_task *task, const tl_design_options *options, tl_arena *arena,
+                     tl_design_answer *answer)
 {
-    return isnan(given) ? otherwise : given;
-}
-
-/* By default a direct haul bears the industry's empty distance, a local leg comes back empty, and
- * a hop comes back loaded. */
-static tl_relay_rates rates_of(const tl_scenario *scenario)
-{
-    const tl_design_section *design = &scenario->network.design;
-    double driven = tl_usual_cost_per_distance(scenario);
-    return (tl_relay_rates){
-        .local = given_or(design->local_per_distance, 2 * driven),
-        .lane = given_or(design->lane_per_distance, driven),
-        .direct = given_or(design->direct_per_distance, (1 + TL_USUAL_EMPTY_RATIO) * driven),
-    };
-}
-
-static bool add_lanes(const tl_freight *freight, tl_relay_problem *problem, tl_arena *arena)
-{
-    tl_relay_lane *lanes = tl_arena_array(arena, tl_relay_lane, freight->lane_count);
-    for (size_t i = 0; lanes && i < freight->lane_count; i++) {
-        const tl_lane *lane = &freight->lanes[i];
-        lanes[i] =
-            (tl_relay_lane){lane->origin, lane->destination, lane->loads_per_week, lane->distance};
-    }
-    problem->lanes = lanes;
-    problem->lane_count = freight->lane_count;
-    return lanes != NULL;
-}
-
-static bool propose_sites(const tl_scenario *scenario, tl_relay_problem *problem, tl_arena *arena,
-                          tl_place_list *sites)
-{
-    tl_relay_proposal *proposal = tl_arena_array(arena, tl_relay_proposal, 1);
-    if (!proposal || !tl_relay_propose(problem, arena, proposal)) {
-        tl_error_locate(arena->error, tl_scenario_where(scenario, "network.candidates"));
+    if (!tl_check_design_method(task, options->method, arena->error)) {
+        tl_error_locate(arena->error, tl_scenario_where(task->scenario, "network.design.method"));
         return false;
     }
-    problem->geography = &proposal->geography;
-    *sites = (tl_place_list){.places = proposal->sites, .count = proposal->site_count};
-    return true;
+    return tl_solve_at_flat_rates(task, options, arena, answer);
 }
 
-static bool add_sites(const tl_scenario *scenario, tl_relay_problem *problem, tl_arena *arena)
+bool tl_reject_design(const tl_design_task *task, const tl_design_answer *answer, tl_error *error)
 {
-    const tl_network_section *network = &scenario->network;
-    tl_place_list listed = network->sites;
-    if (network->siting == TL_SITES_AUTO && !propose_sites(scenario, problem, arena, &listed))
-        return false;
-    tl_relay_site *sites = tl_arena_array(arena, tl_relay_site, listed.count);
-    for (size_t i = 0; sites && i < listed.count; i++) {
-        double cost = tl_place_value(&listed, TL_SITE_COST, i, network->design.relay_cost_per_week);
-        sites[i] = (tl_relay_site){listed.places[i], cost};
-    }
-    problem->sites = sites;
-    problem->site_count = listed.count;
-    return sites != NULL;
+    const tl_relay_design *design = &answer->design;
+    if (design->unserved_lane == SIZE_MAX)
+        return tl_reject(error, tl_scenario_where(task->scenario, "network.mode"),
+                         "the relays cannot carry all the loads: %s.", design->obstacle);
+    const tl_lane *lane = &task->scenario->demand.freight.lanes[design->unserved_lane];
+    const tl_place_info *places = task->problem.geography->places;
+    return tl_reject(error, lane->where,
+                     "the relays cannot serve the lane from \"%s\" to \"%s\": %s. With `mode: "
+                     "hybrid` it would go direct.",
+                     places[lane->origin].id, places[lane->destination].id, design->obstacle);
 }
 
-const tl_relay_problem *tl_pose_relay_problem(const tl_scenario *scenario, tl_arena *arena)
+const tl_network *tl_network_of(const tl_design_task *task, const tl_design_answer *answer,
+                                tl_arena *arena)
 {
-    const tl_network_section *network = &scenario->network;
-    tl_relay_problem *problem = tl_arena_array(arena, tl_relay_problem, 1);
-    if (!problem)
+    tl_relay_problem *problem = tl_arena_copy(arena, &task->problem, sizeof *problem);
+    tl_relay_design *design = tl_arena_copy(arena, &answer->design, sizeof *design);
+    if (!problem || !design)
         return NULL;
-    *problem = (tl_relay_problem){
-        .geography = scenario->geography.map,
-        .cost_per_distance = rates_of(scenario),
-        .max_local_distance = network->max_local_distance,
-        .max_lane_distance = network->max_lane_distance,
-        .max_circuity = network->max_circuity,
-        .allow_direct = network->mode != TL_RELAY,
-        .single_assignment = network->entry == TL_ENTRY_NEAREST,
-    };
-    bool posed =
-        add_lanes(&scenario->demand.freight, problem, arena) && add_sites(scenario, problem, arena);
-    return posed ? problem : NULL;
+    tl_cost_design(problem, design);
+    return tl_network_build(task->scenario, problem, design, arena);
 }
 
-static bool solve(const tl_scenario *scenario, const tl_relay_problem *problem, tl_arena *arena,
-                  tl_relay_design *design)
+static tl_design_options counted_work(double work_limit, int threads)
 {
-    if (scenario->network.siting != TL_SITES_FIXED)
-        return tl_relay_search(problem, arena, design);
-    bool *open = tl_arena_array(arena, bool, problem->site_count);
-    for (size_t site = 0; open && site < problem->site_count; site++)
-        open[site] = true;
-    return open && tl_relay_route_lanes(problem, open, arena, design);
+    return (tl_design_options){
+        .time_limit_seconds = INFINITY, .work_limit = work_limit, .threads = threads, .seed = 1};
 }
 
 const tl_network *tl_design_network(const tl_scenario *scenario, int threads, tl_arena *arena)
 {
-    (void)threads;
     if (scenario->network.mode == TL_POINT_TO_POINT)
         return tl_network_build(scenario, NULL, NULL, arena);
-    const tl_relay_problem *problem = tl_pose_relay_problem(scenario, arena);
-    tl_relay_design *design = tl_arena_array(arena, tl_relay_design, 1);
-    if (!problem || !design || !solve(scenario, problem, arena, design))
+    tl_design_options options = counted_work(DESIGN_WORK, threads);
+    options.method = scenario->network.design.method;
+    tl_design_task task;
+    tl_design_answer answer;
+    if (!tl_pose_design(scenario, arena, &task) ||
+        !tl_solve_design(&task, &options, arena, &answer))
         return NULL;
-    if (design->feasible)
-        return tl_network_build(scenario, problem, design, arena);
-
-    const tl_lane *lane = &scenario->demand.freight.lanes[design->unserved_lane];
-    const tl_place_info *places = problem->geography->places;
-    tl_reject(arena->error, lane->where,
-              "the relays cannot serve the lane from \"%s\" to \"%s\": %s. With `mode: hybrid` it "
-              "would go direct.",
-              places[lane->origin].id, places[lane->destination].id, design->obstacle);
+    if (answer.design.feasible)
+        return tl_network_of(&task, &answer, arena);
+    tl_reject_design(&task, &answer, arena->error);
     return NULL;
+}
+
+/* To keep a site open spares the cost of closing it. */
+static bool charge_for_changes(tl_design_task *task, double horizon_weeks, tl_arena *arena)
+{
+    const tl_design_section *design = &task->scenario->network.design;
+    size_t count = task->problem.site_count;
+    tl_relay_site *sites = tl_arena_copy(arena, task->problem.sites, count * sizeof *sites);
+    for (size_t k = 0; sites && k < count; k++)
+        sites[k].cost_per_week +=
+            (task->start[k] ? -design->closing_cost : design->opening_cost) / horizon_weeks;
+    task->problem.sites = sites;
+    return sites != NULL;
+}
+
+const tl_network *tl_redesign_network(const tl_scenario *scenario, const tl_network *current,
+                                      const double *loads_per_week, double horizon_weeks,
+                                      tl_arena *arena)
+{
+    if (!current->problem)
+        return current;
+    tl_design_options options = counted_work(REDESIGN_WORK, 1);
+    tl_design_task task;
+    if (!tl_pose_redesign(scenario, current->problem, loads_per_week, arena, &task))
+        return NULL;
+    tl_design_task charged = task;
+    tl_design_answer answer;
+    charged.start = current->design->open;
+    if (!charge_for_changes(&charged, horizon_weeks, arena) ||
+        !tl_solve_design(&charged, &options, arena, &answer))
+        return NULL;
+    if (!answer.design.feasible)
+        answer.design = *current->design;
+    return tl_network_of(&task, &answer, arena);
 }

@@ -1,17 +1,34 @@
-/* From a scenario to its network: poses the relay design problem, and calls the optimizer. */
+/* From a scenario to its network. The parts are in design/; docs/solve.md has the method.
+ *
+ * A network's design->total_cost is its predicted cost a week. Designs for a run stop on a count of
+ * work, never on the clock, and are the same on any number of threads. */
 #ifndef TL_PLANNING_DESIGN_H
 #define TL_PLANNING_DESIGN_H
 
+#include "models/dispatch/planning/design/answer.h"
 #include "models/fleet/network.h"
 
-/* The problem that a relay or hybrid scenario poses, with the sites of `candidates: auto`. Its
- * lanes are the scenario's, in their order. */
-const tl_relay_problem *tl_pose_relay_problem(const tl_scenario *scenario, tl_arena *arena);
-
-/* A lane that cannot be served is bad input. */
+/* For the forecast volumes. A lane that cannot be served is bad input. */
 const tl_network *tl_design_network(const tl_scenario *scenario, int threads, tl_arena *arena);
 
-/* The keys on which the network depends. */
+/* A network on the sites and the map of `current`, for other volumes, which are by lane and may be
+ * 0. A site opens or closes only if that repays its cost within the horizon, which is above 0.
+ * Every lane keeps a route: where no design is found, the one that it has.
+ *
+ * Uses one thread, and may run on many at once. The result shares memory with `current`. */
+const tl_network *tl_redesign_network(const tl_scenario *scenario, const tl_network *current,
+                                      const double *loads_per_week, double horizon_weeks,
+                                      tl_arena *arena);
+
+/* The keys on which a network depends. */
 extern const char *const tl_design_keys[];
+
+/* The steps of tl_design_network, for a caller with limits of its own. To be infeasible is an
+ * answer; tl_reject_design makes an error of it, and returns false. */
+bool tl_solve_design(const tl_design_task *task, const tl_design_options *options, tl_arena *arena,
+                     tl_design_answer *answer);
+bool tl_reject_design(const tl_design_task *task, const tl_design_answer *answer, tl_error *error);
+const tl_network *tl_network_of(const tl_design_task *task, const tl_design_answer *answer,
+                                tl_arena *arena);
 
 #endif

@@ -1,0 +1,30 @@
+/* What a design method is asked, and what it answers. */
+#ifndef TL_DESIGN_ANSWER_H
+#define TL_DESIGN_ANSWER_H
+
+#include "models/dispatch/planning/design/task.h"
+
+typedef struct {
+    const char *method;        /* NULL for the fastest exact one */
+    double time_limit_seconds; /* INFINITY for none; the clock is then never read */
+    double work_limit;         /* in the units of relay_exact.h; INFINITY for none */
+    int threads;
+    uint64_t seed;
+    bool value_information; /* find the VSS and the EVPI */
+} tl_design_options;
+
+typedef struct {
+    const char *method; /* the one that ran */
+    tl_two_stage_status status;
+    bool cut_short;   /* by a limit */
+    double objective; /* INFINITY without a design */
+    double bound;     /* NAN where the method gives none */
+    tl_relay_rates cost_per_distance;
+
+    /* One route a lane, costed at the task's own volumes. If it is not feasible and the capacities
+     * are to blame, its unserved_lane is SIZE_MAX. */
+    tl_relay_design design;
+    const tl_relay_plan *plan; /* from a two-stage method, whose lanes may split; else NULL */
+} tl_design_answer;
+
+#endif

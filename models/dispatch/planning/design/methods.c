@@ -1,0 +1,142 @@
+#include "models/dispatch/planning/design/methods.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "models/dispatch/planning/design/two_stage.h"
+#include "models/input/text.h"
+#include "models/optimizers/siting/relay_exact.h"
+#include "sim/vector.h"
+
+enum {
+    LAGRANGIAN,
+    LOCAL_SEARCH
+};
+
+static const tl_design_method plain_methods[] = {
+    [LAGRANGIAN] = {"lagrangian", "exact and fastest; not with capacities, hop costs or risk"},
+    [LOCAL_SEARCH] = {"local-search", "adds, drops and swaps sites, and proves nothing; not with "
+                                      "scenarios, capacities or hop costs"},
+};
+
+tl_design_method tl_design_method_at(size_t index)
+{
+    if (index < TL_COUNT(plain_methods))
+        return plain_methods[index];
+    const tl_two_stage_method *method = tl_two_stage_method_at(index - TL_COUNT(plain_methods));
+    return method ? (tl_design_method){method->name, method->help} : (tl_design_method){0};
+}
+
+static bool is_named(const char *name, size_t index)
+{
+    return name && strcmp(name, tl_design_method_at(index).name) == 0;
+}
+
+bool tl_is_two_stage_method(const char *name)
+{
+    return name && !is_named(name, LAGRANGIAN) && !is_named(name, LOCAL_SEARCH);
+}
+
+bool tl_check_design_method(const tl_design_task *task, const char *name, tl_error *error)
+{
+    const tl_relay_uncertainty *uncertainty = &task->uncertainty;
+    if (is_named(name, LOCAL_SEARCH) && tl_has_two_stages(task))
+        return tl_reject(error, TL_NOWHERE,
+                         "local-search cannot solve a problem with scenarios, capacities or hop "
+                         "costs. Name no method.");
+    if (is_named(name, LAGRANGIAN) &&
+        (uncertainty->capacity_loads_per_week || uncertainty->hop_cost_per_week > 0 ||
+         uncertainty->risk.weight > 0))
+        return tl_reject(error, TL_NOWHERE,
+                         "lagrangian cannot solve a problem with capacities, hop costs or a risk "
+                         "weight. Name no method.");
+    for (size_t i = 0; tl_design_method_at(i).name; i++)
+        if (!name || is_named(name, i))
+            return true;
+    tl_reject(error, TL_NOWHERE, "no method is named \"%s\". Choose from",
+              tl_excerpt_of(name).text);
+    for (size_t i = 0; tl_design_method_at(i).name; i++)
+        tl_error_append(error, "%s %s", i > 0 ? "," : "", tl_design_method_at(i).name);
+    tl_error_append(error, ".");
+    return false;
+}
+
+static bool route_fixed_sites(const tl_relay_problem *problem, tl_arena *arena,
+                              tl_design_answer *answer)
+{
+    bool *open = tl_arena_array(arena, bool, problem->site_count);
+    for (size_t site = 0; open && site < problem->site_count; site++)
+        open[site] = true;
+    if (!open || !tl_relay_route_lanes(problem, open, arena, &answer->design))
+        return false;
+    answer->method = "fixed";
+    answer->status = answer->design.feasible ? TL_TWO_STAGE_OPTIMAL : TL_TWO_STAGE_INFEASIBLE;
+    answer->bound = answer->design.feasible ? answer->design.total_cost : NAN;
+    return true;
+}
+
+static bool solve_exactly(const tl_design_task *task, const tl_design_options *options,
+                          tl_arena *arena, tl_design_answer *answer)
+{
+    static const tl_two_stage_status statuses[] = {
+        [TL_RELAY_OPTIMAL] = TL_TWO_STAGE_OPTIMAL,
+        [TL_RELAY_FEASIBLE] = TL_TWO_STAGE_FEASIBLE,
+        [TL_RELAY_INFEASIBLE] = TL_TWO_STAGE_INFEASIBLE,
+        [TL_RELAY_UNDECIDED] = TL_TWO_STAGE_UNKNOWN,
+    };
+    tl_relay_options exact = tl_relay_default_options();
+    exact.time_limit_seconds = options->time_limit_seconds;
+    exact.work_limit =
+        isinf(options->work_limit) ? TL_RELAY_ANY_WORK : (uint64_t)options->work_limit;
+    exact.threads = options->threads;
+    exact.start = task->start;
+    tl_relay_result result;
+    if (!tl_relay_solve(&task->problem, &exact, arena, &result))
+        return false;
+    answer->method = plain_methods[LAGRANGIAN].name;
+    answer->status = statuses[result.status];
+    answer->cut_short = result.status == TL_RELAY_FEASIBLE || result.status == TL_RELAY_UNDECIDED;
+    answer->bound = result.bound;
+    answer->design = result.design;
+    return true;
+}
+
+static bool search_locally(const tl_design_task *task, const tl_design_options *options,
+                           tl_arena *arena, tl_design_answer *answer)
+{
+    if (!tl_relay_search(&task->problem, arena, &answer->design))
+        return false;
+    /* That the search found no design does not prove that there is none. */
+    if (!answer->design.feasible)
+        return solve_exactly(task, options, arena, answer);
+    answer->method = plain_methods[LOCAL_SEARCH].name;
+    answer->status = TL_TWO_STAGE_FEASIBLE;
+    return true;
+}
+
+static bool solve_plain(const tl_design_task *task, const tl_design_options *options,
+                        tl_arena *arena, tl_design_answer *answer)
+{
+    if (tl_sites_are_fixed(task))
+        return route_fixed_sites(&task->problem, arena, answer);
+    if (is_named(options->method, LOCAL_SEARCH))
+        return search_locally(task, options, arena, answer);
+    return solve_exactly(task, options, arena, answer);
+}
+
+bool tl_solve_at_flat_rates(const tl_design_task *task, const tl_design_options *options,
+                            tl_arena *arena, tl_design_answer *answer)
+{
+    *answer = (tl_design_answer){
+        .objective = INFINITY,
+        .bound = NAN,
+        .cost_per_distance = task->problem.cost_per_distance,
+    };
+    if (tl_has_two_stages(task) || tl_is_two_stage_method(options->method))
+        return tl_solve_in_two_stages(task, options, arena, answer);
+    if (!solve_plain(task, options, arena, answer))
+        return false;
+    if (answer->design.feasible)
+        answer->objective = answer->design.total_cost;
+    return true;
+}

@@ -1,0 +1,37 @@
+/* A design task: the relay problem that a scenario poses, and what it asks for beyond that. */
+#ifndef TL_DESIGN_TASK_H
+#define TL_DESIGN_TASK_H
+
+#include "models/optimizers/siting/uncertain_relays/uncertain_relays.h"
+#include "models/scenario/scenario.h"
+
+typedef struct {
+    const tl_scenario *scenario;
+    tl_relay_problem problem; /* its lanes are the scenario's, in their order */
+    tl_relay_uncertainty uncertainty;
+    const bool *start; /* by site: the design to improve on; or NULL */
+} tl_design_task;
+
+/* At the forecast volumes, with the sites of `candidates: auto`. A point-to-point scenario that
+ * lists sites is posed as a hybrid one. */
+bool tl_pose_design(const tl_scenario *scenario, tl_arena *arena, tl_design_task *task);
+
+/* The same sites and limits as `problem`, for volumes that are taken as certain. */
+bool tl_pose_redesign(const tl_scenario *scenario, const tl_relay_problem *problem,
+                      const double *loads_per_week, tl_arena *arena, tl_design_task *task);
+
+static inline bool tl_sites_are_fixed(const tl_design_task *task)
+{
+    return task->scenario->network.siting == TL_SITES_FIXED;
+}
+
+/* Whether it has scenarios, capacities or a cost for hops. */
+bool tl_has_two_stages(const tl_design_task *task);
+
+/* The task at the mean of its scenarios, without capacities, hop costs or risk. */
+bool tl_plain_task(const tl_design_task *task, tl_arena *arena, tl_design_task *plain);
+
+/* Fills in a design's costs from its sites and routes, at the problem's rates. */
+void tl_cost_design(const tl_relay_problem *problem, tl_relay_design *design);
+
+#endif
