@@ -4,49 +4,74 @@
 
 #include "models/fleet/duty.h"
 
-static double mean_distance(const tl_network_link *link)
+/* A trailer that waits in line for a driver can meet a returning one too. Found by simulation. */
+#define QUEUE_HOURS 1.0
+
+/* (1 - e^-x) / x */
+static double mean_decay(double x)
 {
-    return link->loads_per_week > 0 ? link->distance_per_week / link->loads_per_week : 0;
+    return x > 1e-9 ? -expm1(-x) / x : 1;
 }
 
-/* Turns a week that are loaded both ways. Two opposite loads pair up if they come within a window
- * of each other, so thin flows give a * b * window and dense ones the lesser flow; x / (1 + x)
- * joins these limits. */
-static double paired_turns(const tl_scenario *scenario, const tl_network_link *link)
+/* Two opposite loads pair up if they come within a window of each other. That is a double-ended
+ * queue with fixed patience, and this is the share of the lesser flow that it leaves unmatched.
+ * The flows are in loads a window. */
+static double unmatched_share(double lesser, double greater)
 {
-    if (!link->back)
-        return 0;
+    double excess = greater - lesser, decay = exp(-excess);
+    return decay * decay / (decay + (greater + lesser * decay) * mean_decay(excess));
+}
+
+double tl_unpaired_loads(const tl_scenario *scenario, tl_leg_kind kind, double distance,
+                         double loads_per_week, double back_loads_per_week)
+{
+    double lesser = fmin(loads_per_week, back_loads_per_week);
+    if (lesser <= 0)
+        return loads_per_week;
     const tl_network_section *network = &scenario->network;
-    double drive_hours = mean_distance(link) / scenario->geography.speed;
-    double window = network->return_wait_hours + fmin(network->trailer_wait_hours, drive_hours);
-    double starting_ends = link->kind == TL_LEG_HOP ? 2 : 1;
-    double x = starting_ends * window * fmax(link->loads_per_week, link->back->loads_per_week) /
-               TL_HOURS_PER_WEEK;
-    return fmin(link->loads_per_week, link->back->loads_per_week) * x / (1 + x);
+    double hours = QUEUE_HOURS + network->return_wait_hours +
+                   fmin(network->trailer_wait_hours, distance / scenario->geography.speed);
+    /* A hop's turn may start at either end, and a local one only at the relay. */
+    double weeks = (kind == TL_LEG_HOP ? hours : hours / 2) / TL_HOURS_PER_WEEK;
+    double greater = fmax(loads_per_week, back_loads_per_week);
+    return loads_per_week - lesser * (1 - unmatched_share(lesser * weeks, greater * weeks));
 }
 
 double tl_link_empty_distance(const tl_scenario *scenario, const tl_network_link *link)
 {
-    if (link->kind != TL_LEG_DIRECT)
-        return (link->loads_per_week - paired_turns(scenario, link)) * mean_distance(link);
-    bool goes_home = scenario->fleet.when_idle == TL_IDLE_GO_HOME;
-    return link->distance_per_week * (goes_home ? 1 : TL_USUAL_EMPTY_RATIO);
+    if (link->kind == TL_LEG_DIRECT)
+        return link->distance_per_week *
+               (scenario->fleet.when_idle == TL_IDLE_GO_HOME ? 1 : TL_USUAL_EMPTY_RATIO);
+    if (link->loads_per_week <= 0)
+        return 0;
+    double distance = link->distance_per_week / link->loads_per_week;
+    return distance * tl_unpaired_loads(scenario, link->kind, distance, link->loads_per_week,
+                                        link->back ? link->back->loads_per_week : 0);
+}
+
+double tl_leg_calendar_stretch(const tl_scenario *scenario, tl_leg_kind kind)
+{
+    tl_duty_rules rules =
+        tl_duty_rules_for(&scenario->fleet, kind == TL_LEG_DIRECT ? TL_ROLE_SOLO : TL_ROLE_DAY_CAB);
+    return tl_duty_calendar_stretch(&rules);
+}
+
+double tl_home_visits_per_week(const tl_scenario *scenario, double hours, double loads_per_week)
+{
+    const tl_home_time_section *home_time = &scenario->fleet.home_time;
+    return fmax(hours / home_time->every_hours, loads_per_week / home_time->after_deliveries);
 }
 
 static double link_hours_per_week(const tl_scenario *scenario, const tl_network_link *link)
 {
     double distance = link->distance_per_week + tl_link_empty_distance(scenario, link);
-    tl_duty_rules rules = tl_duty_rules_for(
-        &scenario->fleet, link->kind == TL_LEG_DIRECT ? TL_ROLE_SOLO : TL_ROLE_DAY_CAB);
-    double hours = tl_duty_calendar_stretch(&rules) *
+    double hours = tl_leg_calendar_stretch(scenario, link->kind) *
                    (distance / scenario->geography.speed +
                     link->loads_per_week * tl_leg_handling_hours(scenario, link->kind));
     if (link->kind != TL_LEG_DIRECT)
         return hours;
-    const tl_home_time_section *home_time = &scenario->fleet.home_time;
-    double visits =
-        fmax(hours / home_time->every_hours, link->loads_per_week / home_time->after_deliveries);
-    return hours + visits * home_time->length_hours;
+    return hours + tl_home_visits_per_week(scenario, hours, link->loads_per_week) *
+                       scenario->fleet.home_time.length_hours;
 }
 
 void tl_pool_workloads(const tl_scenario *scenario, const tl_network *network, double *drivers)

@@ -7,9 +7,20 @@
 /* Empty over loaded distance where 16.7% of all distance is empty (ATRI, 2024). */
 #define TL_USUAL_EMPTY_RATIO 0.2
 
+/* Of a relay leg's loads a week, how many make a turn whose other half is empty, given the loads
+ * that take the same leg the other way. */
+double tl_unpaired_loads(const tl_scenario *scenario, tl_leg_kind kind, double distance,
+                         double loads_per_week, double back_loads_per_week);
+
 /* The expected empty distance a week that a link causes: for a relay link, the halves of turns that
  * find no load. */
 double tl_link_empty_distance(const tl_scenario *scenario, const tl_network_link *link);
+
+/* Calendar hours for an hour on duty on such a leg, with rests but without home time. */
+double tl_leg_calendar_stretch(const tl_scenario *scenario, tl_leg_kind kind);
+
+/* The spells of home time a week that over-the-road work of so many calendar hours earns. */
+double tl_home_visits_per_week(const tl_scenario *scenario, double hours, double loads_per_week);
 
 /* For each pool, the drivers whom its work would keep busy all the time, rests and home time
  * included. A pool needs more than that, or loads queue. */

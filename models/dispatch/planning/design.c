@@ -1,15 +1,88 @@
 #include "models/dispatch/planning/design.h"
 
 #include <math.h>
+#include <omp.h>
 
 #include "models/dispatch/planning/design/methods.h"
+#include "models/dispatch/planning/design/pricing.h"
 
 #define DESIGN_WORK 3e9
 #define REDESIGN_WORK 2e8
 
 const char *const tl_design_keys[] = {
-    "geography", "demand", "network", "costs", "turnover.annual_rate", "turnover.cost_per_quit",
-    NULL};
+    "geography",
+    "demand.lanes",
+    "demand.volume_column",
+    "demand.total_loads_per_week",
+    "demand.loads",
+    "demand.loading_time",
+    "demand.unloading_time",
+    "fleet.hours_of_service",
+    "fleet.duty_cycle",
+    "fleet.restart",
+    "fleet.when_idle",
+    "fleet.home_time.every",
+    "fleet.home_time.after_deliveries",
+    "fleet.home_time.length",
+    "network.mode",
+    "network.relays",
+    "network.candidates",
+    "network.max_local_distance",
+    "network.max_lane_distance",
+    "network.max_circuity",
+    "network.entry",
+    "network.pooling",
+    "network.swap_time",
+    "network.return_wait",
+    "network.trailer_wait",
+    "network.design.relay_cost_per_week",
+    "network.design.cost_per_distance",
+    "network.design.price_empty_returns",
+    "network.design.scenarios",
+    "network.design.capacity",
+    "network.design.lane_cost_per_week",
+    "network.design.risk_weight",
+    "network.design.risk_level",
+    "network.design.method",
+    "turnover.annual_rate",
+    "turnover.cost_per_quit",
+    "costs.pay",
+    "costs.benefits_share",
+    "costs.fuel_per_distance",
+    "costs.maintenance_per_distance",
+    "costs.tolls_per_distance",
+    "costs.tractor_per_week",
+    "costs.relay_per_week",
+    NULL,
+};
+
+static bool price(const tl_design_task *task, tl_design_options options, tl_arena *arena,
+                  tl_design_answer *answer)
+{
+    options.work_limit = fmin(options.work_limit, DESIGN_WORK);
+    return tl_solve_with_pricing(task, &options, arena, answer);
+}
+
+/* The two-stage methods need flat rates, so they get the averages of the priced design for mean
+ * demand. */
+static bool solve_at_average_rates(const tl_design_task *task, tl_design_options options,
+                                   tl_arena *arena, tl_design_answer *answer)
+{
+    tl_design_task plain, averaged = *task;
+    tl_design_options first = options;
+    first.method = NULL;
+    first.time_limit_seconds /= 4;
+    first.work_limit /= 2;
+    double started = isinf(options.time_limit_seconds) ? 0 : omp_get_wtime();
+    if (!tl_plain_task(task, arena, &plain) || !price(&plain, first, arena, answer))
+        return false;
+    averaged.problem.cost_per_distance = answer->cost_per_distance;
+    options.work_limit /= 2;
+    if (isfinite(options.time_limit_seconds))
+        options.time_limit_seconds =
+            fmax(0, options.time_limit_seconds + started - omp_get_wtime());
+    return tl_solve_at_flat_rates(&averaged, &options, arena, answer);
+}
 
 bool tl_solve_design(const tl_design_task *task, const tl_design_options *options, tl_arena *arena,
                      tl_design_answer *answer)
@@ -18,7 +91,11 @@ bool tl_solve_design(const tl_design_task *task, const tl_design_options *option
         tl_error_locate(arena->error, tl_scenario_where(task->scenario, "network.design.method"));
         return false;
     }
-    return tl_solve_at_flat_rates(task, options, arena, answer);
+    if (!task->scenario->network.design.price_empty_returns)
+        return tl_solve_at_flat_rates(task, options, arena, answer);
+    if (tl_has_two_stages(task) || tl_is_two_stage_method(options->method))
+        return solve_at_average_rates(task, *options, arena, answer);
+    return price(task, *options, arena, answer);
 }
 
 bool tl_reject_design(const tl_design_task *task, const tl_design_answer *answer, tl_error *error)
@@ -35,15 +112,47 @@ bool tl_reject_design(const tl_design_task *task, const tl_design_answer *answer
                      places[lane->origin].id, places[lane->destination].id, design->obstacle);
 }
 
+const tl_prediction *tl_predict_network(const tl_scenario *scenario, const tl_network *network,
+                                        tl_arena *arena)
+{
+    tl_tariff *tariff = tl_arena_array(arena, tl_tariff, 1);
+    tl_deadhead *deadhead = tl_arena_array(arena, tl_deadhead, 1);
+    if (!tariff || !deadhead || !tl_deadhead_init(deadhead, network->problem, arena))
+        return NULL;
+    *tariff = tl_tariff_of(scenario);
+    return tl_prediction_create(network, tariff, deadhead, arena);
+}
+
+static bool add_empty_returns(const tl_scenario *scenario, const tl_network *network,
+                              tl_relay_design *design, tl_error *error)
+{
+    tl_arena scratch = {.error = error};
+    const tl_prediction *prediction = tl_predict_network(scenario, network, &scratch);
+    if (prediction) {
+        tl_relay_rates cost = tl_predicted_parts(prediction).cost;
+        design->local_cost = cost.local;
+        design->lane_cost = cost.lane;
+        design->direct_cost = cost.direct;
+        design->total_cost = design->site_cost + cost.local + cost.lane + cost.direct;
+    }
+    tl_arena_free(&scratch);
+    return prediction != NULL;
+}
+
 const tl_network *tl_network_of(const tl_design_task *task, const tl_design_answer *answer,
                                 tl_arena *arena)
 {
+    const tl_scenario *scenario = task->scenario;
     tl_relay_problem *problem = tl_arena_copy(arena, &task->problem, sizeof *problem);
     tl_relay_design *design = tl_arena_copy(arena, &answer->design, sizeof *design);
     if (!problem || !design)
         return NULL;
     tl_cost_design(problem, design);
-    return tl_network_build(task->scenario, problem, design, arena);
+    const tl_network *network = tl_network_build(scenario, problem, design, arena);
+    bool priced = scenario->network.design.price_empty_returns;
+    return network && (!priced || add_empty_returns(scenario, network, design, arena->error))
+               ? network
+               : NULL;
 }
 
 static tl_design_options counted_work(double work_limit, int threads)

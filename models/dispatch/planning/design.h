@@ -6,7 +6,7 @@
 #define TL_PLANNING_DESIGN_H
 
 #include "models/dispatch/planning/design/answer.h"
-#include "models/fleet/network.h"
+#include "models/dispatch/planning/design/prediction.h"
 
 /* For the forecast volumes. A lane that cannot be served is bad input. */
 const tl_network *tl_design_network(const tl_scenario *scenario, int threads, tl_arena *arena);
@@ -30,5 +30,9 @@ bool tl_solve_design(const tl_design_task *task, const tl_design_options *option
 bool tl_reject_design(const tl_design_task *task, const tl_design_answer *answer, tl_error *error);
 const tl_network *tl_network_of(const tl_design_task *task, const tl_design_answer *answer,
                                 tl_arena *arena);
+
+/* For a network that has a design. */
+const tl_prediction *tl_predict_network(const tl_scenario *scenario, const tl_network *network,
+                                        tl_arena *arena);
 
 #endif

@@ -16,6 +16,7 @@ static tl_two_stage_options two_stage_options(const tl_relay_problem *problem,
     chosen.time_limit_seconds = options->time_limit_seconds;
     if (isfinite(options->work_limit))
         chosen.work_limit = (uint64_t)ceil(options->work_limit / unit);
+    chosen.threads = options->threads;
     chosen.seed = options->seed;
     chosen.value_information = options->value_information;
     return chosen;

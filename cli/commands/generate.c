@@ -1,0 +1,40 @@
+#include "cli/solve/kinds.h"
+
+static bool generate(const cli_call *call)
+{
+    static const char *const names[] = {CLI_GENERATORS(CLI_KIND_NAME)};
+    static const cli_kind *const kinds[] = {CLI_GENERATORS(CLI_KIND_ADDRESS)};
+    return cli_run_kind(call, names, kinds, TL_COUNT(kinds));
+}
+
+static const cli_option options[] = {
+    {"output", 'o', "PATH",
+     "FILE.yaml for one scenario, or a folder for a scenario and its tables; by default, standard "
+     "output"},
+    {"force", 0, NULL, "replace files that exist"},
+    {"seed", 0, "N", "by default 1"},
+    {"class", 0, "NAME",
+     "relays: C1 to C8, or S1 to S6 with uncertain demand; by default C1. The options below change "
+     "it"},
+    {"places", 0, "N", "the number of places"},
+    {"sites", 0, "N", "the number of candidate sites"},
+    {"scenarios", 0, "N", "the number of demand scenarios; 0 for certain demand"},
+    {"site-cost", 0, "COST", "of an open site"},
+    {"density", 0, "SHARE", "of the ordered pairs of places, those that are lanes"},
+    {"long-share", 0, "SHARE", "of the lanes, those longer than 60"},
+    {"short-share", 0, "SHARE", "of the lanes, those of 30 or less"},
+    {"max-local-distance", 0, "D", "between a customer and a relay"},
+    {"max-lane-distance", 0, "D", "between relays"},
+    {0},
+};
+
+const cli_command cli_generate = {
+    .name = "generate",
+    .operands = "KIND",
+    .min_operands = 1,
+    .max_operands = 1,
+    .help =
+        "write a problem of a published family:" CLI_GENERATORS(CLI_KIND_HELP) " see docs/solve.md",
+    .options = options,
+    .run = generate,
+};

@@ -1,0 +1,31 @@
+#include "cli/solve/kinds.h"
+#include "cli/study.h"
+
+static bool solve(const cli_call *call)
+{
+    static const char *const names[] = {CLI_SOLVERS(CLI_KIND_NAME)};
+    static const cli_kind *const kinds[] = {CLI_SOLVERS(CLI_KIND_ADDRESS)};
+    return cli_run_kind(call, names, kinds, TL_COUNT(kinds));
+}
+
+static const cli_option options[] = {
+    {"time-limit", 0, "SECONDS", "give the best answer found by then; by default 60"},
+    {"threads", 0, "N", "by default one for each core"},
+    {"seed", 0, "N", "for methods that draw samples; by default 1"},
+    CLI_OPTION_SET,
+    {"case", 0, "NAME", "relays: the case; by default the first with a relay or hybrid network"},
+    {"method", 0, "NAME",
+     "relays: lagrangian, local-search, benders, l-shaped, l-shaped-multi, l-shaped-groups, saa or "
+     "progressive-hedging; by default the fastest exact one. `list` says what each does"},
+    {0},
+};
+
+const cli_command cli_solve = {
+    .name = "solve",
+    .operands = "KIND FILE",
+    .min_operands = 2,
+    .max_operands = 2,
+    .help = "run one optimizer alone:" CLI_SOLVERS(CLI_KIND_HELP) " see docs/solve.md",
+    .options = options,
+    .run = solve,
+};

@@ -1,0 +1,90 @@
+#include <math.h>
+#include <omp.h>
+
+#include "analysis/summary.h"
+#include "cli/solve/verdict.h"
+#include "cli/text/output.h"
+#include "models/scenario/cost_matrix.h"
+
+#define PAIRS_SHOWN 40
+
+static double cost_of(const tl_assignment_problem *problem, int row, int column)
+{
+    return problem->costs[(size_t)row * (size_t)problem->columns + (size_t)column];
+}
+
+static json_t *numbers_json(const double *values, int count)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < count; i++)
+        json_array_append_new(list, tl_json_number(values[i]));
+    return list;
+}
+
+static bool print_json(const cli_call *call, const cli_verdict *verdict,
+                       const tl_assignment_problem *problem, const tl_assignment_solution *solution)
+{
+    json_t *pairs = json_array(), *document = cli_verdict_json(verdict);
+    for (int row = 0; row < problem->rows; row++) {
+        int column = solution->column_of_row[row];
+        if (column != TL_UNMATCHED)
+            json_array_append_new(pairs,
+                                  json_pack("{si si sf}", "row", row + 1, "column", column + 1,
+                                            "cost", cost_of(problem, row, column)));
+    }
+    json_object_update_new(
+        document,
+        json_pack("{si si so so so}", "rows", problem->rows, "columns", problem->columns, "pairs",
+                  pairs, "row_duals", numbers_json(solution->row_duals, problem->rows),
+                  "column_duals", numbers_json(solution->column_duals, problem->columns)));
+    return cli_print_json(call, document);
+}
+
+static void print_text(const cli_verdict *verdict, const tl_assignment_problem *problem,
+                       const tl_assignment_solution *solution)
+{
+    printf("%d pair%s from %d row%s and %d column%s\n", solution->pairs,
+           cli_plural(solution->pairs), problem->rows, cli_plural(problem->rows), problem->columns,
+           cli_plural(problem->columns));
+    cli_print_verdict(verdict, "cost", solution->cost == floor(solution->cost) ? 0 : 6);
+    if (solution->pairs > 0)
+        printf("\n%8s %8s %14s %14s %14s\n", "row", "column", "cost", "row dual", "column dual");
+    for (int row = 0, shown = 0; row < problem->rows && shown < PAIRS_SHOWN; row++) {
+        int column = solution->column_of_row[row];
+        if (column == TL_UNMATCHED)
+            continue;
+        printf("%8d %8d %14.8g %14.8g %14.8g\n", row + 1, column + 1, cost_of(problem, row, column),
+               solution->row_duals[row], solution->column_duals[column]);
+        shown++;
+    }
+    if (solution->pairs > PAIRS_SHOWN)
+        printf("... and %d more, which --json lists.\n", solution->pairs - PAIRS_SHOWN);
+}
+
+/* The method is exact, quick and serial, so the limits are checked and have nothing to limit. */
+static bool solve(const cli_call *call)
+{
+    cli_limits limits;
+    tl_assignment_problem problem;
+    if (!cli_read_limits(call, &limits) ||
+        !tl_read_cost_matrix(call->operands[1], call->arena, &problem))
+        return false;
+    tl_matching_workspace workspace = {0};
+    tl_assignment_solution solution;
+    double started = omp_get_wtime();
+    bool done = tl_assignment_solve(&workspace, &problem, NULL, &solution, call->arena->error);
+    if (done) {
+        cli_verdict verdict = {"optimal", solution.cost, solution.cost,
+                               .seconds = omp_get_wtime() - started};
+        if (call->json)
+            done = print_json(call, &verdict, &problem, &solution);
+        else
+            print_text(&verdict, &problem, &solution);
+    }
+    tl_matching_workspace_free(&workspace);
+    return done;
+}
+
+static const char *const options[] = {CLI_LIMIT_OPTIONS, NULL};
+
+const cli_kind cli_solve_assignment = {options, solve};

@@ -1,0 +1,37 @@
+/* The kinds of problem that `solve` and `generate` know. To add one, write its file, which ends in
+ * its description, and add its row. */
+#ifndef TLSIM_SOLVE_KINDS_H
+#define TLSIM_SOLVE_KINDS_H
+
+#include "cli/command.h"
+
+/* A row has the description's name in C, the kind's name, and what its FILE is. */
+#define CLI_SOLVERS(ROW)                                                                           \
+    ROW(cli_solve_relays, "relays", "a scenario")                                                  \
+    ROW(cli_solve_assignment, "assignment", "a CSV matrix of costs")
+
+#define CLI_GENERATORS(ROW) ROW(cli_generate_relays, "relays", "a scenario")
+
+typedef struct {
+    const char *const *options; /* which of the command's it takes; ends in NULL */
+    bool (*run)(const cli_call *call);
+} cli_kind;
+
+#define CLI_DECLARE_KIND(kind, name, file) extern const cli_kind kind;
+CLI_SOLVERS(CLI_DECLARE_KIND)
+CLI_GENERATORS(CLI_DECLARE_KIND)
+
+/* These turn a table into the arguments below, and into words of --help. */
+#define CLI_KIND_NAME(kind, name, file) name,
+#define CLI_KIND_ADDRESS(kind, name, file) &(kind),
+#define CLI_KIND_HELP(kind, name, file) " " name " (" file ");"
+
+/* Runs the kind that the first operand names. */
+bool cli_run_kind(const cli_call *call, const char *const *names, const cli_kind *const *kinds,
+                  size_t count);
+
+/* A number from `min` to `max`. Leaves `value` alone if the option was not given. */
+bool cli_number_option(const cli_call *call, const char *name, double min, double max,
+                       double *value);
+
+#endif

@@ -1,0 +1,146 @@
+#include <math.h>
+#include <omp.h>
+#include <string.h>
+
+#include "cli/solve/relays/outcome.h"
+#include "cli/study.h"
+#include "cli/text/output.h"
+#include "cli/text/progress.h"
+#include "models/dispatch/planning/design/methods.h"
+#include "models/input/names.h"
+
+static bool lists_sites(const tl_scenario *scenario)
+{
+    return tl_scenario_given(scenario, "network.candidates") ||
+           tl_scenario_given(scenario, "network.relays");
+}
+
+static bool has_relay_problem(const tl_scenario *scenario)
+{
+    return scenario->network.mode != TL_POINT_TO_POINT ||
+           (lists_sites(scenario) && !tl_scenario_given(scenario, "network.mode"));
+}
+
+static const tl_scenario *named_case(const tl_study *study, const char *name, tl_arena *arena)
+{
+    const char **names = tl_arena_array(arena, const char *, study->case_count);
+    for (size_t c = 0; names && c < study->case_count; c++) {
+        names[c] = study->cases[c].case_name;
+        if (strcmp(names[c], name) == 0)
+            return &study->cases[c];
+    }
+    tl_reject(arena->error, (tl_where){.file = study->source->path},
+              "there is no case named \"%s\".", name);
+    if (names && !tl_suggest(names, study->case_count, name, arena->error))
+        tl_error_append(arena->error, " The first is named \"%s\".", names[0]);
+    return NULL;
+}
+
+static const tl_scenario *first_relay_case(const tl_study *study)
+{
+    for (size_t c = 0; c < study->case_count; c++)
+        if (study->cases[c].network.mode != TL_POINT_TO_POINT)
+            return &study->cases[c];
+    for (size_t c = 0; c < study->case_count; c++)
+        if (has_relay_problem(&study->cases[c]))
+            return &study->cases[c];
+    return &study->cases[0];
+}
+
+static const tl_scenario *choose_case(const cli_call *call, const tl_study *study)
+{
+    const char *name = cli_value(call, "case");
+    const tl_scenario *scenario =
+        name ? named_case(study, name, call->arena) : first_relay_case(study);
+    if (!scenario || has_relay_problem(scenario))
+        return scenario;
+    tl_reject(call->arena->error, tl_scenario_where(scenario, "network.mode"), "%s",
+              lists_sites(scenario)
+                  ? "a point_to_point network has no relays to design. Write `mode: hybrid`, or "
+                    "choose another case with --case."
+                  : "there are no sites to choose from. List network.candidates, or write "
+                    "`candidates: auto`.");
+    tl_blame_case(study, scenario, call->arena->error);
+    return NULL;
+}
+
+static bool list_methods(const cli_call *call)
+{
+    json_t *methods = call->json ? json_object() : NULL;
+    tl_design_method method;
+    for (size_t i = 0; (method = tl_design_method_at(i)).name; i++) {
+        if (call->json)
+            json_object_set_new(methods, method.name, json_string(method.help));
+        else
+            cli_wrap(stdout, method.help, printf("  %-22s", method.name));
+    }
+    return !call->json || cli_print_json(call, json_pack("{so}", "methods", methods));
+}
+
+static bool design(const cli_call *call, const cli_limits *limits, cli_relay_outcome *outcome)
+{
+    const char *method = cli_value(call, "method");
+    if (!tl_check_design_method(&outcome->task, method, call->arena->error))
+        return false;
+    tl_design_options options = {
+        .method = method ? method : outcome->task.scenario->network.design.method,
+        .time_limit_seconds = limits->seconds,
+        .work_limit = INFINITY,
+        .threads = limits->threads,
+        .seed = limits->seed,
+        .value_information = true,
+    };
+    const tl_design_answer *answer = &outcome->answer;
+    cli_progress progress = cli_progress_begin("Designing the network");
+    double started = omp_get_wtime();
+    bool done = tl_solve_design(&outcome->task, &options, call->arena, &outcome->answer);
+    cli_progress_end(&progress);
+    if (done)
+        outcome->verdict =
+            (cli_verdict){tl_two_stage_status_name(answer->status), answer->objective,
+                          answer->bound, omp_get_wtime() - started, answer->cut_short};
+    return done;
+}
+
+static bool refuse(const cli_call *call, const cli_relay_outcome *outcome)
+{
+    tl_error *error = call->arena->error;
+    if (outcome->answer.status == TL_TWO_STAGE_INFEASIBLE)
+        tl_reject_design(&outcome->task, &outcome->answer, error);
+    else
+        tl_fail(error, "the time ran out before a design was found that serves every lane. Raise "
+                       "--time-limit.");
+    if (call->json)
+        return cli_print_refusal_json(call, cli_relays_json(outcome));
+    cli_print_relays(outcome);
+    return false;
+}
+
+static bool solve(const cli_call *call)
+{
+    const char *method = cli_value(call, "method");
+    if (method && strcmp(method, "list") == 0)
+        return list_methods(call);
+    cli_limits limits;
+    tl_study study;
+    if (!cli_read_limits(call, &limits) || !cli_read_study(call, call->operands[1], &study))
+        return false;
+    const tl_scenario *scenario = choose_case(call, &study);
+    cli_relay_outcome outcome = {0};
+    if (!scenario || !tl_pose_design(scenario, call->arena, &outcome.task) ||
+        !design(call, &limits, &outcome))
+        return false;
+    cli_note_time_limit(&outcome.verdict, &limits);
+    if (!outcome.answer.design.feasible)
+        return refuse(call, &outcome);
+    if (!cli_measure_relays(&outcome, call->arena))
+        return false;
+    if (call->json)
+        return cli_print_json(call, cli_relays_json(&outcome));
+    cli_print_relays(&outcome);
+    return true;
+}
+
+static const char *const options[] = {CLI_LIMIT_OPTIONS, "set", "case", "method", NULL};
+
+const cli_kind cli_solve_relays = {options, solve};

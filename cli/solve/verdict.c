@@ -1,0 +1,66 @@
+#include "cli/solve/verdict.h"
+
+#include <math.h>
+
+#include "analysis/summary.h"
+#include "cli/study.h"
+#include "cli/text/output.h"
+
+#define DEFAULT_SECONDS 60
+#define MAX_SECONDS 1e9
+
+bool cli_read_limits(const cli_call *call, cli_limits *limits)
+{
+    tl_planner planner;
+    if (!cli_open_planner(call, &planner))
+        return false;
+    *limits = (cli_limits){DEFAULT_SECONDS, planner.threads, 1};
+    return cli_number_option(call, "time-limit", 0, MAX_SECONDS, &limits->seconds) &&
+           cli_count(call, "seed", 0, INT64_MAX, &limits->seed);
+}
+
+static double gap_of(const cli_verdict *verdict)
+{
+    if (!isfinite(verdict->objective) || !isfinite(verdict->bound))
+        return NAN;
+    double excess = verdict->objective - verdict->bound;
+    return excess > 0 ? excess / fabs(verdict->objective) : 0;
+}
+
+json_t *cli_verdict_json(const cli_verdict *verdict)
+{
+    return json_pack("{ss so so so sf sb}", "status", verdict->status, "objective",
+                     tl_json_number(verdict->objective), "bound", tl_json_number(verdict->bound),
+                     "gap", tl_json_number(gap_of(verdict)), "seconds", verdict->seconds,
+                     "time_limit_reached", verdict->time_limit_reached);
+}
+
+void cli_print_verdict(const cli_verdict *verdict, const char *label, int decimals)
+{
+    printf("  status      %s, after %.2f s\n", verdict->status, verdict->seconds);
+    if (isfinite(verdict->objective))
+        printf("  %-11s %s\n", label, cli_number(verdict->objective, decimals).text);
+    if (gap_of(verdict) >= 1e-6)
+        printf("  bound       %s, a gap of %.3g%%\n", cli_number(verdict->bound, decimals).text,
+               100 * gap_of(verdict));
+}
+
+void cli_note_time_limit(const cli_verdict *verdict, const cli_limits *limits)
+{
+    if (verdict->time_limit_reached)
+        fprintf(stderr,
+                "tlsim: note: the time limit of %g s ended the search. A longer --time-limit may "
+                "find more, or prove more.\n",
+                limits->seconds);
+}
+
+bool cli_print_refusal_json(const cli_call *call, json_t *document)
+{
+    const tl_error *error = call->arena->error;
+    json_object_set_new(document, "error", cli_json_text(error->message));
+    json_object_set_new(document, "exit_status", json_integer(error->status));
+    /* The call is main's own variable, and main prints a document for any error unless told. */
+    if (cli_print_json(call, document))
+        ((cli_call *)call)->json = false;
+    return false;
+}

@@ -1,0 +1,28 @@
+/* The empty distance between direct hauls, from the imbalance and the thinness of the freight.
+ *
+ * The places are joined by their shortest spanning tree. Tractors that cross a branch loaded must
+ * cross back, so a branch is driven empty by the difference of its two flows, and by the chance
+ * differences of Poisson flows, which grow as the root of their sum. Adding a lane costs the depth
+ * of the tree. */
+#ifndef TL_DESIGN_DEADHEAD_H
+#define TL_DESIGN_DEADHEAD_H
+
+#include "models/optimizers/siting/relay_problem.h"
+
+typedef struct {
+    struct tl_branch *branches; /* by place: the one that leads from it toward the root */
+    size_t place_count;
+    double scatter; /* the mean distance from where one load ends to where any other starts */
+    double distance_per_week;
+    uint64_t steps; /* branches visited so far */
+} tl_deadhead;
+
+/* Spans the ends of the problem's lanes, and starts without freight. */
+bool tl_deadhead_init(tl_deadhead *deadhead, const tl_relay_problem *problem, tl_arena *arena);
+
+void tl_deadhead_clear(tl_deadhead *deadhead);
+
+/* Adds the lane's loads if `sign` is 1, and takes them away again if it is -1. */
+void tl_deadhead_add(tl_deadhead *deadhead, const tl_relay_lane *lane, int sign);
+
+#endif
