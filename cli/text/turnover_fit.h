@@ -1,0 +1,52 @@
+/* What `tlsim fit turnover` found, as text and as JSON. */
+#ifndef TLSIM_TURNOVER_FIT_H
+#define TLSIM_TURNOVER_FIT_H
+
+#include "cli/command.h"
+#include "models/optimizers/survival/cox.h"
+#include "models/optimizers/survival/kaplan_meier.h"
+#include "models/optimizers/survival/weibull.h"
+#include "models/scenario/roster_file.h"
+
+#define CLI_MAX_FIT_TENURES 100
+#define CLI_MAX_FIT_WARNINGS 20
+
+typedef struct {
+    tl_roster_file roster;
+    tl_survival_curve curve;
+    double tenures[CLI_MAX_FIT_TENURES]; /* at which the curve is shown */
+    size_t tenure_count;
+    tl_weibull_fit plain;
+    tl_weibull_fit adjusted; /* with the covariates; without any, the plain fit again */
+    tl_ties ties;
+    tl_cox_fit cox; /* only with covariates */
+
+    /* Quits a driver-year; NaN where the unit is unknown. */
+    double observed_rate;
+    tl_fitted annual_rate; /* in the steady state, from `adjusted` */
+
+    const char *warnings[CLI_MAX_FIT_WARNINGS];
+    size_t warning_count;
+} cli_turnover_fit;
+
+/* turnover_fit_warnings.c: what was left out or assumed, and what casts doubt on the fit. */
+bool cli_find_fit_warnings(const cli_call *call, cli_turnover_fit *fit);
+
+/* turnover_fit.c */
+void cli_print_turnover_fit(const cli_turnover_fit *fit, tl_arena *arena);
+
+typedef struct {
+    double low, high;
+} cli_fit_interval;
+
+/* 95% intervals: of an effect, and, by way of its log, of a quantity that must be positive. */
+cli_fit_interval cli_effect_interval(tl_fitted effect);
+cli_fit_interval cli_positive_interval(tl_fitted quantity);
+
+/* Two-sided, of the Wald test that the effect is zero. */
+double cli_effect_p_value(tl_fitted effect);
+
+/* turnover_fit_json.c: NULL if it cannot be built. */
+json_t *cli_turnover_fit_json(const cli_turnover_fit *fit, bool with_curve);
+
+#endif
