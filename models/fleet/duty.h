@@ -2,15 +2,16 @@
  *
  * Pure arithmetic on a small value type, so that dispatch can try a move on a copy. Costs
  * O(shifts in the move). Time that the clocks are not told of is off duty, so a long enough wait
- * counts as the break, the rest or the restart. Calls on one driver go forward in time.
+ * counts as the break, the rest or the restart. Calls on one driver go forward in time and use the
+ * same rules. Time zero is a Monday 00:00. One tl_duty stands for both people of a team.
  *
- * Rules: 49 CFR 395.3. They forbid driving only, so no rest ever falls inside other work. */
+ * Rules: 49 CFR 395 and Regulation (EC) 561/2006, one file a rule set in duty/. See
+ * docs/hours-of-service.md for what is modelled. */
 #ifndef TL_FLEET_DUTY_H
 #define TL_FLEET_DUTY_H
 
+#include "models/fleet/duty/clocks.h"
 #include "models/scenario/scenario.h"
-
-#define TL_MAX_CYCLE_DAYS 8
 
 typedef enum {
     TL_ROLE_SOLO,
@@ -21,19 +22,18 @@ typedef enum {
 } tl_duty_role;
 
 typedef struct {
-    bool apply; /* if not, nothing limits driving */
-    double shift_driving_hours, shift_window_hours, rest_hours;
-    double driving_until_break_hours, break_hours;
+    const struct tl_rule_set *set;
+    int seats; /* 2 for a team */
+
+    /* What a US carrier may choose. */
+    int cycle_days; /* calendar days, from midnight */
     double cycle_hours;
-    int cycle_days;       /* calendar days, from midnight */
     double restart_hours; /* INFINITY where the carrier does not use the restart */
+    bool sleeper_split;
 } tl_duty_rules;
 
 typedef struct {
-    tl_time shift_start, last_work_end, last_driving_end;
-    double shift_driven_hours, driven_since_break_hours;
-    long day;                                /* of on_duty_hours[0] */
-    double on_duty_hours[TL_MAX_CYCLE_DAYS]; /* that day, and those before */
+    tl_clock seats[2];
 } tl_duty;
 
 typedef enum {
@@ -41,7 +41,8 @@ typedef enum {
     TL_ON_DUTY,
 } tl_duty_status;
 
-/* Hears of each unbroken spell of work. `seat` is 0, or 1 for the second driver of a team. */
+/* Hears of each spell of work, in order of time. `seat` is 0, or 1 for the second driver of a
+ * team. */
 typedef struct {
     void (*record)(void *context, int seat, tl_duty_status status, tl_time start, tl_time end);
     void *context;
@@ -55,20 +56,21 @@ tl_duty tl_duty_rested(void);
 tl_time tl_duty_drive(tl_duty *duty, const tl_duty_rules *rules, tl_time start, double hours,
                       const tl_logbook *logbook);
 
-/* Works without driving. Returns the time at which the work ends. */
+/* Works without driving, in one unbroken spell. Returns the time at which the work ends. The work
+ * waits for a rest if it would overrun an EU day or week, or a US short-haul day. */
 tl_time tl_duty_work(tl_duty *duty, const tl_duty_rules *rules, tl_time start, double hours,
                      const tl_logbook *logbook);
 
-/* By how long a job could be put off and still end without a rest. Negative if it cannot end
- * without one even now. The job is taken to end with driving. */
+/* By how long a job could be put off and still be sure to end without a rest. Negative if that is
+ * not sure even now. The job is taken to end with driving. */
 double tl_duty_slack_hours(const tl_duty *duty, const tl_duty_rules *rules, tl_time start,
                            double driving_hours, double other_hours);
 
-/* The next time after `now` at which idling gains the driver hours; INFINITY once the driver has a
- * whole shift in hand. */
+/* The next time after `now` at which a rest or the calendar may give an idle driver hours back.
+ * INFINITY once the driver has a whole shift in hand, which always comes and then lasts. */
 tl_time tl_duty_next_gain(const tl_duty *duty, const tl_duty_rules *rules, tl_time now);
 
-/* Calendar hours for one hour on duty, for a driver who works as much as the rules allow. */
+/* Calendar hours for one hour of driving, for a truck that moves as much as the rules allow. */
 double tl_duty_calendar_stretch(const tl_duty_rules *rules);
 
 #endif

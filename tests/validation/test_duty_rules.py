@@ -26,7 +26,7 @@ def random_scenario(seed, mode, policy):
                   "restart": draw.random() < 0.7, "when_idle": draw.choice(["wait", "go_home"])},
         "network": {"mode": mode},
         "dispatch": {"policy": policy},
-        "run": {"length": "6 weeks", "replications": 1, "seed": seed},
+        "run": {"length": "4 weeks", "replications": 1, "seed": seed},
     }
     if mode != "point_to_point":
         scenario["network"].update(
@@ -39,17 +39,29 @@ def random_scenario(seed, mode, policy):
     return scenario
 
 
-def logs(tlsim):
+def first_replication(results, case="base"):
+    return next(iter(results[f"cases/{case}/replications"].values()))
+
+
+def logs(tlsim, case="base"):
     with h5py.File(tlsim.results) as results:
-        return read_logs(next(iter(results["cases/base/replications"].values())))
+        return read_logs(first_replication(results, case))
+
+
+RULE_SETS = {
+    "us": {"fleet.hours_of_service": "us"},
+    "us_teams": {"fleet.team_share": 0.5},
+    "us_options": {"fleet.team_share": 0.3, "fleet.sleeper_split": True, "fleet.short_haul": True},
+    "eu": {"fleet.team_share": 0.3, "fleet.hours_of_service": "eu"},
+}
 
 
 @pytest.mark.parametrize("policy", ["nearest", "collaborative"])
 @pytest.mark.parametrize("mode", ["point_to_point", "relay", "hybrid"])
-@pytest.mark.parametrize("seed", range(1, 5))
+@pytest.mark.parametrize("seed", range(1, 4))
 def test_random_scenarios_break_no_rule(tlsim, seed, mode, policy):
-    tlsim.run(random_scenario(seed, mode, policy), "--trace")
-    assert sum(map(len, logs(tlsim).values())) > 100
+    tlsim.run(random_scenario(seed, mode, policy) | {"experiment": {"cases": RULE_SETS}}, "--trace")
+    assert all(sum(map(len, logs(tlsim, case).values())) > 100 for case in RULE_SETS)
     assert audit_results(tlsim.results) == []
 
 
@@ -60,6 +72,19 @@ def test_a_fleet_that_ignores_the_rules_breaks_every_one(tlsim):
     found = audit_results(tlsim.results, hours_of_service="us", duty_cycle="70/8")
     assert {violation.rule for violation in found} == {
         "11 hours", "14 hours", "30-minute break", "70/8"}
+    found = audit_results(tlsim.results, hours_of_service="eu")
+    assert {violation.rule for violation in found} >= {
+        "45-minute break", "10 hours", "56 hours", "90 hours", "daily rest", "six days"}
+
+
+@pytest.mark.parametrize("rules", ["us", "eu"])
+def test_no_load_is_stranded_by_drivers_who_wait_for_hours(tlsim, rules):
+    scenario = random_scenario(2, "relay", "nearest")
+    for lane in scenario["demand"]["lanes"]:
+        lane["count"] = 25
+    means = tlsim.means(changed(scenario, {
+        "fleet.hours_of_service": rules, "run.length": "until_delivered", "turnover": None}))
+    assert means["loads_delivered"] == 25 * len(scenario["demand"]["lanes"])
 
 
 def one_driver(miles, ready_times, changes=None):
@@ -84,7 +109,7 @@ def worked(tlsim, scenario):
 def test_a_violation_planted_in_a_results_file_is_found(tlsim):
     worked(tlsim, one_driver(1500, [0]))
     with h5py.File(tlsim.results, "r+") as results:
-        table = next(iter(results["cases/base/replications"].values()))["duty"]
+        table = first_replication(results)["duty"]
         rows = table[:]
         rows["start"][1] -= 0.1
         table[:] = rows
@@ -120,3 +145,19 @@ def test_hours_left_at_a_restart_are_neither_lost_nor_counted_twice(tlsim):
     after = [(start, end) for start, end in spells if start >= 200]
     restart = next(i for i in range(1, len(after)) if after[i][0] - after[i - 1][1] > 10.5)
     assert sum(end - start for start, end in after[:restart]) == pytest.approx(70)
+
+
+def test_a_wait_is_half_of_a_split_rest(tlsim):
+    scenario = one_driver(400, [0, 11], {"fleet.sleeper_split": True})
+    assert worked(tlsim, scenario) == [(0, 8), (11, 14), (21, 26)]
+    assert audit_results(tlsim.results, sleeper_split=False) != []
+
+
+def test_eu_loading_waits_for_the_rest_that_would_fall_inside_it(tlsim):
+    scenario = one_driver(200, [0, 0], {"fleet.hours_of_service": "eu", "demand.loading_time": 6})
+    assert worked(tlsim, scenario) == [(0, 6), (6, 10), (19, 25), (25, 29)]
+
+
+def test_an_eu_driver_is_released_from_loading_that_outlasts_any_day(tlsim):
+    scenario = one_driver(200, [0], {"fleet.hours_of_service": "eu", "demand.loading_time": 20})
+    assert worked(tlsim, scenario) == [(0, 15), (24, 28)]

@@ -1,0 +1,61 @@
+/* Chooses the rule set for a driver, and passes each question on to it. */
+#include "models/fleet/duty/rule_set.h"
+
+static const tl_rule_set *rule_set_for(const tl_fleet_section *fleet, tl_duty_role role)
+{
+    if (fleet->hours_of_service == TL_RULES_NONE)
+        return &tl_rules_none;
+    if (fleet->hours_of_service == TL_RULES_EU)
+        return &tl_rules_eu;
+    if (role == TL_ROLE_TEAM)
+        return &tl_rules_us_team;
+    return role == TL_ROLE_SHORT_HAUL && fleet->short_haul ? &tl_rules_us_short_haul : &tl_rules_us;
+}
+
+tl_duty_rules tl_duty_rules_for(const tl_fleet_section *fleet, tl_duty_role role)
+{
+    bool every_day = fleet->duty_cycle == TL_CYCLE_70_8;
+    bool has_berth = role == TL_ROLE_SOLO || role == TL_ROLE_TEAM;
+    return (tl_duty_rules){
+        .set = rule_set_for(fleet, role),
+        .seats = role == TL_ROLE_TEAM ? 2 : 1,
+        .cycle_days = every_day ? 8 : 7,
+        .cycle_hours = every_day ? 70 : 60,
+        .restart_hours = fleet->restart ? 34 : INFINITY,
+        .sleeper_split = fleet->sleeper_split && has_berth,
+    };
+}
+
+tl_duty tl_duty_rested(void)
+{
+    const tl_clock rested = {.last_work_end = -2 * TL_HOURS_PER_WEEK};
+    return (tl_duty){{rested, rested}};
+}
+
+tl_time tl_duty_drive(tl_duty *duty, const tl_duty_rules *rules, tl_time start, double hours,
+                      const tl_logbook *logbook)
+{
+    return hours > 0 ? rules->set->drive(duty, rules, start, hours, logbook) : start;
+}
+
+tl_time tl_duty_work(tl_duty *duty, const tl_duty_rules *rules, tl_time start, double hours,
+                     const tl_logbook *logbook)
+{
+    return hours > 0 ? rules->set->work(duty, rules, start, hours, logbook) : start;
+}
+
+double tl_duty_slack_hours(const tl_duty *duty, const tl_duty_rules *rules, tl_time start,
+                           double driving_hours, double other_hours)
+{
+    return rules->set->slack_hours(duty, rules, start, driving_hours, other_hours);
+}
+
+tl_time tl_duty_next_gain(const tl_duty *duty, const tl_duty_rules *rules, tl_time now)
+{
+    return rules->set->next_gain(duty, rules, now);
+}
+
+double tl_duty_calendar_stretch(const tl_duty_rules *rules)
+{
+    return rules->set->calendar_stretch(rules);
+}
