@@ -16,7 +16,8 @@ set(CMAKE_C_FLAGS_RELEASE "-O2")
 
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED)
-pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET gsl yaml-0.1 hdf5 jansson)
+find_package(Threads REQUIRED)
+pkg_check_modules(LIBS REQUIRED IMPORTED_TARGET gsl yaml-0.1 hdf5 jansson zlib)
 pkg_check_modules(POPT REQUIRED IMPORTED_TARGET popt)
 find_library(CSV_LIBRARY csv REQUIRED)
 find_library(GLPK_LIBRARY glpk REQUIRED)
@@ -34,7 +35,8 @@ target_compile_definitions(libtlsim PUBLIC _XOPEN_SOURCE=700 TLSIM_VERSION="${PR
 # Fused multiply-add rounds differently, which would make results depend on the processor.
 target_compile_options(libtlsim PRIVATE ${TLSIM_WARNINGS} PUBLIC -ffp-contract=off)
 target_link_libraries(libtlsim PUBLIC PkgConfig::LIBS ${CSV_LIBRARY} ${GLPK_LIBRARY}
-                                      ${UNISTRING_LIBRARY} OpenMP::OpenMP_C ${CMAKE_DL_LIBS} m)
+                                      ${UNISTRING_LIBRARY} OpenMP::OpenMP_C Threads::Threads
+                                      ${CMAKE_DL_LIBS} m)
 
 file(GLOB_RECURSE CLI_SOURCES CONFIGURE_DEPENDS cli/*.c)
 add_executable(tlsim ${CLI_SOURCES})
@@ -47,6 +49,7 @@ list(JOIN COMMAND_ROWS " " COMMAND_ROWS)
 file(CONFIGURE OUTPUT generated/command_list.h CONTENT "#define CLI_COMMANDS(ROW) ${COMMAND_ROWS}\n")
 target_include_directories(tlsim PRIVATE ${PROJECT_BINARY_DIR}/generated)
 
+include(cmake/Mpi.cmake)
 include(cmake/Embed.cmake)
 file(GLOB STARTER_FILES CONFIGURE_DEPENDS scenarios/starter/*.yaml scenarios/starter/*.csv)
 tlsim_embed(tlsim tl_starter ${STARTER_FILES})

@@ -34,6 +34,11 @@ uint64_t tl_drivers_to_keep_up(const tl_plan *plan, const tl_case_results *resul
     tl_arena_free(&scratch);
     if (!by_pool || needed > plan->roster.drivers)
         return needed;
+    return tl_drivers_for_shortfall(plan, results);
+}
+
+uint64_t tl_drivers_for_shortfall(const tl_plan *plan, const tl_case_results *results)
+{
     double shortfall = mean_of(results, "loads_offered") / fmax(1, mean_of(results, "deliveries"));
     return (uint64_t)((double)plan->roster.drivers * fmax(1, shortfall)) + 1;
 }

@@ -12,4 +12,7 @@ bool tl_backlog_grows(const tl_case_results *results);
 uint64_t tl_drivers_to_keep_up(const tl_plan *plan, const tl_case_results *results,
                                tl_error *error);
 
+/* A rougher answer at once, without pilot runs. */
+uint64_t tl_drivers_for_shortfall(const tl_plan *plan, const tl_case_results *results);
+
 #endif

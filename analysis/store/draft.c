@@ -2,7 +2,9 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -13,6 +15,26 @@ static bool blame_system(tl_status status, const char *target, const char *cure,
     strerror_r(errno, reason, sizeof reason);
     tl_error_set(error, status, TL_NOWHERE, "cannot write %s: %s.%s", target, reason, cure);
     return false;
+}
+
+bool tl_draft_blame_folder(const char *target, tl_error *error)
+{
+    if (errno == ENOSPC || errno == EDQUOT || errno == EIO)
+        return blame_system(TL_FAILED, target, "", error);
+    return blame_system(TL_BAD_INPUT, target, " Choose a folder that exists and can be written.",
+                        error);
+}
+
+static const char *draft_path(const char *target, int attempt, tl_arena *arena)
+{
+    return tl_arena_printf(arena, "%s.part%d", target, attempt);
+}
+
+void tl_draft_sweep(const char *target, tl_arena *arena)
+{
+    const char *path;
+    for (int attempt = 1; (path = draft_path(target, attempt, arena)) && unlink(path) == 0;)
+        attempt++;
 }
 
 bool tl_draft_check(const char *target, bool replace, tl_error *error)
@@ -37,7 +59,7 @@ bool tl_draft_begin(tl_draft *draft, const char *target, bool replace, tl_arena 
     if (!tl_draft_check(target, replace, arena->error))
         return false;
     for (int attempt = 1;; attempt++) {
-        const char *path = tl_arena_printf(arena, "%s.part%d", target, attempt);
+        const char *path = draft_path(target, attempt, arena);
         int file = path ? open(path, O_WRONLY | O_CREAT | O_EXCL, 0666) : -1;
         if (file >= 0) {
             close(file);
@@ -45,8 +67,7 @@ bool tl_draft_begin(tl_draft *draft, const char *target, bool replace, tl_arena 
             return true;
         }
         if (!path || errno != EEXIST)
-            return blame_system(errno == ENOSPC ? TL_FAILED : TL_BAD_INPUT, target,
-                                " Choose a folder that exists and can be written.", arena->error);
+            return tl_draft_blame_folder(target, arena->error);
     }
 }
 
@@ -57,6 +78,18 @@ static bool sync_file(const char *path)
     if (file >= 0)
         close(file);
     return synced;
+}
+
+/* Makes the new name last through a power cut. Not every file system can. */
+static void sync_folder(const char *target)
+{
+    char *copy = strdup(target);
+    int folder = copy ? open(dirname(copy), O_RDONLY) : -1;
+    if (folder >= 0) {
+        fsync(folder);
+        close(folder);
+    }
+    free(copy);
 }
 
 /* A hard link never replaces anything. Where the file system has none, a check must do. */
@@ -80,8 +113,10 @@ bool tl_draft_end(const tl_draft *draft, tl_error *error)
             unlink(draft->path);
         return false;
     }
-    if (publish(draft))
+    if (publish(draft)) {
+        sync_folder(draft->target);
         return true;
+    }
     blame_system(TL_FAILED, draft->target, "", error);
     tl_error_append(error, " The finished file is kept as %s.", draft->path);
     return false;

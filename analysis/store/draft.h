@@ -21,6 +21,12 @@ bool tl_draft_begin(tl_draft *draft, const char *target, bool replace, tl_arena 
 /* Publishes the draft if the error is not set, and else removes it. */
 bool tl_draft_end(const tl_draft *draft, tl_error *error);
 
+/* Removes the drafts that a killed process left. Only for whoever holds the target's journal. */
+void tl_draft_sweep(const char *target, tl_arena *arena);
+
+/* Says, from errno, why nothing could be created beside the target. Returns false. */
+bool tl_draft_blame_folder(const char *target, tl_error *error);
+
 /* All three steps, for bytes that are at hand. */
 bool tl_write_file(const char *target, const void *bytes, size_t size, bool replace,
                    tl_arena *arena);

@@ -1,11 +1,14 @@
 #include "analysis/store/h5.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
 #define CHUNK_BYTES ((size_t)256 * 1024)
 #define COMPRESS_FROM_BYTES ((size_t)16 * 1024)
+#define CACHE_BYTES ((size_t)256 * 1024)
+#define MAX_READ_BYTES ((hssize_t)1 << 30)
 
 bool tl_h5_ok(const tl_h5 *h5)
 {
@@ -51,11 +54,17 @@ static hid_t utf8_links(void)
 }
 
 /* A results file is written under another name and never changed, so it needs no lock; and locks
- * fail on some network file systems. */
-static hid_t unlocked(void)
+ * fail on some network file systems. Each object is visited once, so a small cache will do; the
+ * default one grows to hundreds of megabytes. */
+static hid_t file_access(void)
 {
     hid_t properties = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_file_locking(properties, false, true);
+    H5AC_cache_config_t cache = {.version = H5AC__CURR_CACHE_CONFIG_VERSION};
+    H5Pget_mdc_config(properties, &cache);
+    cache.set_initial_size = true;
+    cache.initial_size = cache.min_size = cache.max_size = CACHE_BYTES;
+    H5Pset_mdc_config(properties, &cache);
     return properties;
 }
 
@@ -73,7 +82,7 @@ static hid_t text_type(size_t size)
 hid_t tl_h5_create_file(const tl_h5 *h5, const char *path)
 {
     tl_h5_silence();
-    hid_t creation = untimed(H5P_FILE_CREATE), access = unlocked();
+    hid_t creation = untimed(H5P_FILE_CREATE), access = file_access();
     hid_t file = checked(h5, H5Fcreate(path, H5F_ACC_TRUNC, creation, access), "/");
     H5Pclose(creation);
     H5Pclose(access);
@@ -83,7 +92,7 @@ hid_t tl_h5_create_file(const tl_h5 *h5, const char *path)
 hid_t tl_h5_open_file(const tl_h5 *h5)
 {
     tl_h5_silence();
-    hid_t access = unlocked();
+    hid_t access = file_access();
     hid_t file = checked(h5, H5Fopen(h5->path, H5F_ACC_RDONLY, access), "/");
     H5Pclose(access);
     return file;
@@ -107,6 +116,13 @@ const char *tl_h5_name(const char *text, tl_arena *arena)
     return name;
 }
 
+tl_h5_numeral_text tl_h5_numeral(uint64_t number)
+{
+    tl_h5_numeral_text numeral;
+    snprintf(numeral.text, sizeof numeral.text, "%" PRIu64, number);
+    return numeral;
+}
+
 hid_t tl_h5_create_group(const tl_h5 *h5, hid_t parent, const char *name)
 {
     if (!tl_h5_ok(h5))
@@ -126,6 +142,21 @@ hid_t tl_h5_open(const tl_h5 *h5, hid_t parent, const char *name)
     H5L_info_t link;
     bool hard = H5Lget_info(parent, name, &link, H5P_DEFAULT) >= 0 && link.type == H5L_TYPE_HARD;
     return checked(h5, hard ? H5Oopen(parent, name, H5P_DEFAULT) : H5I_INVALID_HID, name);
+}
+
+void tl_h5_copy(const tl_h5 *h5, hid_t original, hid_t parent, const char *name)
+{
+    if (!tl_h5_ok(h5))
+        return;
+    hid_t links = utf8_links();
+    checked(h5, H5Ocopy(original, ".", parent, name, H5P_DEFAULT, links), name);
+    H5Pclose(links);
+}
+
+void tl_h5_unlink(const tl_h5 *h5, hid_t parent, const char *name)
+{
+    if (tl_h5_ok(h5))
+        checked(h5, H5Ldelete(parent, name, H5P_DEFAULT), name);
 }
 
 typedef struct {
@@ -204,6 +235,32 @@ const char *tl_h5_get_text(const tl_h5 *h5, hid_t object, const char *name)
     return text ? text : "";
 }
 
+void tl_h5_unset(const tl_h5 *h5, hid_t object, const char *name)
+{
+    if (tl_h5_has(h5, object, name))
+        checked(h5, H5Adelete(object, name), name);
+}
+
+void tl_h5_set_count(const tl_h5 *h5, hid_t object, const char *name, uint64_t count)
+{
+    tl_h5_set_number(h5, object, name, H5T_NATIVE_INT32, &(int32_t){(int32_t)count});
+}
+
+uint32_t tl_h5_get_count(const tl_h5 *h5, hid_t object, const char *name)
+{
+    uint32_t count = 0;
+    if (tl_h5_has(h5, object, name))
+        tl_h5_get_number(h5, object, name, H5T_NATIVE_UINT32, &count);
+    return count;
+}
+
+size_t tl_h5_chunk_rows(size_t count, size_t row_size)
+{
+    if (count * row_size < COMPRESS_FROM_BYTES)
+        return 0;
+    return count < CHUNK_BYTES / row_size ? count : CHUNK_BYTES / row_size;
+}
+
 static hid_t write_dataset(const tl_h5 *h5, hid_t parent, const char *name, hid_t type, hid_t space,
                            const void *values)
 {
@@ -213,16 +270,15 @@ static hid_t write_dataset(const tl_h5 *h5, hid_t parent, const char *name, hid_
     if (H5Tget_class(stored) == H5T_COMPOUND)
         H5Tpack(stored);
     hsize_t count = (hsize_t)H5Sget_simple_extent_npoints(space);
-    size_t size = H5Tget_size(stored);
-    if (count * size >= COMPRESS_FROM_BYTES && H5Tdetect_class(stored, H5T_VLEN) <= 0) {
-        hsize_t chunk = count < CHUNK_BYTES / size ? count : CHUNK_BYTES / size;
+    hsize_t chunk = tl_h5_chunk_rows(count, H5Tget_size(stored));
+    if (chunk > 0 && H5Tdetect_class(stored, H5T_VLEN) <= 0) {
         H5Pset_chunk(creation, 1, &chunk);
         H5Pset_shuffle(creation);
-        H5Pset_deflate(creation, 1);
+        H5Pset_deflate(creation, TL_H5_DEFLATE_LEVEL);
     }
     hid_t dataset =
         checked(h5, H5Dcreate2(parent, name, stored, space, links, creation, H5P_DEFAULT), name);
-    if (count > 0)
+    if (count > 0 && values)
         checked(h5, H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values), name);
     H5Pclose(creation);
     H5Pclose(links);
@@ -254,17 +310,74 @@ static hid_t field_type(const tl_field *field)
     return H5Tcopy(field->type == TL_FIELD_REAL ? H5T_NATIVE_DOUBLE : H5T_NATIVE_INT32);
 }
 
+size_t tl_h5_field_size(const tl_field *field)
+{
+    static const size_t sizes[] = {[TL_FIELD_REAL] = sizeof(double),
+                                   [TL_FIELD_INTEGER] = sizeof(int32_t),
+                                   [TL_FIELD_WORD] = TL_WORD_SIZE,
+                                   [TL_FIELD_TEXT] = sizeof(const char *)};
+    return sizes[field->type];
+}
+
+size_t tl_h5_row_size(const tl_layout *layout)
+{
+    size_t size = 0;
+    for (size_t f = 0; f < layout->field_count; f++)
+        size += tl_h5_field_size(&layout->fields[f]);
+    return size;
+}
+
+static hid_t write_rows(const tl_h5 *h5, hid_t parent, const tl_layout *layout, bool packed,
+                        const void *rows, size_t count)
+{
+    hid_t row = H5Tcreate(H5T_COMPOUND, packed ? tl_h5_row_size(layout) : layout->row_size);
+    size_t packed_offset = 0;
+    for (size_t f = 0; f < layout->field_count; f++) {
+        const tl_field *field = &layout->fields[f];
+        hid_t type = field_type(field);
+        H5Tinsert(row, field->name, packed ? packed_offset : field->offset, type);
+        H5Tclose(type);
+        packed_offset += tl_h5_field_size(field);
+    }
+    hid_t dataset = tl_h5_write_array(h5, parent, layout->name, row, rows, count);
+    H5Tclose(row);
+    return dataset;
+}
+
 void tl_h5_write_table(const tl_h5 *h5, hid_t parent, const tl_layout *layout, const void *rows,
                        size_t count)
 {
-    hid_t row = H5Tcreate(H5T_COMPOUND, layout->row_size);
-    for (size_t f = 0; f < layout->field_count; f++) {
-        hid_t type = field_type(&layout->fields[f]);
-        H5Tinsert(row, layout->fields[f].name, layout->fields[f].offset, type);
-        H5Tclose(type);
-    }
-    tl_h5_close(h5, tl_h5_write_array(h5, parent, layout->name, row, rows, count));
-    H5Tclose(row);
+    tl_h5_close(h5, write_rows(h5, parent, layout, false, rows, count));
+}
+
+hid_t tl_h5_write_packed_table(const tl_h5 *h5, hid_t parent, const tl_layout *layout,
+                               const void *rows, size_t count)
+{
+    return write_rows(h5, parent, layout, true, rows, count);
+}
+
+void tl_h5_write_chunk(const tl_h5 *h5, hid_t dataset, size_t first_row, const void *bytes,
+                       size_t size)
+{
+    if (tl_h5_ok(h5))
+        checked(h5, H5Dwrite_chunk(dataset, H5P_DEFAULT, 0, &(hsize_t){first_row}, size, bytes),
+                "a table");
+}
+
+const char *tl_h5_read_bytes(const tl_h5 *h5, hid_t dataset, size_t *size)
+{
+    if (!tl_h5_ok(h5))
+        return NULL;
+    hid_t space = H5Dget_space(dataset);
+    hssize_t count = H5Sget_simple_extent_npoints(space);
+    H5Sclose(space);
+    *size = (size_t)count;
+    char *bytes =
+        count >= 0 && count <= MAX_READ_BYTES ? tl_arena_array(h5->arena, char, *size + 1) : NULL;
+    checked(h5,
+            bytes ? H5Dread(dataset, H5T_NATIVE_UINT8, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes) : -1,
+            "an input");
+    return bytes;
 }
 
 const double *tl_h5_read_doubles(const tl_h5 *h5, hid_t dataset, size_t count)

@@ -30,8 +30,18 @@ void tl_h5_close(const tl_h5 *h5, hid_t object);
 /* Users' text as one link's name: "/" and "%", and a name that is just ".", are percent-encoded. */
 const char *tl_h5_name(const char *text, tl_arena *arena);
 
+/* A number as a link's name. */
+typedef struct {
+    char text[24];
+} tl_h5_numeral_text;
+tl_h5_numeral_text tl_h5_numeral(uint64_t number);
+
 hid_t tl_h5_create_group(const tl_h5 *h5, hid_t parent, const char *name);
 hid_t tl_h5_open(const tl_h5 *h5, hid_t parent, const char *name);
+
+/* Copies an object, with all that is under it, from any file. */
+void tl_h5_copy(const tl_h5 *h5, hid_t original, hid_t parent, const char *name);
+void tl_h5_unlink(const tl_h5 *h5, hid_t parent, const char *name);
 
 /* The names of a group's members, in alphabetical order. */
 const char **tl_h5_members(const tl_h5 *h5, hid_t group, size_t *count);
@@ -43,6 +53,11 @@ void tl_h5_set_number(const tl_h5 *h5, hid_t object, const char *name, hid_t typ
 bool tl_h5_has(const tl_h5 *h5, hid_t object, const char *name);
 const char *tl_h5_get_text(const tl_h5 *h5, hid_t object, const char *name);
 void tl_h5_get_number(const tl_h5 *h5, hid_t object, const char *name, hid_t type, void *value);
+void tl_h5_unset(const tl_h5 *h5, hid_t object, const char *name);
+
+/* Counts are stored in 32 bits, which R can read. One that is absent reads as 0. */
+void tl_h5_set_count(const tl_h5 *h5, hid_t object, const char *name, uint64_t count);
+uint32_t tl_h5_get_count(const tl_h5 *h5, hid_t object, const char *name);
 
 /* Datasets. The array is returned open, for its attributes. */
 void tl_h5_write_text(const tl_h5 *h5, hid_t parent, const char *name, const char *text);
@@ -50,6 +65,21 @@ hid_t tl_h5_write_array(const tl_h5 *h5, hid_t parent, const char *name, hid_t t
                         const void *values, size_t count);
 void tl_h5_write_table(const tl_h5 *h5, hid_t parent, const tl_layout *layout, const void *rows,
                        size_t count);
+
+/* Tables that were packed beforehand: the fields in the layout's order, without padding or text.
+ * One with chunks is created without `rows`, and then takes each chunk shuffled and deflated. It is
+ * returned open. */
+#define TL_H5_DEFLATE_LEVEL 1
+size_t tl_h5_field_size(const tl_field *field);
+size_t tl_h5_row_size(const tl_layout *layout);
+size_t tl_h5_chunk_rows(size_t count, size_t row_size); /* 0 if it is too short to compress */
+hid_t tl_h5_write_packed_table(const tl_h5 *h5, hid_t parent, const tl_layout *layout,
+                               const void *rows, size_t count);
+void tl_h5_write_chunk(const tl_h5 *h5, hid_t dataset, size_t first_row, const void *bytes,
+                       size_t size);
+
+/* A dataset of bytes, with a NUL put after them. */
+const char *tl_h5_read_bytes(const tl_h5 *h5, hid_t dataset, size_t *size);
 
 /* A one-dimensional dataset, which must have `count` values. */
 const double *tl_h5_read_doubles(const tl_h5 *h5, hid_t dataset, size_t count);

@@ -1,20 +1,18 @@
 #include <ctype.h>
+#include <inttypes.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
-#include "analysis/experiment.h"
-#include "analysis/store/draft.h"
+#include "cli/running/results.h"
+#include "cli/running/sitting.h"
 #include "cli/study.h"
 #include "cli/text/comparison.h"
 #include "cli/text/output.h"
-#include "cli/text/progress.h"
+#include "models/input/quantity.h"
 
-#define MAX_THREADS 1024
 #define MAX_STEM_BYTES 100
 
-/* NAME.h5 in the working folder, or NAME-2.h5 and so on, so that a second run harms nothing. */
-static const char *default_path(const char *study_name, bool replace, tl_arena *arena)
+static const char *stem_of(const char *study_name, tl_shard shard, tl_arena *arena)
 {
     char stem[MAX_STEM_BYTES + 1] = "results";
     size_t length = 0;
@@ -26,72 +24,106 @@ static const char *default_path(const char *study_name, bool replace, tl_arena *
     if (length > 0)
         stem[length - (stem[length - 1] == '-')] = '\0';
 
-    const char *path = tl_arena_printf(arena, "%s.h5", stem);
-    for (int number = 2; path && !replace && access(path, F_OK) == 0; number++)
+    return shard.count > 0
+               ? tl_arena_printf(arena, "%s-shard-%u-of-%u", stem, shard.index, shard.count)
+               : tl_arena_printf(arena, "%s", stem);
+}
+
+/* NAME.h5 in the working folder, or NAME-2.h5 and so on, so that a second run harms nothing.
+ * --resume takes the last that is unfinished, or else the last. */
+static const char *default_path(const char *study_name, const tl_target *target, tl_arena *arena)
+{
+    const char *stem = stem_of(study_name, target->shard, arena);
+    const char *path = stem ? tl_arena_printf(arena, "%s.h5", stem) : NULL;
+    const char *last = path, *unfinished = NULL;
+    for (int number = 2; path && !target->replace; number++) {
+        const char *journal = tl_journal_path(path, arena);
+        if (journal && access(journal, F_OK) == 0)
+            unfinished = path;
+        else if (access(path, F_OK) != 0)
+            break;
+        last = path;
         path = tl_arena_printf(arena, "%s-%d.h5", stem, number);
-    return path;
+    }
+    if (!target->resume)
+        return path;
+    return unfinished ? unfinished : last;
 }
 
-static bool is_same_file(const char *a, const char *b)
+static bool read_shard(const cli_call *call, tl_shard *shard)
 {
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
+    const char *text = cli_value(call, "shard");
+    if (!text)
+        return true;
+    size_t length = strcspn(text, "/");
+    const char *before = tl_arena_copy(call->arena, text, length);
+    uint64_t index = 0, count = 0;
+    if (!before || text[length] != '/' || !tl_parse_count(before, &index) ||
+        !tl_parse_count(text + length + 1, &count) || index < 1 || index > count ||
+        count > TL_MAX_SHARDS)
+        return tl_reject(call->arena->error, TL_NOWHERE,
+                         "--shard takes I/N, with I from 1 to N and N up to %d, as in 3/8; not "
+                         "\"%s\".",
+                         TL_MAX_SHARDS, text);
+    *shard = (tl_shard){(uint32_t)index, (uint32_t)count};
+    return true;
 }
 
-static bool check_not_an_input(const char *path, const tl_study *study, tl_error *error)
+static bool prepare(const cli_call *call, cli_sitting *sitting)
 {
-    bool is_input = is_same_file(path, study->source->path);
-    for (const tl_file *table = study->tables.first; table; table = table->next)
-        is_input = is_input || is_same_file(path, table->path);
-    return !is_input || tl_reject(error, TL_NOWHERE,
-                                  "%s is an input of this run. Write the results elsewhere.", path);
+    tl_error *error = call->arena->error;
+    tl_target *target = &sitting->target;
+    const tl_study *study = &sitting->study;
+    if (!read_shard(call, &target->shard) ||
+        !cli_read_study(call, call->operands[0], &sitting->study))
+        return false;
+    target->traced = cli_value(call, "trace");
+    target->path = cli_value(call, "output");
+    if (!target->path)
+        target->path = default_path(study->cases[0].name, target, call->arena);
+    bool fine = target->path && cli_check_not_input(target->path, study->source->path, error);
+    for (const tl_file *table = study->tables.first; fine && table; table = table->next)
+        fine = cli_check_not_input(target->path, table->path, error);
+    return fine;
+}
+
+/* A shard's own figures would only be mistaken for the run's. */
+static bool conclude_shard(const cli_call *call, const cli_sitting *sitting)
+{
+    const tl_target *target = &sitting->target;
+    uint64_t planned = sitting->study.cases[0].run.replications;
+    if (call->json)
+        return cli_print_results(call, target->path,
+                                 json_pack("{sI sI}", "shard", (json_int_t)target->shard.index,
+                                           "shards", (json_int_t)target->shard.count));
+    printf("Shard %u of %u, with %" PRIu64 " of the %" PRIu64 " replications, is in ",
+           target->shard.index, target->shard.count, tl_shard_size(target->shard, planned),
+           planned);
+    cli_put(stdout, target->path, 0);
+    puts("\nWhen all are done, join them with `tlsim merge -o FILE.h5 SHARD.h5...`.");
+    return true;
+}
+
+static bool conclude(const cli_call *call, const cli_sitting *sitting)
+{
+    if (sitting->target.shard.count > 0)
+        return conclude_shard(call, sitting);
+    bool to_precision = tl_scenario_given(sitting->study.cases, "run.precision");
+    return cli_print_results(
+        call, sitting->target.path,
+        to_precision ? json_pack("{sb}", "precision_met", !sitting->precision_missed) : NULL);
 }
 
 static bool run(const cli_call *call)
 {
-    tl_error *error = call->arena->error;
-    uint64_t threads = 0;
-    tl_study study;
-    if (!cli_count(call, "threads", 1, MAX_THREADS, &threads) ||
-        !cli_read_study(call, call->operands[0], &study))
-        return false;
-    bool replace = cli_value(call, "force");
-    const char *path = cli_value(call, "output");
-    if (!path)
-        path = default_path(study.cases[0].name, replace, call->arena);
-    if (!path || !check_not_an_input(path, &study, error) || !tl_draft_check(path, replace, error))
-        return false;
-    const tl_plan *plans = cli_plan_study(call, &study);
-    if (!plans)
-        return false;
-
-    cli_progress progress = cli_progress_begin("Simulating");
-    tl_experiment_options options = {
-        .path = path,
-        .replace = replace,
-        .traced = cli_value(call, "trace"),
-        .threads = (int)threads,
-        .on_progress = cli_progress_update,
-        .context = &progress,
-    };
-    bool done = tl_run_experiment(&study, plans, &options, call->arena);
-    cli_progress_end(&progress);
-    if (!done || !cli_print_comparison(call, path))
-        return false;
-    if (!call->json) {
-        fputs("\nThe results are in ", stdout);
-        cli_put(stdout, path, 0);
-        putchar('\n');
-    }
-    return true;
+    return cli_sit(call, prepare, conclude, NULL);
 }
 
 static const cli_option options[] = {
     {"output", 'o', "FILE.h5", "where to write; by default a new file named after the scenario"},
-    {"force", 0, NULL, "replace the file if it exists"},
     CLI_OPTIONS_SCENARIO,
-    {"threads", 0, "N", "by default one a core; the results do not depend on it"},
+    CLI_OPTIONS_SITTING,
+    {"shard", 0, "I/N", "run part I of N, from 1, for `tlsim merge` to join"},
     {"trace", 0, NULL, "also store every load, leg, driver and spell of duty"},
     CLI_OPTION_ALL,
     {0},

@@ -1,0 +1,13 @@
+/* Joins the shards of a run into the file that one unbroken run would have written. */
+#ifndef TL_RUNNING_MERGE_H
+#define TL_RUNNING_MERGE_H
+
+#include "models/dispatch/planning/planner.h"
+
+/* The shards come in any order, and are only read. Missing, repeated, unfinished and foreign ones
+ * are bad input, and are named. The planner is used only for a case whose backlog grows, to say how
+ * many drivers it needs. Errors go to its arena's. */
+bool tl_merge(const char *const *paths, size_t count, const char *target, bool replace,
+              tl_planner *planner);
+
+#endif

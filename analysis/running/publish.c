@@ -1,0 +1,71 @@
+#include "analysis/running/publish.h"
+
+#include <string.h>
+
+#include "analysis/backlog.h"
+#include "models/fleet/metrics.h"
+
+static const char *unit_of(const tl_metric *metric, const tl_scenario *scenario, tl_arena *arena)
+{
+    if (strcmp(metric->unit, "$/@") == 0)
+        return tl_arena_printf(arena, "%s/%s", scenario->costs.currency,
+                               scenario->units == TL_KM ? "km" : "mile");
+    if (strcmp(metric->unit, "$") == 0)
+        return scenario->costs.currency;
+    return strcmp(metric->unit, "@") == 0 ? tl_distance_unit(scenario) : metric->unit;
+}
+
+static bool gather_metrics(const tl_stock *stock, size_t case_index, const tl_scenario *scenario,
+                           tl_arena *arena, tl_case_results *results)
+{
+    uint64_t count = results->replications;
+    tl_metric_values *metrics = tl_arena_array(arena, tl_metric_values, tl_metric_count);
+    double *row = tl_arena_array(arena, double, tl_metric_count);
+    double *values = tl_arena_array(arena, double, (count * tl_metric_count));
+    if (!metrics || !row || !values)
+        return false;
+    for (uint64_t r = 0; r < count; r++) {
+        if (!tl_stock_metrics(stock, r * stock->case_count + case_index, row))
+            return false;
+        for (size_t m = 0; m < tl_metric_count; m++)
+            values[m * count + r] = row[m];
+    }
+    for (size_t m = 0; m < tl_metric_count; m++)
+        metrics[m] =
+            (tl_metric_values){tl_metrics[m].name, unit_of(&tl_metrics[m], scenario, arena),
+                               tl_metrics[m].description, &values[m * count]};
+    results->metrics = metrics;
+    results->metric_count = tl_metric_count;
+    return true;
+}
+
+/* Only a final file is worth pilot runs: a run that is told to stop has no time for them. */
+static void end_case(tl_writer *writer, const tl_stock *stock, size_t case_index,
+                     const tl_plan *plan, uint64_t replications, bool final)
+{
+    tl_arena scratch = {.error = stock->arena->error};
+    tl_case_results results = {.warmup_hours = plan->scenario->run.warmup_hours,
+                               .replications = replications};
+    if (gather_metrics(stock, case_index, plan->scenario, &scratch, &results) &&
+        tl_h5_ok(&writer->h5) && tl_backlog_grows(&results))
+        results.drivers_needed = final ? tl_drivers_to_keep_up(plan, &results, scratch.error)
+                                       : tl_drivers_for_shortfall(plan, &results);
+    tl_writer_end_case(writer, &results);
+    tl_arena_free(&scratch);
+}
+
+bool tl_publish(const tl_stock *stock, const tl_work_order *order, const tl_header *header,
+                uint64_t replications, const char *path, bool replace)
+{
+    tl_writer writer;
+    tl_origin origin = tl_origin_of(order->study);
+    bool final = !header->unfinished && header->shard.count == 0;
+    tl_writer_open(&writer, path, replace, header, &origin, stock->arena);
+    for (size_t c = 0; c < stock->case_count && tl_h5_ok(&writer.h5); c++) {
+        tl_writer_begin_case(&writer, c, &order->plans[c], order->digests[c]);
+        for (uint64_t r = 0; r < replications && tl_h5_ok(&writer.h5); r++)
+            tl_stock_write(stock, r * stock->case_count + c, &writer);
+        end_case(&writer, stock, c, &order->plans[c], replications, final);
+    }
+    return tl_writer_close(&writer);
+}

@@ -1,0 +1,56 @@
+/* The stock: the finished replications of a run. They lie in its journal and, where it is resumed,
+ * in the results file that it wrote before. Memory holds only where each is.
+ *
+ * Replications are counted in slots: slot s is case s % cases, at position s / cases in the shard.
+ * One thread at a time. Errors go to the arena's. */
+#ifndef TL_RUNNING_STOCK_H
+#define TL_RUNNING_STOCK_H
+
+#include "analysis/store/journal.h"
+#include "analysis/store/writer.h"
+
+typedef struct {
+    const char *path;
+    bool replace; /* a file, or an unfinished run, that is there */
+    bool resume;  /* go on with what is there; it outranks `replace` */
+    bool traced;
+    tl_shard shard;
+} tl_target;
+
+typedef struct {
+    tl_target target;
+    const char *fingerprint;
+    size_t case_count;
+    tl_arena *arena;
+
+    tl_journal journal;
+    TL_VECTOR(uint64_t) offsets; /* in the journal, by slot; 0 for none */
+    uint32_t *digests;           /* by case, of the plans that made the stock; 0 for none */
+    tl_archive earlier;          /* without replications if there is none */
+    bool displaces;              /* the target is another run's file, to stay until this is done */
+    bool disposable;             /* the journal holds nothing that could be missed */
+    uint64_t count, discarded;   /* slots that are filled; those that `replace` threw away */
+} tl_stock;
+
+/* Locks the target and takes stock, or refuses to. Close it afterwards, also after a failure. */
+bool tl_stock_open(tl_stock *stock, const tl_target *target, const char *fingerprint,
+                   size_t case_count, tl_arena *arena);
+void tl_stock_close(tl_stock *stock);
+
+/* Refuses plans other than those that made the stock. */
+bool tl_stock_expect(tl_stock *stock, const uint32_t *digests);
+
+tl_job tl_stock_job(const tl_stock *stock, uint64_t slot);
+uint64_t tl_stock_slot(const tl_stock *stock, tl_job job);
+
+/* One past the last position at which any case has a replication. */
+uint64_t tl_stock_extent(const tl_stock *stock);
+
+bool tl_stock_has(const tl_stock *stock, uint64_t slot);
+bool tl_stock_add(tl_stock *stock, const tl_packet *packet);
+
+/* For a slot that is filled. Metrics are in the order of tl_metrics. */
+bool tl_stock_metrics(const tl_stock *stock, uint64_t slot, double *metrics);
+void tl_stock_write(const tl_stock *stock, uint64_t slot, tl_writer *writer);
+
+#endif

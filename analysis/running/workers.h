@@ -1,0 +1,33 @@
+/* Workers: threads that take jobs from a desk, run them and hand in the packets. The desk is the
+ * experiment itself, or an MPI rank's line to it. */
+#ifndef TL_RUNNING_WORKERS_H
+#define TL_RUNNING_WORKERS_H
+
+#include "analysis/store/packet.h"
+#include "models/scenario/study.h"
+
+/* What became of a job: an error, or else a packet. A worker's first has job {0, 0} and neither;
+ * an error with that job is one of setting up. */
+typedef struct {
+    tl_job job;
+    tl_error error;
+    tl_packet packet;
+} tl_delivery;
+
+typedef struct {
+    /* Takes a delivery and gives the next job, or {0, 0} if there is none. Any thread may call. */
+    tl_job (*exchange)(void *context, const tl_delivery *delivery);
+    void *context;
+} tl_desk;
+
+typedef struct {
+    const tl_study *study;
+    const tl_plan *plans;
+    const uint32_t *digests;
+    bool traced;
+} tl_work_order;
+
+/* Returns when the desk has no more jobs. A thread holds one replication at a time. */
+void tl_work(const tl_work_order *order, tl_desk desk, int threads);
+
+#endif

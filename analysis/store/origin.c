@@ -1,0 +1,93 @@
+#include "analysis/store/origin.h"
+
+#include <string.h>
+
+tl_origin tl_origin_of(const tl_study *study)
+{
+    return (tl_origin){study->source, study->tables.first, study->overrides, study->override_count};
+}
+
+static void write_file(const tl_h5 *h5, hid_t parent, const char *link, const char *name,
+                       const tl_file *file)
+{
+    hid_t dataset = tl_h5_write_array(h5, parent, link, H5T_NATIVE_UINT8, file->bytes, file->size);
+    tl_h5_set_text(h5, dataset, "name", name);
+    tl_h5_close(h5, dataset);
+}
+
+void tl_origin_write(const tl_h5 *h5, hid_t file, const tl_origin *origin)
+{
+    const char *slash = strrchr(origin->source->name, '/');
+    write_file(h5, file, "source", slash ? slash + 1 : origin->source->name, origin->source);
+
+    hid_t inputs = tl_h5_create_group(h5, file, "inputs");
+    for (const tl_file *table = origin->tables; table; table = table->next)
+        write_file(h5, inputs, tl_h5_name(table->name, h5->arena), table->name, table);
+    tl_h5_close(h5, inputs);
+
+    hid_t overrides = tl_h5_create_group(h5, file, "overrides");
+    for (size_t i = 0; i < origin->override_count; i++) {
+        hid_t group = tl_h5_create_group(h5, overrides, tl_h5_numeral(i + 1).text);
+        tl_h5_set_text(h5, group, "key", origin->overrides[i].path);
+        tl_h5_set_text(h5, group, "value", origin->overrides[i].value);
+        tl_h5_close(h5, group);
+    }
+    tl_h5_close(h5, overrides);
+}
+
+static tl_file *read_file(const tl_h5 *h5, hid_t parent, const char *link)
+{
+    tl_file *file = tl_arena_array(h5->arena, tl_file, 1);
+    if (!file)
+        return NULL;
+    hid_t dataset = tl_h5_open(h5, parent, link);
+    file->name = file->path = tl_h5_get_text(h5, dataset, "name");
+    file->bytes = tl_h5_read_bytes(h5, dataset, &file->size);
+    tl_h5_close(h5, dataset);
+    return file;
+}
+
+static const tl_file *read_tables(const tl_h5 *h5, hid_t file)
+{
+    hid_t inputs = tl_h5_open(h5, file, "inputs");
+    size_t count = 0;
+    const char **links = tl_h5_members(h5, inputs, &count);
+    tl_file *first = NULL;
+    for (tl_file *table; count > 0 && (table = read_file(h5, inputs, links[--count]));) {
+        table->next = first;
+        first = table;
+    }
+    tl_h5_close(h5, inputs);
+    return first;
+}
+
+static void read_overrides(const tl_h5 *h5, hid_t file, tl_origin *origin)
+{
+    hid_t list = tl_h5_open(h5, file, "overrides");
+    tl_h5_members(h5, list, &origin->override_count);
+    tl_override *overrides = tl_arena_array(h5->arena, tl_override, origin->override_count);
+    for (size_t i = 0; overrides && i < origin->override_count; i++) {
+        hid_t group = tl_h5_open(h5, list, tl_h5_numeral(i + 1).text);
+        const char *key = tl_h5_get_text(h5, group, "key");
+        const char *value = tl_h5_get_text(h5, group, "value");
+        overrides[i] =
+            (tl_override){key, value, tl_arena_printf(h5->arena, "--set %s=%s", key, value)};
+        tl_h5_close(h5, group);
+    }
+    origin->overrides = overrides;
+    tl_h5_close(h5, list);
+}
+
+bool tl_origin_read(const tl_archive *archive, tl_origin *origin)
+{
+    origin->source = read_file(&archive->h5, archive->file, "source");
+    origin->tables = read_tables(&archive->h5, archive->file);
+    read_overrides(&archive->h5, archive->file, origin);
+    return tl_h5_ok(&archive->h5);
+}
+
+bool tl_origin_study(const tl_origin *origin, tl_arena *arena, tl_study *study)
+{
+    return tl_study_read_stored(origin->source, origin->tables, origin->overrides,
+                                origin->override_count, arena, study);
+}

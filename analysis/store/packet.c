@@ -1,0 +1,201 @@
+#include "analysis/store/packet.h"
+
+#include <assert.h>
+#include <string.h>
+
+#include <zlib.h>
+
+#include "models/fleet/metrics.h"
+
+typedef struct {
+    const tl_layout *layout;
+    const void *rows;
+    size_t count;
+    bool stored;
+} table;
+
+/* The one list of a replication's tables. Past the last, there is no layout. */
+static table table_of(const tl_outcome *outcome, size_t pool_count, size_t index)
+{
+    const tl_trace *trace = &outcome->trace;
+    const table tables[] = {
+        {&tl_week_layout, outcome->weeks.items, outcome->weeks.count, true},
+        {&tl_pool_layout, outcome->pools, pool_count, true},
+        {&tl_load_layout, trace->loads.items, trace->loads.count, trace->on},
+        {&tl_leg_layout, trace->legs.items, trace->legs.count, trace->on},
+        {&tl_driver_layout, trace->drivers.items, trace->drivers.count, trace->on},
+        {&tl_duty_layout, trace->duty.items, trace->duty.count, trace->on},
+    };
+    return index < TL_COUNT(tables) ? tables[index] : (table){0};
+}
+
+const tl_layout *tl_packet_layout(size_t index)
+{
+    return table_of(&(tl_outcome){0}, 0, index).layout;
+}
+
+/* The rows follow: as they are, or as chunks that each start with their size. */
+typedef struct {
+    uint64_t layout_index, row_count;
+} table_head;
+
+static bool reserve(tl_packet *packet, size_t more)
+{
+    return tl_vector_reserve(packet, packet->count + more);
+}
+
+static bool append(tl_packet *packet, const void *bytes, size_t size)
+{
+    if (!reserve(packet, size))
+        return false;
+    memcpy(packet->items + packet->count, bytes, size);
+    packet->count += size;
+    return true;
+}
+
+/* Copies rows without their padding. Byte b of row r goes to r * row_step + b * byte_step. */
+static void gather(const table *from, size_t first, size_t count, unsigned char *to,
+                   size_t row_step, size_t byte_step)
+{
+    const tl_layout *layout = from->layout;
+    const unsigned char *rows = from->rows;
+    for (const tl_field *field = layout->fields; field < layout->fields + layout->field_count;
+         field++) {
+        assert(field->type != TL_FIELD_TEXT);
+        size_t end = field->offset + tl_h5_field_size(field);
+        for (size_t byte = field->offset; byte < end; byte++, to += byte_step)
+            for (size_t r = 0; r < count; r++)
+                to[r * row_step] = rows[(first + r) * layout->row_size + byte];
+    }
+}
+
+/* Does what HDF5's shuffle and deflate filters would. The last chunk is filled up with zeros. */
+static bool append_chunks(tl_packet *packet, const table *from, size_t row_size, size_t chunk_rows)
+{
+    size_t chunk_size = chunk_rows * row_size;
+    unsigned char *shuffled = malloc(chunk_size);
+    bool done = shuffled != NULL;
+    for (size_t first = 0; done && first < from->count; first += chunk_rows) {
+        size_t left = from->count - first;
+        memset(shuffled, 0, chunk_size);
+        gather(from, first, left < chunk_rows ? left : chunk_rows, shuffled, 1, chunk_rows);
+        uLongf size = compressBound(chunk_size);
+        done = reserve(packet, sizeof(uint64_t) + size) &&
+               compress2(packet->items + packet->count + sizeof(uint64_t), &size, shuffled,
+                         chunk_size, TL_H5_DEFLATE_LEVEL) == Z_OK &&
+               append(packet, &(uint64_t){size}, sizeof(uint64_t));
+        packet->count += done ? size : 0;
+    }
+    free(shuffled);
+    return done;
+}
+
+static bool append_table(tl_packet *packet, size_t index, const table *from)
+{
+    size_t row_size = tl_h5_row_size(from->layout);
+    size_t chunk_rows = tl_h5_chunk_rows(from->count, row_size);
+    if (!append(packet, &(table_head){index, from->count}, sizeof(table_head)))
+        return false;
+    if (chunk_rows > 0)
+        return append_chunks(packet, from, row_size, chunk_rows);
+    if (!reserve(packet, from->count * row_size))
+        return false;
+    gather(from, 0, from->count, packet->items + packet->count, row_size, 1);
+    packet->count += from->count * row_size;
+    return true;
+}
+
+static uint32_t checksum_of(const tl_packet *packet)
+{
+    return (uint32_t)crc32_z(0, packet->items + sizeof(uint32_t), packet->count - sizeof(uint32_t));
+}
+
+static bool begin(tl_packet *packet, tl_job job, uint32_t digest)
+{
+    packet->count = 0;
+    return append(packet, &(tl_packet_head){.digest = digest, .job = job}, sizeof(tl_packet_head));
+}
+
+static bool seal(tl_packet *packet)
+{
+    tl_packet_head *head = (tl_packet_head *)packet->items;
+    head->size = packet->count;
+    head->checksum = checksum_of(packet);
+    return true;
+}
+
+bool tl_packet_fill(tl_packet *packet, tl_job job, uint32_t digest, const tl_plan *plan,
+                    const tl_outcome *outcome, tl_error *error)
+{
+    bool done = begin(packet, job, digest) &&
+                append(packet, outcome->metrics, tl_metric_count * sizeof *outcome->metrics);
+    for (size_t t = 0; done && tl_packet_layout(t); t++) {
+        table next = table_of(outcome, plan->network->pool_count, t);
+        done = !next.stored || append_table(packet, t, &next);
+    }
+    return done ? seal(packet) : tl_out_of_memory(error);
+}
+
+bool tl_packet_of_text(tl_packet *packet, const char *text, tl_error *error)
+{
+    bool done = begin(packet, (tl_job){0}, 0) && append(packet, text, strlen(text) + 1);
+    return done ? seal(packet) : tl_out_of_memory(error);
+}
+
+bool tl_packet_is_whole(const tl_packet *packet)
+{
+    const tl_packet_head *head = tl_packet_head_of(packet);
+    return packet->count > sizeof *head && head->size == packet->count &&
+           head->checksum == checksum_of(packet);
+}
+
+typedef struct {
+    const unsigned char *next, *end;
+    tl_error *error;
+} cursor;
+
+/* NULL if the packet has too few. */
+static const void *take(cursor *at, uint64_t count, size_t size)
+{
+    if (count > (size_t)(at->end - at->next) / size) {
+        tl_fail(at->error, "a replication's record is cut short.");
+        return NULL;
+    }
+    at->next += count * size;
+    return at->next - count * size;
+}
+
+static uint64_t take_count(cursor *at)
+{
+    uint64_t count = 0;
+    const void *bytes = take(at, 1, sizeof count);
+    if (bytes)
+        memcpy(&count, bytes, sizeof count);
+    return count;
+}
+
+static void write_table(cursor *at, const tl_h5 *h5, hid_t group)
+{
+    const tl_layout *layout = tl_packet_layout(take_count(at));
+    size_t count = take_count(at);
+    if (!layout) {
+        tl_fail(at->error, "a replication's record has an unknown table.");
+        return;
+    }
+    size_t row_size = tl_h5_row_size(layout), chunk_rows = tl_h5_chunk_rows(count, row_size);
+    const void *rows = chunk_rows > 0 ? NULL : take(at, count, row_size);
+    hid_t dataset = tl_h5_write_packed_table(h5, group, layout, rows, count);
+    for (size_t first = 0; chunk_rows > 0 && first < count && tl_h5_ok(h5); first += chunk_rows) {
+        size_t size = take_count(at);
+        tl_h5_write_chunk(h5, dataset, first, take(at, size, 1), size);
+    }
+    tl_h5_close(h5, dataset);
+}
+
+void tl_packet_write_tables(const tl_packet *packet, const tl_h5 *h5, hid_t group)
+{
+    cursor at = {tl_packet_body(packet), packet->items + packet->count, h5->arena->error};
+    take(&at, tl_metric_count, sizeof(double));
+    while (at.next < at.end && tl_h5_ok(h5))
+        write_table(&at, h5, group);
+}

@@ -1,0 +1,52 @@
+/* A packet: one finished replication as bytes, with a checksum. The same bytes cross between MPI
+ * ranks and lie in the journal.
+ *
+ * Its tables are in the form that the results file holds, the long ones in compressed chunks. So
+ * the threads that simulate also compress, and the one that writes only copies. */
+#ifndef TL_STORE_PACKET_H
+#define TL_STORE_PACKET_H
+
+#include "analysis/store/h5.h"
+#include "models/fleet/replication.h"
+
+typedef struct {
+    uint32_t case_index;
+    uint32_t replication; /* from 1 */
+} tl_job;
+
+/* The metrics follow it, and then the tables. */
+typedef struct {
+    uint32_t checksum; /* of all that comes after it */
+    uint32_t digest;   /* of the plan that was run; see fingerprint.h */
+    uint64_t size;     /* in bytes, with this head */
+    tl_job job;
+} tl_packet_head;
+
+typedef TL_VECTOR(unsigned char) tl_packet;
+
+/* Overwrites the packet. */
+bool tl_packet_fill(tl_packet *packet, tl_job job, uint32_t digest, const tl_plan *plan,
+                    const tl_outcome *outcome, tl_error *error);
+
+/* A packet of job {0, 0} that holds just the text. */
+bool tl_packet_of_text(tl_packet *packet, const char *text, tl_error *error);
+
+bool tl_packet_is_whole(const tl_packet *packet);
+
+static inline const tl_packet_head *tl_packet_head_of(const tl_packet *packet)
+{
+    return (const tl_packet_head *)packet->items;
+}
+
+/* The metrics, in the order of tl_metrics; or the text. */
+static inline const void *tl_packet_body(const tl_packet *packet)
+{
+    return tl_packet_head_of(packet) + 1;
+}
+
+void tl_packet_write_tables(const tl_packet *packet, const tl_h5 *h5, hid_t group);
+
+/* The layouts of the tables that a packet can hold; NULL past the last. */
+const tl_layout *tl_packet_layout(size_t index);
+
+#endif

@@ -1,0 +1,38 @@
+#include "analysis/running/merge.h"
+#include "cli/running/results.h"
+#include "cli/study.h"
+#include "cli/text/comparison.h"
+
+static bool merge(const cli_call *call)
+{
+    tl_error *error = call->arena->error;
+    const char *target = cli_value(call, "output");
+    if (!target)
+        return tl_reject(error, TL_NOWHERE, "name the file to write, as in -o all.h5.");
+    for (size_t i = 0; i < call->operand_count; i++)
+        if (!cli_check_not_input(target, call->operands[i], error))
+            return false;
+    tl_planner planner;
+    return cli_open_planner(call, &planner) &&
+           tl_merge(call->operands, call->operand_count, target, cli_value(call, "force"),
+                    &planner) &&
+           cli_print_results(call, target, NULL);
+}
+
+static const cli_option options[] = {
+    {"output", 'o', "FILE.h5", "where to write"},
+    {"force", 0, NULL, "replace the file if it exists"},
+    {"plugin", 0, "FILE.so", "a plugin that the run used"},
+    CLI_OPTION_ALL,
+    {0},
+};
+
+const cli_command cli_merge = {
+    .name = "merge",
+    .operands = "-o FILE.h5 SHARD.h5...",
+    .min_operands = 1,
+    .max_operands = SIZE_MAX,
+    .help = "join the shards of a run into one results file",
+    .options = options,
+    .run = merge,
+};

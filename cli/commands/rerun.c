@@ -1,0 +1,127 @@
+#include <inttypes.h>
+
+#include "analysis/running/agreement.h"
+#include "analysis/store/extract.h"
+#include "analysis/store/reader.h"
+#include "cli/running/results.h"
+#include "cli/running/sitting.h"
+#include "cli/text/comparison.h"
+#include "cli/text/output.h"
+
+static bool read_original(const cli_call *call, tl_archive *original, tl_origin *origin)
+{
+    bool read = tl_archive_open(original, call->operands[0], call->arena) &&
+                tl_origin_read(original, origin);
+    tl_archive_close(original);
+    return read;
+}
+
+static const char *command_for(const tl_origin *origin, const tl_header *header, tl_arena *arena)
+{
+    const char *word = cli_shell_word(origin->source->path, arena);
+    const char *command = word ? tl_arena_printf(arena, "tlsim run %s", word) : NULL;
+    for (size_t i = 0; command && i < origin->override_count; i++) {
+        const tl_override *change = &origin->overrides[i];
+        word = tl_arena_printf(arena, "%s=%s", change->path, change->value);
+        word = word ? cli_shell_word(word, arena) : NULL;
+        command = word ? tl_arena_printf(arena, "%s --set %s", command, word) : NULL;
+    }
+    if (command && header->shard.count > 0)
+        command = tl_arena_printf(arena, "%s --shard %u/%u", command, header->shard.index,
+                                  header->shard.count);
+    return command && header->traced ? tl_arena_printf(arena, "%s --trace", command) : command;
+}
+
+static bool extract(const cli_call *call, const char *folder)
+{
+    tl_archive original;
+    tl_origin stored, written;
+    if (!read_original(call, &original, &stored) ||
+        !tl_extract(&stored, folder, cli_value(call, "force"), call->arena, &written))
+        return false;
+    const char *command = command_for(&written, &original.header, call->arena);
+    if (!command)
+        return false;
+    if (call->json) {
+        json_t *files = json_array();
+        for (const tl_file *file = written.source; file; file = file->next)
+            json_array_append_new(files, cli_json_text(file->path));
+        return cli_print_json(
+            call, json_pack("{so so}", "files", files, "command", cli_json_text(command)));
+    }
+    for (const tl_file *file = written.source; file; file = file->next) {
+        fputs("Wrote ", stdout);
+        cli_put(stdout, file->path, 0);
+        putchar('\n');
+    }
+    printf("To run it: %s\n", command);
+    return true;
+}
+
+static bool prepare(const cli_call *call, cli_sitting *sitting)
+{
+    tl_archive *original = sitting->context;
+    tl_origin origin;
+    sitting->target.path = cli_value(call, "output");
+    if (!cli_check_not_input(sitting->target.path, call->operands[0], call->arena->error) ||
+        !read_original(call, original, &origin))
+        return false;
+    sitting->target.traced = original->header.traced;
+    sitting->target.shard = original->header.shard;
+    return tl_origin_study(&origin, call->arena, &sitting->study);
+}
+
+static bool conclude(const cli_call *call, const cli_sitting *sitting)
+{
+    const tl_archive *original = sitting->context;
+    const char *path = sitting->target.path;
+    tl_results again;
+    if (!tl_results_read(path, call->arena, &again))
+        return false;
+    tl_agreement agreement =
+        tl_agreement_of(&original->results, &again, original->header.unfinished, call->arena);
+    if (agreement.first_difference)
+        return tl_fail(call->arena->error,
+                       "the values are not the same: %s. %" PRIu64 " of %" PRIu64 " differ. %s was "
+                       "written by tlsim %s, and %s by tlsim " TLSIM_VERSION ".",
+                       agreement.first_difference, agreement.differing, agreement.compared,
+                       original->h5.path, original->header.version, path);
+    json_t *fields =
+        json_pack("{sb sI}", "same", true, "values_compared", (json_int_t)agreement.compared);
+    if (call->arena->error->status != TL_OK || !cli_print_results(call, path, fields))
+        return false;
+    if (!call->json)
+        printf("The values are the same: all %s of them, to the last bit.\n",
+               cli_number((double)agreement.compared, 0).text);
+    return true;
+}
+
+static bool rerun(const cli_call *call)
+{
+    const char *folder = cli_value(call, "extract");
+    if (!folder == !cli_value(call, "output"))
+        return tl_reject(call->arena->error, TL_NOWHERE,
+                         "give either -o NEW.h5, to run the file again, or --extract DIR, to write "
+                         "its inputs out.");
+    tl_archive original;
+    return folder ? extract(call, folder) : cli_sit(call, prepare, conclude, &original);
+}
+
+static const cli_option options[] = {
+    {"output", 'o', "NEW.h5", "where to write the new results"},
+    {"extract", 0, "DIR", "write the scenario and its tables into this folder, and run nothing"},
+    CLI_OPTIONS_SITTING,
+    {"plugin", 0, "FILE.so", "a plugin that the run used; results files never hold one"},
+    CLI_OPTION_ALL,
+    {0},
+};
+
+const cli_command cli_rerun = {
+    .name = "rerun",
+    .operands = "FILE.h5",
+    .min_operands = 1,
+    .max_operands = 1,
+    .help = "run a results file again from what it holds, and check the values",
+    .options = options,
+    .run = rerun,
+};

@@ -1,0 +1,14 @@
+/* What the commands that write a results file have in common. */
+#ifndef TLSIM_RUNNING_RESULTS_H
+#define TLSIM_RUNNING_RESULTS_H
+
+#include "cli/command.h"
+
+/* Refuses a target that is the input, by whatever name. */
+bool cli_check_not_input(const char *target, const char *input, tl_error *error);
+
+/* The comparison and where the file is; or the summary's JSON with `fields` added. `fields` may be
+ * NULL, and is freed. */
+bool cli_print_results(const cli_call *call, const char *path, json_t *fields);
+
+#endif
