@@ -95,11 +95,13 @@ static bool design(const cli_call *call, const cli_limits *limits, cli_relay_out
     double started = omp_get_wtime();
     bool done = tl_solve_design(&outcome->task, &options, call->arena, &outcome->answer);
     cli_progress_end(&progress);
-    if (done)
-        outcome->verdict =
-            (cli_verdict){tl_two_stage_status_name(answer->status), answer->objective,
-                          answer->bound, omp_get_wtime() - started, answer->cut_short};
-    return done;
+    if (!done)
+        return false;
+    double seconds = omp_get_wtime() - started;
+    bool ran_out = answer->status == TL_TWO_STAGE_FEASIBLE && seconds >= limits->seconds;
+    outcome->verdict = (cli_verdict){tl_two_stage_status_name(answer->status), answer->objective,
+                                     answer->bound, seconds, answer->cut_short || ran_out};
+    return true;
 }
 
 static bool refuse(const cli_call *call, const cli_relay_outcome *outcome)

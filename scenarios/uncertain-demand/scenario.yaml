@@ -1,4 +1,4 @@
-# Relays for a carrier that does not know next year's volumes. All figures but the cities are made up.
+# Relays for a carrier that does not know next year's volumes. The volumes and prices are made up.
 #
 #   tlsim solve relays scenario.yaml                 the least mean cost, with the VSS and the EVPI
 #   tlsim solve relays scenario.yaml --case wary     with weight on the worst years

@@ -7,7 +7,7 @@
 #include "models/dispatch/planning/design/pricing.h"
 
 #define DESIGN_WORK 3e9
-#define REDESIGN_WORK 2e8
+#define REDESIGN_WORK 5e8
 
 const char *const tl_design_keys[] = {
     "geography",
@@ -186,7 +186,7 @@ static bool charge_for_changes(tl_design_task *task, double horizon_weeks, tl_ar
     tl_relay_site *sites = tl_arena_copy(arena, task->problem.sites, count * sizeof *sites);
     for (size_t k = 0; sites && k < count; k++)
         sites[k].cost_per_week +=
-            (task->start[k] ? -design->closing_cost : design->opening_cost) / horizon_weeks;
+            (task->start->open[k] ? -design->closing_cost : design->opening_cost) / horizon_weeks;
     task->problem.sites = sites;
     return sites != NULL;
 }
@@ -203,7 +203,7 @@ const tl_network *tl_redesign_network(const tl_scenario *scenario, const tl_netw
         return NULL;
     tl_design_task charged = task;
     tl_design_answer answer;
-    charged.start = current->design->open;
+    charged.start = current->design;
     if (!charge_for_changes(&charged, horizon_weeks, arena) ||
         !tl_solve_design(&charged, &options, arena, &answer))
         return NULL;

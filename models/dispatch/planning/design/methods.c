@@ -39,14 +39,11 @@ bool tl_is_two_stage_method(const char *name)
 
 bool tl_check_design_method(const tl_design_task *task, const char *name, tl_error *error)
 {
-    const tl_relay_uncertainty *uncertainty = &task->uncertainty;
     if (is_named(name, LOCAL_SEARCH) && tl_has_two_stages(task))
         return tl_reject(error, TL_NOWHERE,
                          "local-search cannot solve a problem with scenarios, capacities or hop "
                          "costs. Name no method.");
-    if (is_named(name, LAGRANGIAN) &&
-        (uncertainty->capacity_loads_per_week || uncertainty->hop_cost_per_week > 0 ||
-         uncertainty->risk.weight > 0))
+    if (is_named(name, LAGRANGIAN) && !tl_mean_demand_suffices(task))
         return tl_reject(error, TL_NOWHERE,
                          "lagrangian cannot solve a problem with capacities, hop costs or a risk "
                          "weight. Name no method.");
@@ -89,7 +86,7 @@ static bool solve_exactly(const tl_design_task *task, const tl_design_options *o
     exact.work_limit =
         isinf(options->work_limit) ? TL_RELAY_ANY_WORK : (uint64_t)options->work_limit;
     exact.threads = options->threads;
-    exact.start = task->start;
+    exact.start = task->start ? task->start->open : NULL;
     tl_relay_result result;
     if (!tl_relay_solve(&task->problem, &exact, arena, &result))
         return false;

@@ -8,7 +8,7 @@
 
 /* Shares of the work limit, for each time that the step is taken. */
 #define SOLVE_SHARE 0.1
-#define SWITCH_SHARE 0.05
+#define SWITCH_SHARE 0.1
 #define POLISH_SHARE 0.1
 
 #define ROUNDS 2
@@ -119,6 +119,20 @@ static bool choose_lanes(pricer *search, const tl_network *network, tl_predictio
     return switch_from_here(search, network, prediction, scratch);
 }
 
+static bool try_routes(pricer *search, const tl_relay_problem *problem,
+                       const tl_relay_design *routed, tl_arena *scratch)
+{
+    const tl_network *network = tl_network_build(search->task->scenario, problem, routed, scratch);
+    tl_prediction *prediction =
+        network ? tl_prediction_create(network, &search->tariff, &search->deadhead, scratch) : NULL;
+    if (!prediction)
+        return false;
+    reprice(search, prediction);
+    bool done = choose_lanes(search, network, prediction, scratch);
+    search->work += tl_prediction_work(prediction);
+    return done;
+}
+
 static bool try_sites(pricer *search, const bool *open, tl_relay_rates rates)
 {
     tl_arena scratch = {.error = search->arena->error};
@@ -129,18 +143,21 @@ static bool try_sites(pricer *search, const bool *open, tl_relay_rates rates)
     problem.allow_direct = search->allow_direct;
     search->work += WORK_PER_LANE * (double)problem.lane_count +
                     (double)problem.site_count * (double)problem.site_count;
-    bool done = tl_relay_route_lanes(&problem, open, &scratch, &routed);
-    if (done && routed.feasible) {
-        const tl_network *network =
-            tl_network_build(search->task->scenario, &problem, &routed, &scratch);
-        tl_prediction *prediction =
-            network ? tl_prediction_create(network, &search->tariff, &search->deadhead, &scratch)
-                    : NULL;
-        if (prediction)
-            reprice(search, prediction);
-        done = prediction && choose_lanes(search, network, prediction, &scratch);
-        search->work += done ? tl_prediction_work(prediction) : 0;
-    }
+    bool done = tl_relay_route_lanes(&problem, open, &scratch, &routed) &&
+                (!routed.feasible || try_routes(search, &problem, &routed, &scratch));
+    tl_arena_free(&scratch);
+    return done;
+}
+
+/* It comes first, so that only a cheaper design replaces it. */
+static bool try_start(pricer *search)
+{
+    const tl_design_task *task = search->task;
+    if (!task->start)
+        return true;
+    tl_arena scratch = {.error = search->arena->error};
+    search->allow_direct = task->problem.allow_direct;
+    bool done = try_routes(search, &task->problem, task->start, &scratch);
     tl_arena_free(&scratch);
     return done;
 }
@@ -157,7 +174,7 @@ static bool solve_at(pricer *search, tl_relay_rates rates, double surcharge, tl_
     task.problem.cost_per_distance = rates;
     task.problem.allow_direct = search->allow_direct;
     if (search->best.feasible)
-        task.start = search->best.open;
+        task.start = &search->best;
     tl_design_options options = *search->options;
     options.work_limit *= SOLVE_SHARE;
     options.time_limit_seconds = seconds_left(search);
@@ -188,9 +205,7 @@ static bool polish(pricer *search)
 static bool run_stage(pricer *search, bool allow_direct, tl_design_answer *flat)
 {
     search->allow_direct = allow_direct;
-    const bool *start = search->best.feasible ? search->best.open : search->task->start;
-    if (start &&
-        !try_sites(search, start, search->best.feasible ? search->routed_at : search->rates))
+    if (search->best.feasible && !try_sites(search, search->best.open, search->routed_at))
         return false;
     for (int round = 0; round < ROUNDS && (round == 0 || seconds_left(search) > 0); round++) {
         tl_relay_rates rates = search->rates;
@@ -230,7 +245,7 @@ bool tl_solve_with_pricing(const tl_design_task *task, const tl_design_options *
         .deadline = isinf(seconds) ? INFINITY : omp_get_wtime() + seconds,
         .rates = task->problem.cost_per_distance,
     };
-    if (!tl_deadhead_init(&search.deadhead, &task->problem, arena) ||
+    if (!tl_deadhead_init(&search.deadhead, &task->problem, arena) || !try_start(&search) ||
         !run_stage(&search, false, answer) ||
         (task->problem.allow_direct && !run_stage(&search, true, answer)))
         return false;

@@ -119,6 +119,13 @@ bool tl_has_two_stages(const tl_design_task *task)
            uncertainty->hop_cost_per_week > 0;
 }
 
+bool tl_mean_demand_suffices(const tl_design_task *task)
+{
+    const tl_relay_uncertainty *uncertainty = &task->uncertainty;
+    return !uncertainty->capacity_loads_per_week && uncertainty->hop_cost_per_week == 0 &&
+           uncertainty->risk.weight == 0;
+}
+
 bool tl_plain_task(const tl_design_task *task, tl_arena *arena, tl_design_task *plain)
 {
     const tl_relay_uncertainty *uncertainty = &task->uncertainty;

@@ -9,7 +9,7 @@ typedef struct {
     const tl_scenario *scenario;
     tl_relay_problem problem; /* its lanes are the scenario's, in their order */
     tl_relay_uncertainty uncertainty;
-    const bool *start; /* by site: the design to improve on; or NULL */
+    const tl_relay_design *start; /* the design to improve on; or NULL */
 } tl_design_task;
 
 /* At the forecast volumes, with the sites of `candidates: auto`. A point-to-point scenario that
@@ -27,6 +27,9 @@ static inline bool tl_sites_are_fixed(const tl_design_task *task)
 
 /* Whether it has scenarios, capacities or a cost for hops. */
 bool tl_has_two_stages(const tl_design_task *task);
+
+/* Whether the best design for mean demand is the best: there is no capacity, hop cost or risk. */
+bool tl_mean_demand_suffices(const tl_design_task *task);
 
 /* The task at the mean of its scenarios, without capacities, hop costs or risk. */
 bool tl_plain_task(const tl_design_task *task, tl_arena *arena, tl_design_task *plain);

@@ -3,15 +3,20 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "models/dispatch/planning/design/methods.h"
+
 /* A unit of two-stage work is a pass over the lanes. In the units of relay_exact.h it is about: */
 #define WORK_PER_PASS 200000
-#define WORK_PER_LANE_AND_SITE 20
+#define WORK_PER_LANE_AND_SITE 80 /* with cuts */
+#define WORK_PER_LANE 1000        /* at mean demand */
 
-static tl_two_stage_options two_stage_options(const tl_relay_problem *problem,
+static tl_two_stage_options two_stage_options(const tl_design_task *task,
                                               const tl_design_options *options)
 {
-    double unit = WORK_PER_PASS + WORK_PER_LANE_AND_SITE * (double)problem->lane_count *
-                                      (double)problem->site_count;
+    bool cuts = !tl_mean_demand_suffices(task) || tl_is_two_stage_method(options->method);
+    double per_lane =
+        cuts ? WORK_PER_LANE_AND_SITE * (double)task->problem.site_count : WORK_PER_LANE;
+    double unit = WORK_PER_PASS + per_lane * (double)task->problem.lane_count;
     tl_two_stage_options chosen = tl_two_stage_defaults();
     chosen.time_limit_seconds = options->time_limit_seconds;
     if (isfinite(options->work_limit))
@@ -121,7 +126,8 @@ static bool unsplit(const tl_design_task *task, const tl_relay_plan *plan, tl_ar
     if (!design->open || !design->routes || !turns || !site_loads)
         return false;
     for (size_t k = 0; k < problem->site_count; k++)
-        design->open[k] = tl_sites_are_fixed(task);
+        design->open[k] = tl_sites_are_fixed(task) ||
+                          (plan->solution.open[k] && problem->sites[k].cost_per_week < 0);
     for (size_t i = 0; i < problem->lane_count; i++)
         turns[i] = (lane_turn){i, plan->lanes[i].splits[0].share};
     qsort(turns, problem->lane_count, sizeof *turns, least_split_first);
@@ -139,11 +145,20 @@ static bool unsplit(const tl_design_task *task, const tl_relay_plan *plan, tl_ar
     return true;
 }
 
+static bool was_cut_short(const tl_relay_plan *plan, const tl_design_options *options)
+{
+    const tl_two_stage_solution *solution = &plan->solution;
+    if (!plan->method->exact || solution->status == TL_TWO_STAGE_INFEASIBLE)
+        return false;
+    return solution->status != TL_TWO_STAGE_OPTIMAL ||
+           (options->value_information && !(solution->vss.proven && solution->evpi.proven));
+}
+
 bool tl_solve_in_two_stages(const tl_design_task *task, const tl_design_options *options,
                             tl_arena *arena, tl_design_answer *answer)
 {
     tl_relay_problem problem = task->problem;
-    tl_two_stage_options chosen = two_stage_options(&problem, options);
+    tl_two_stage_options chosen = two_stage_options(task, options);
     tl_relay_plan *plan = tl_arena_array(arena, tl_relay_plan, 1);
     if (!plan || (tl_sites_are_fixed(task) && !waive_rent(task, arena, &problem)) ||
         !tl_uncertain_relay_solve(&problem, &task->uncertainty, options->method, &chosen, arena,
@@ -157,8 +172,7 @@ bool tl_solve_in_two_stages(const tl_design_task *task, const tl_design_options 
         restore_rent(task, plan);
     answer->method = plan->method->name;
     answer->status = status;
-    answer->cut_short =
-        plan->method->exact && (status == TL_TWO_STAGE_FEASIBLE || status == TL_TWO_STAGE_UNKNOWN);
+    answer->cut_short = was_cut_short(plan, options);
     answer->objective = plan->solution.objective;
     answer->bound = plan->solution.bound;
     answer->plan = plan;
