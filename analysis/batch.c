@@ -15,7 +15,7 @@ static int team_size(int threads, size_t jobs)
     return (size_t)wanted <= jobs ? wanted : jobs > 0 ? (int)jobs : 1;
 }
 
-void tl_run_jobs(tl_job *jobs, size_t count, int threads)
+void tl_run_jobs(tl_batch_job *jobs, size_t count, int threads)
 {
 #pragma omp parallel for schedule(dynamic) num_threads(team_size(threads, count))
     for (size_t j = 0; j < count; j++) {
@@ -63,16 +63,17 @@ static bool fill(const tl_plan *plans, size_t plan_count, uint64_t first, uint64
                  int threads, double *values, tl_error *error)
 {
     size_t total = plan_count * count;
-    tl_job *jobs = calloc(JOBS_AT_ONCE, sizeof *jobs);
+    tl_batch_job *jobs = calloc(JOBS_AT_ONCE, sizeof *jobs);
     if (!jobs)
         return tl_out_of_memory(error);
     for (size_t start = 0; start < total && error->status == TL_OK; start += JOBS_AT_ONCE) {
         size_t end = start + JOBS_AT_ONCE < total ? start + JOBS_AT_ONCE : total;
         for (size_t j = start; j < end; j++)
-            jobs[j - start] = (tl_job){.plan = &plans[j / count], .replication = first + j % count};
+            jobs[j - start] =
+                (tl_batch_job){.plan = &plans[j / count], .replication = first + j % count};
         tl_run_jobs(jobs, end - start, threads);
         for (size_t j = start; j < end; j++) {
-            tl_job *job = &jobs[j - start];
+            tl_batch_job *job = &jobs[j - start];
             if (job->error.status != TL_OK)
                 tl_error_set(error, job->error.status, TL_NOWHERE, "%s", job->error.message);
             for (size_t m = 0; m < tl_metric_count && error->status == TL_OK; m++)

@@ -5,11 +5,13 @@
 #define TL_ANALYSIS_BATCH_H
 
 #include "analysis/results.h"
+#include "models/fleet/metrics.h"
 #include "models/fleet/replication.h"
 
 /* A user's run has replications 1 to 1,000,000. Those from here on are nobody's. */
 #define TL_FIRST_PILOT UINT64_C(1000000001)
-#define TL_FIRST_CONFIRMATION UINT64_C(2000000001)
+#define TL_FIRST_SELECTION UINT64_C(2000000001)
+#define TL_FIRST_CONFIRMATION UINT64_C(3000000001)
 
 /* Runs `count` replications of every plan, numbered from `first`, and gives one case's results a
  * plan. Fails with the error of the first plan that does. */
@@ -23,9 +25,9 @@ typedef struct {
     uint64_t replication;
     tl_outcome outcome;
     tl_error error;
-} tl_job;
+} tl_batch_job;
 
-void tl_run_jobs(tl_job *jobs, size_t count, int threads);
+void tl_run_jobs(tl_batch_job *jobs, size_t count, int threads);
 
 /* A case's results from `values`, which are by metric and then by replication, and must last. */
 bool tl_results_of_plan(const tl_plan *plan, const double *values, uint64_t replications,

@@ -4,7 +4,7 @@
 
 #include "models/dispatch/planning/planner.h"
 
-/* One plan a case, in the planner's arena. */
+/* Settles `warmup: auto` in the study, and gives one plan a case, in the planner's arena. */
 const tl_plan *tl_prepare_study(tl_study *study, tl_planner *planner);
 
 #endif

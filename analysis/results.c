@@ -3,7 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "sim/tally.h"
+#include "models/input/names.h"
+#include "models/input/text.h"
 
 const tl_metric_values *tl_case_metric(const tl_case_results *results, const char *name)
 {
@@ -13,28 +14,70 @@ const tl_metric_values *tl_case_metric(const tl_case_results *results, const cha
     return NULL;
 }
 
-static tl_estimate estimate(const tl_metric_values *metric, const tl_metric_values *minus,
-                            uint64_t count)
+bool tl_check_metric(const tl_case_results *results, const char *name, tl_arena *arena)
 {
+    if (tl_case_metric(results, name))
+        return true;
+    const char **names = tl_arena_array(arena, const char *, results->metric_count);
+    for (size_t m = 0; names && m < results->metric_count; m++)
+        names[m] = results->metrics[m].name;
+    tl_reject(arena->error, TL_NOWHERE, "there is no metric \"%s\".", tl_excerpt_of(name).text);
+    if (names && !tl_suggest(names, results->metric_count, name, arena->error))
+        tl_error_append(arena->error, " `tlsim help metrics` lists them.");
+    return false;
+}
+
+uint64_t tl_replication_number(const tl_case_results *results, uint64_t index)
+{
+    return results->numbers ? results->numbers[index] : index + 1;
+}
+
+tl_tally tl_tally_of(const tl_case_results *results, const char *metric)
+{
+    const tl_metric_values *stored = tl_case_metric(results, metric);
     tl_tally tally = {0};
-    for (uint64_t r = 0; metric && r < count; r++) {
-        double value = metric->values[r] - (minus ? minus->values[r] : 0);
-        if (isfinite(value))
-            tl_tally_add(&tally, value);
+    for (uint64_t r = 0; stored && r < results->replications; r++)
+        if (isfinite(stored->values[r]))
+            tl_tally_add(&tally, stored->values[r]);
+    return tally;
+}
+
+tl_tally tl_paired_tally(const tl_case_results *results, const tl_case_results *baseline,
+                         const char *metric)
+{
+    const tl_metric_values *plus = tl_case_metric(results, metric);
+    const tl_metric_values *minus = tl_case_metric(baseline, metric);
+    tl_tally tally = {0};
+    uint64_t r = 0, b = 0;
+    while (plus && minus && r < results->replications && b < baseline->replications) {
+        uint64_t mine = tl_replication_number(results, r);
+        uint64_t theirs = tl_replication_number(baseline, b);
+        if (mine == theirs && isfinite(plus->values[r] - minus->values[b]))
+            tl_tally_add(&tally, plus->values[r] - minus->values[b]);
+        r += mine <= theirs;
+        b += theirs <= mine;
     }
+    return tally;
+}
+
+static tl_estimate estimate(tl_tally tally)
+{
     return (tl_estimate){tl_tally_mean(&tally), tl_tally_half_width(&tally, 0.95), tally.count};
 }
 
 tl_estimate tl_estimate_of(const tl_case_results *results, const char *metric)
 {
-    return estimate(tl_case_metric(results, metric), NULL, results->replications);
+    return estimate(tl_tally_of(results, metric));
 }
 
 tl_estimate tl_paired_difference(const tl_case_results *results, const tl_case_results *baseline,
                                  const char *metric)
 {
-    const tl_metric_values *minus = tl_case_metric(baseline, metric);
-    uint64_t pairs = results->replications < baseline->replications ? results->replications
-                                                                    : baseline->replications;
-    return estimate(tl_case_metric(results, metric), minus, minus ? pairs : 0);
+    return estimate(tl_paired_tally(results, baseline, metric));
+}
+
+bool tl_has_families(const tl_results *results)
+{
+    const char *first = results->cases[0].family;
+    return first && strcmp(first, results->cases[results->case_count - 1].family) != 0;
 }

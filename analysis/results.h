@@ -8,18 +8,34 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "models/scenario/scenario.h"
+#include "sim/arena.h"
+#include "sim/tally.h"
+
 typedef struct {
     const char *name, *unit, *description;
     const double *values; /* NaN where a replication has none, as for a mean over no loads */
 } tl_metric_values;
 
+/* How a file falls short of the whole run. {0} if it does not. */
+typedef struct {
+    uint64_t shard, shards;
+    uint64_t replications_planned; /* if it is unfinished */
+    bool precision_missed;
+} tl_shortcomings;
+
 typedef struct {
     const char *name;
+    const char *family;       /* the named case that a sweep varied to give this one; else NULL */
+    const tl_factor *factors; /* the same keys in every case */
+    size_t factor_count;
     const char *network, *policy;
     double warmup_hours;
     bool warmup_unsettled; /* `warmup: auto` found no steady state */
     uint64_t replications;
+    const uint64_t *numbers; /* of the replications, rising; NULL for 1, 2, 3 and so on */
     uint64_t drivers_needed; /* 0 unless the backlog keeps growing */
+    tl_shortcomings file;
     const tl_metric_values *metrics;
     size_t metric_count;
 } tl_case_results;
@@ -43,8 +59,21 @@ const tl_metric_values *tl_case_metric(const tl_case_results *results, const cha
 
 tl_estimate tl_estimate_of(const tl_case_results *results, const char *metric);
 
-/* Case minus baseline, replication by replication. */
+/* Of the replications that have a value. */
+tl_tally tl_tally_of(const tl_case_results *results, const char *metric);
+
+uint64_t tl_replication_number(const tl_case_results *results, uint64_t index);
+
+/* Case minus baseline, over the replication numbers for which both have a value. */
+tl_tally tl_paired_tally(const tl_case_results *results, const tl_case_results *baseline,
+                         const char *metric);
 tl_estimate tl_paired_difference(const tl_case_results *results, const tl_case_results *baseline,
                                  const char *metric);
+
+/* Whether a sweep was crossed with more than one named case. */
+bool tl_has_families(const tl_results *results);
+
+/* Refuses a name that is not a metric of the case, with a hint. */
+bool tl_check_metric(const tl_case_results *results, const char *name, tl_arena *arena);
 
 #endif

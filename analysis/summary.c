@@ -2,14 +2,34 @@
 
 #include <math.h>
 
+#include "analysis/sensitivity.h"
 #include "analysis/warnings.h"
+#include "models/input/quantity.h"
 
 json_t *tl_json_number(double value)
 {
     return isfinite(value) ? json_real(value) : json_null();
 }
 
-static json_t *estimate_json(tl_estimate estimate, const char *unit)
+json_t *tl_json_setting(const char *value)
+{
+    double number = 0;
+    if (!tl_parse_number(value, &number))
+        return json_string(value);
+    bool whole = number == floor(number) && fabs(number) < 1e15;
+    return whole ? json_integer((json_int_t)number) : json_real(number);
+}
+
+json_t *tl_json_warnings(const tl_case_results *results, tl_arena *arena)
+{
+    tl_warnings warnings = tl_case_warnings(results, arena);
+    json_t *sentences = json_array();
+    for (size_t i = 0; i < warnings.count; i++)
+        json_array_append_new(sentences, json_string(warnings.items[i]));
+    return sentences;
+}
+
+json_t *tl_json_estimate(tl_estimate estimate, const char *unit)
 {
     json_t *interval = isfinite(estimate.half_width)
                            ? json_pack("[oo]", tl_json_number(estimate.mean - estimate.half_width),
@@ -27,25 +47,59 @@ static json_t *metrics_json(const tl_case_results *results, const tl_case_result
         const tl_metric_values *metric = &results->metrics[m];
         tl_estimate estimate = baseline ? tl_paired_difference(results, baseline, metric->name)
                                         : tl_estimate_of(results, metric->name);
-        json_object_set_new(metrics, metric->name, estimate_json(estimate, metric->unit));
+        json_object_set_new(metrics, metric->name, tl_json_estimate(estimate, metric->unit));
     }
     return metrics;
+}
+
+json_t *tl_json_metrics(const tl_case_results *results)
+{
+    return metrics_json(results, NULL);
+}
+
+static json_t *factors_json(const tl_case_results *results)
+{
+    json_t *factors = results->family ? json_object() : NULL;
+    for (size_t f = 0; f < results->factor_count; f++)
+        json_object_set_new(factors, results->factors[f].path,
+                            tl_json_setting(results->factors[f].value));
+    return factors;
 }
 
 static json_t *case_json(const tl_case_results *results, const tl_case_results *baseline,
                          tl_arena *arena)
 {
-    tl_warnings warnings = tl_case_warnings(results, arena);
-    json_t *sentences = json_array();
-    for (size_t i = 0; i < warnings.count; i++)
-        json_array_append_new(sentences, json_string(warnings.items[i]));
     bool grows = results->drivers_needed > 0;
-    return json_pack("{ss sI ss ss sb so so so so*}", "name", results->name, "replications",
-                     (json_int_t)results->replications, "network", results->network, "policy",
-                     results->policy, "backlog_grows", grows, "drivers_needed",
-                     grows ? json_integer((json_int_t)results->drivers_needed) : json_null(),
-                     "warnings", sentences, "metrics", metrics_json(results, NULL), "differences",
-                     results == baseline ? NULL : metrics_json(results, baseline));
+    return json_pack(
+        "{ss ss* so* sI so ss ss sb so so so so*}", "name", results->name, "family",
+        results->family, "factors", factors_json(results), "replications",
+        (json_int_t)results->replications, "warmup_hours", tl_json_number(results->warmup_hours),
+        "network", results->network, "policy", results->policy, "backlog_grows", grows,
+        "drivers_needed", grows ? json_integer((json_int_t)results->drivers_needed) : json_null(),
+        "warnings", tl_json_warnings(results, arena), "metrics", tl_json_metrics(results),
+        "differences", results == baseline ? NULL : metrics_json(results, baseline));
+}
+
+static json_t *sensitivity_json(const tl_results *results, tl_arena *arena)
+{
+    json_t *by_metric = results->cases[0].family ? json_object() : NULL;
+    for (size_t m = 0; by_metric && m < results->cases[0].metric_count; m++) {
+        const char *metric = results->cases[0].metrics[m].name;
+        tl_sensitivity found = tl_sensitivity_of(results, metric, arena);
+        if (found.count == 0)
+            continue;
+        json_t *inputs = json_array();
+        for (const tl_influence *row = found.influences; row < found.influences + found.count;
+             row++)
+            json_array_append_new(inputs,
+                                  json_pack("{ss so so sb}", "input", row->input, "explained",
+                                            tl_json_number(row->explained), "coefficient",
+                                            tl_json_number(row->coefficient), "clear", row->clear));
+        json_object_set_new(
+            by_metric, metric,
+            json_pack("{so so}", "r_squared", tl_json_number(found.r_squared), "inputs", inputs));
+    }
+    return by_metric;
 }
 
 json_t *tl_summary_json(const tl_results *results, tl_arena *arena)
@@ -56,6 +110,7 @@ json_t *tl_summary_json(const tl_results *results, tl_arena *arena)
             json_decref(cases);
             return NULL;
         }
-    return json_pack("{ss sI ss so}", "name", results->name, "seed", (json_int_t)results->seed,
-                     "baseline", results->cases[0].name, "cases", cases);
+    return json_pack("{ss sI ss so so*}", "name", results->name, "seed", (json_int_t)results->seed,
+                     "baseline", results->cases[0].name, "cases", cases, "sensitivity",
+                     sensitivity_json(results, arena));
 }

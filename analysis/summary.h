@@ -13,4 +13,10 @@ json_t *tl_summary_json(const tl_results *results, tl_arena *arena);
 /* JSON has no NaN or infinity: they become null. */
 json_t *tl_json_number(double value);
 
+/* Parts of the summary, for other documents. A setting's value is a number if it reads as one. */
+json_t *tl_json_setting(const char *value);
+json_t *tl_json_estimate(tl_estimate estimate, const char *unit);
+json_t *tl_json_metrics(const tl_case_results *results);
+json_t *tl_json_warnings(const tl_case_results *results, tl_arena *arena);
+
 #endif

@@ -22,11 +22,34 @@ static const char *growing_backlog(const tl_case_results *results, tl_arena *are
                            results->drivers_needed, short_of_tractors ? ", or more tractors" : "");
 }
 
+static void add_shortcomings(tl_warnings *warnings, const tl_case_results *results, tl_arena *arena)
+{
+    const tl_shortcomings *file = &results->file;
+    if (file->replications_planned > 0)
+        add(warnings,
+            tl_arena_printf(arena,
+                            "The run is unfinished: this file has %" PRIu64 " of its %" PRIu64
+                            " replications. `tlsim run --resume` finishes it.",
+                            results->replications, file->replications_planned));
+    if (file->shards > 1)
+        add(warnings, tl_arena_printf(arena,
+                                      "This is only shard %" PRIu64 " of %" PRIu64
+                                      ". `tlsim merge` joins the shards.",
+                                      file->shard, file->shards));
+    if (file->precision_missed)
+        add(warnings, "The run stopped at run.max_replications, short of run.precision, so some "
+                      "intervals are wider than was asked.");
+}
+
 tl_warnings tl_case_warnings(const tl_case_results *results, tl_arena *arena)
 {
     tl_warnings warnings = {0};
     if (results->drivers_needed > 0)
         add(&warnings, growing_backlog(results, arena));
+    else if (results->warmup_unsettled)
+        add(&warnings, "`warmup: auto` found no steady state in its pilot runs, so these figures "
+                       "may depend on the warm-up and the length of the run. Look at `tlsim export "
+                       "--table weekly`, and set run.warmup yourself.");
     uint64_t with_deliveries = tl_estimate_of(results, "transit_hours").count;
     if (with_deliveries < results->replications)
         add(&warnings,
@@ -38,5 +61,9 @@ tl_warnings tl_case_warnings(const tl_case_results *results, tl_arena *arena)
         tl_estimate_of(results, "relay_drivers").mean == 0)
         add(&warnings, "No lane is cheaper by relay at the prices of network.design, so every "
                        "load goes direct.");
+    if (tl_estimate_of(results, "assumed_effects").mean > 0)
+        add(&warnings, "The turnover effects are assumptions, not fitted to a roster. `tlsim "
+                       "breakeven` shows the answer over a range that includes zero.");
+    add_shortcomings(&warnings, results, arena);
     return warnings;
 }

@@ -12,6 +12,7 @@ typedef struct {
     size_t count;
 } tl_warnings;
 
+/* That of a growing backlog, if there is one, comes first. */
 tl_warnings tl_case_warnings(const tl_case_results *results, tl_arena *arena);
 
 #endif

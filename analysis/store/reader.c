@@ -1,11 +1,14 @@
 #include "analysis/store/reader.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "analysis/store/writer.h"
+#include "analysis/store/header.h"
+#include "analysis/store/rows.h"
+#include "sim/stream.h"
 
 #define MAX_REPLICATIONS 1000000
 
@@ -43,6 +46,46 @@ static void read_metrics(const tl_h5 *h5, hid_t case_group, tl_case_results *res
     tl_h5_close(h5, group);
 }
 
+typedef struct {
+    const tl_h5 *h5;
+    tl_factor *factors;
+    size_t count, capacity;
+} factor_list;
+
+static herr_t add_factor(hid_t group, const char *name, const H5A_info_t *info, void *context)
+{
+    (void)info;
+    factor_list *list = context;
+    if (list->count < list->capacity)
+        list->factors[list->count++] = (tl_factor){tl_arena_printf(list->h5->arena, "%s", name),
+                                                   tl_h5_get_text(list->h5, group, name)};
+    return 0;
+}
+
+static void read_factors(const tl_h5 *h5, hid_t case_group, tl_case_results *results)
+{
+    results->family = tl_h5_get_text(h5, case_group, "family");
+    hid_t group = tl_h5_open(h5, case_group, "factors");
+    H5O_info_t info = {0};
+    bool listed = tl_h5_ok(h5) && H5Oget_info2(group, &info, H5O_INFO_NUM_ATTRS) >= 0;
+    factor_list list = {h5, tl_arena_array(h5->arena, tl_factor, info.num_attrs), 0,
+                        info.num_attrs};
+    if (!listed || !list.factors ||
+        H5Aiterate2(group, H5_INDEX_NAME, H5_ITER_INC, NULL, add_factor, &list) < 0)
+        reject_damaged(h5, "a case's factors cannot be read");
+    results->factors = list.factors;
+    results->factor_count = list.count;
+    tl_h5_close(h5, group);
+}
+
+static bool have_same_factors(const tl_case_results *a, const tl_case_results *b)
+{
+    bool same = !a->family == !b->family && a->factor_count == b->factor_count;
+    for (size_t f = 0; same && f < a->factor_count; f++)
+        same = strcmp(a->factors[f].path, b->factors[f].path) == 0;
+    return same;
+}
+
 static void read_case(const tl_h5 *h5, hid_t group, tl_case_results *results)
 {
     results->name = tl_h5_get_text(h5, group, "name");
@@ -54,10 +97,29 @@ static void read_case(const tl_h5 *h5, hid_t group, tl_case_results *results)
         reject_damaged(h5, "a case has too many replications");
     if (tl_h5_has(h5, group, "drivers_needed"))
         results->drivers_needed = get_count(h5, group, "drivers_needed");
+    results->warmup_unsettled = tl_h5_has(h5, group, "warmup_unsettled");
+    if (tl_h5_has(h5, group, "family"))
+        read_factors(h5, group, results);
     read_metrics(h5, group, results);
 }
 
-static void read_cases(const tl_h5 *h5, hid_t file, tl_results *results)
+static void apply_header(const tl_header *header, tl_case_results *results, tl_arena *arena)
+{
+    tl_shard shard = header->shard;
+    results->file = (tl_shortcomings){
+        .shard = shard.index,
+        .shards = shard.count,
+        .replications_planned =
+            header->unfinished ? tl_shard_size(shard, header->replications_planned) : 0,
+        .precision_missed = header->precision_missed,
+    };
+    uint64_t *numbers = tl_arena_array(arena, uint64_t, results->replications);
+    for (uint64_t r = 0; numbers && r < results->replications; r++)
+        numbers[r] = tl_shard_replication(shard, r);
+    results->numbers = numbers;
+}
+
+static void read_cases(const tl_h5 *h5, hid_t file, const tl_header *header, tl_results *results)
 {
     hid_t group = tl_h5_open(h5, file, "cases");
     const char **names = tl_h5_members(h5, group, &results->case_count);
@@ -73,6 +135,11 @@ static void read_cases(const tl_h5 *h5, hid_t file, tl_results *results)
             reject_damaged(h5, "a case is missing or repeated");
         tl_h5_close(h5, case_group);
     }
+    for (size_t c = 1; cases && c < results->case_count && tl_h5_ok(h5); c++)
+        if (!have_same_factors(&cases[c], cases))
+            reject_damaged(h5, "its cases do not come from one sweep");
+    for (size_t c = 0; cases && c < results->case_count && tl_h5_ok(h5); c++)
+        apply_header(header, &cases[c], h5->arena);
     results->cases = cases;
     tl_h5_close(h5, group);
 }
@@ -102,9 +169,49 @@ bool tl_results_read(const char *path, tl_arena *arena, tl_results *results)
         tl_reject(arena->error, (tl_where){.file = path},
                   "this file was written by a newer tlsim; this one reads format %d. Upgrade.",
                   TL_FORMAT_VERSION);
-    results->name = tl_h5_get_text(&h5, file, "name");
-    results->seed = get_count(&h5, file, "seed");
-    read_cases(&h5, file, results);
+    tl_header header;
+    tl_header_read(&h5, file, &header);
+    results->name = header.name;
+    results->seed = header.seed;
+    read_cases(&h5, file, &header, results);
     tl_h5_close(&h5, file);
     return tl_h5_ok(&h5);
+}
+
+typedef struct {
+    tl_stored_texts places;
+    uint64_t digest;
+} lane_digest;
+
+static void add_lane(void *context, const tl_stored_row *row)
+{
+    lane_digest *lanes = context;
+    uint64_t key = 0;
+    for (size_t c = 0; row->cells && c < row->column_count; c++) {
+        char volume[32];
+        snprintf(volume, sizeof volume, "%.12g", row->cells[c].number);
+        if (strcmp(row->names[c], "origin") == 0 || strcmp(row->names[c], "destination") == 0)
+            key = tl_stream_key(key, tl_text_numbered(lanes->places, row->cells[c]));
+        else if (strcmp(row->names[c], "loads_per_week") == 0)
+            key = tl_stream_key(key, volume);
+    }
+    lanes->digest += key;
+}
+
+const uint64_t *tl_read_lane_digests(const char *path, const tl_results *results, tl_arena *arena)
+{
+    uint64_t *digests = tl_arena_array(arena, uint64_t, results->case_count);
+    tl_arena scratch = {.error = arena->error};
+    const tl_h5 h5 = {.path = path, .reading = true, .arena = &scratch};
+    hid_t file = tl_h5_open_file(&h5);
+    for (size_t c = 0; digests && c < results->case_count; c++) {
+        hid_t group = tl_open_case(&h5, file, results->cases[c].name);
+        lane_digest lanes = {.places = tl_read_texts(&h5, group, "places", "id")};
+        tl_visit_rows(&h5, group, "lanes", add_lane, &lanes);
+        digests[c] = lanes.digest;
+        tl_h5_close(&h5, group);
+        tl_arena_free(&scratch);
+    }
+    tl_h5_close(&h5, file);
+    return tl_h5_ok(&h5) ? digests : NULL;
 }

@@ -8,4 +8,8 @@
 /* A missing, damaged, foreign or newer file is bad input. */
 bool tl_results_read(const char *path, tl_arena *arena, tl_results *results);
 
+/* For each case of the results that were read from `path`, a number that is the same wherever the
+ * lanes and their volumes are, in any order. */
+const uint64_t *tl_read_lane_digests(const char *path, const tl_results *results, tl_arena *arena);
+
 #endif

@@ -5,7 +5,7 @@ static bool summarize(const cli_call *call)
     return cli_print_comparison(call, call->operands[0]);
 }
 
-static const cli_option options[] = {CLI_OPTION_ALL, {0}};
+static const cli_option options[] = {CLI_OPTION_METRIC, CLI_OPTION_ALL, {0}};
 
 const cli_command cli_summary = {
     .name = "summary",

@@ -1,72 +1,38 @@
 #include "cli/text/comparison.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 #include "analysis/store/reader.h"
 #include "analysis/summary.h"
-#include "analysis/warnings.h"
-#include "cli/text/output.h"
-#include "models/fleet/metrics.h"
+#include "cli/text/cautions.h"
+#include "cli/text/many_cases.h"
 
 #define MEAN_COLUMNS 12
 #define MARGIN_COLUMNS 9
-#define PLUS_MINUS "\xc2\xb1"
+#define MAX_CASES_IN_BLOCKS 8
 
-/* How one metric's figures are written. */
-typedef struct {
-    const char *unit;
-    double scale;
-    int decimals;
-} notation;
-
-static notation notation_for(const tl_results *results, const tl_metric_values *metric)
+static void put_estimate(tl_estimate estimate, cli_notation style, bool is_difference,
+                         bool ends_line)
 {
-    if (strcmp(metric->unit, "share") == 0)
-        return (notation){"%", 100, 1};
-    double largest = 0, smallest = INFINITY;
-    for (size_t c = 0; c < results->case_count; c++) {
-        double size = fabs(tl_estimate_of(&results->cases[c], metric->name).mean);
-        largest = fmax(largest, size);
-        smallest = size > 0 ? fmin(smallest, size) : smallest;
-    }
-    /* A case that falls behind has huge waits, which must not round away the others'. */
-    double size = fmax(fmin(smallest, largest), largest / 100);
-    return (notation){metric->unit, 1,
-                      size >= 100 || size == 0 ? 0
-                      : size >= 10             ? 1
-                      : size >= 0.1            ? 2
-                                               : 3};
-}
-
-static void put_estimate(tl_estimate estimate, notation style, bool is_difference, bool ends_line)
-{
-    cli_figure mean = cli_number(estimate.mean * style.scale, style.decimals);
+    cli_figure mean = cli_mean(estimate, style);
     bool plus = is_difference && estimate.mean > 0 && strpbrk(mean.text, "123456789");
     printf("%*s%s",
            MEAN_COLUMNS - cli_width(mean.text) > 1 ? MEAN_COLUMNS - cli_width(mean.text) : 1,
            plus ? "+" : "", mean.text);
-    if (isnan(estimate.half_width)) {
+    if (isnan(estimate.half_width))
         printf("%*s", ends_line ? 0 : MARGIN_COLUMNS + 3, "");
-        return;
-    }
-    /* Rounded up, so that no interval looks narrower than it is. */
-    double step = pow(10, -style.decimals);
-    double margin = ceil(estimate.half_width * style.scale / step - 1e-6) * step;
-    printf(" " PLUS_MINUS " %-*s", ends_line ? 0 : MARGIN_COLUMNS,
-           cli_number(margin, style.decimals).text);
-}
-
-static const char *flag_of(const tl_case_results *results)
-{
-    return results->drivers_needed > 0 ? "!" : " ";
+    else
+        printf(" " CLI_PLUS_MINUS " %-*s", ends_line ? 0 : MARGIN_COLUMNS,
+               cli_margin(estimate, style).text);
 }
 
 static void print_case_row(const tl_results *results, size_t index, const char *metric,
-                           notation style, int name_columns)
+                           cli_notation style, int name_columns)
 {
     const tl_case_results *row = &results->cases[index];
-    printf("%s ", flag_of(row));
+    printf("%s ", cli_flag_of(row));
     cli_put(stdout, row->name, -name_columns);
     put_estimate(tl_estimate_of(row, metric), style, false, index == 0);
     if (index > 0) {
@@ -82,42 +48,67 @@ static void print_case_row(const tl_results *results, size_t index, const char *
     putchar('\n');
 }
 
-static bool is_constant(const tl_results *results, const char *metric, double value)
+static void print_metric(const tl_results *results, const char *metric, int name_columns,
+                         tl_arena *arena)
 {
-    for (size_t c = 0; c < results->case_count; c++)
-        if (fabs(tl_estimate_of(&results->cases[c], metric).mean - value) > 1e-12)
-            return false;
-    return true;
-}
-
-static bool is_headline(const tl_results *results, const tl_metric *metric)
-{
-    if (metric->prominence != TL_HEADLINE_IF_USED)
-        return metric->prominence == TL_HEADLINE;
-    return !is_constant(results, metric->name, 0) && !is_constant(results, metric->name, 1);
-}
-
-static void print_metric(const cli_call *call, const tl_results *results, const tl_metric *metric,
-                         int name_columns)
-{
-    const tl_metric_values *stored = tl_case_metric(results->cases, metric->name);
-    if (!stored || !(cli_value(call, "all") || is_headline(results, metric)))
-        return;
-    notation style = notation_for(results, stored);
-    const char *title = tl_arena_printf(call->arena, "%s (%s)", metric->label, style.unit);
+    cli_notation style = cli_notation_for(results->cases, results->case_count, metric);
+    const char *title = tl_arena_printf(arena, "%s (%s)", cli_metric_label(metric), style.unit);
     if (!title)
         return;
     if (results->case_count == 1) {
-        printf("%s ", flag_of(results->cases));
+        printf("%s ", cli_flag_of(results->cases));
         cli_put(stdout, title, -40);
-        put_estimate(tl_estimate_of(results->cases, metric->name), style, false, true);
+        put_estimate(tl_estimate_of(results->cases, metric), style, false, true);
         putchar('\n');
         return;
     }
     cli_put(stdout, title, 0);
     putchar('\n');
     for (size_t c = 0; c < results->case_count; c++)
-        print_case_row(results, c, metric->name, style, name_columns);
+        print_case_row(results, c, metric, style, name_columns);
+}
+
+/* By how much the simulated cost exceeds the design's; NaN for a case without a design. */
+static double design_gap(const tl_case_results *row)
+{
+    double predicted = tl_estimate_of(row, "design_cost_per_week").mean;
+    return predicted > 0 ? tl_estimate_of(row, "cost_per_week").mean / predicted - 1 : NAN;
+}
+
+static void print_predictions(const tl_results *results, int name_columns)
+{
+    cli_notation style = cli_notation_for(results->cases, results->case_count, "cost_per_week");
+    bool first = true;
+    for (const tl_case_results *row = results->cases; row < results->cases + results->case_count;
+         row++) {
+        if (isnan(design_gap(row)))
+            continue;
+        if (first) {
+            fputs("\nCost a week, as the design predicted it and as simulated (", stdout);
+            cli_put(stdout, style.unit, 0);
+            puts(")");
+        }
+        first = false;
+        printf("%s ", cli_flag_of(row));
+        cli_put(stdout, row->name, -name_columns);
+        printf("%*s predicted", MEAN_COLUMNS,
+               cli_mean(tl_estimate_of(row, "design_cost_per_week"), style).text);
+        put_estimate(tl_estimate_of(row, "cost_per_week"), style, false, true);
+        printf(" simulated (%+.1f%%)\n", 100 * design_gap(row));
+    }
+}
+
+static void print_prediction_range(const tl_results *results)
+{
+    double least = NAN, most = NAN;
+    for (size_t c = 0; c < results->case_count; c++) {
+        least = fmin(least, design_gap(&results->cases[c]));
+        most = fmax(most, design_gap(&results->cases[c]));
+    }
+    if (!isnan(least))
+        printf("\nThe simulated cost a week differs from what the design predicted by %+.1f%% to "
+               "%+.1f%%.\nFor each case: --metric design_cost_per_week --metric cost_per_week\n",
+               100 * least, 100 * most);
 }
 
 static void print_heading(const tl_results *results)
@@ -141,7 +132,7 @@ static void print_cases(const tl_results *results, int name_columns)
         printf("%10s", counts[i]);
     for (const tl_case_results *row = results->cases; row < results->cases + results->case_count;
          row++) {
-        printf("\n%s ", flag_of(row));
+        printf("\n%s ", cli_flag_of(row));
         cli_put(stdout, row->name, -name_columns - 2);
         cli_put(stdout, row->network, -16);
         cli_put(stdout, row->policy, -14);
@@ -151,53 +142,62 @@ static void print_cases(const tl_results *results, int name_columns)
     puts("\n");
 }
 
-static void print_legend(const cli_call *call, const tl_results *results)
+static void print_legend(const tl_results *results, bool in_blocks, tl_arena *arena)
 {
     const char *means = results->cases[0].replications > 1
-                            ? "Each figure is a mean " PLUS_MINUS " its 95% interval."
+                            ? "Each figure is a mean " CLI_PLUS_MINUS " its 95% interval."
                             : "One replication gives no intervals: run more with --replications.";
-    const char *legend =
-        results->case_count == 1
-            ? means
-            : tl_arena_printf(call->arena,
-                              "%s On the right: the difference from \"%s\", paired by replication.",
-                              means, results->cases[0].name);
+    const char *legend = means;
+    if (!in_blocks)
+        legend = tl_arena_printf(arena,
+                                 "%s `tlsim summary` with --metric or --all shows other metrics, "
+                                 "and `tlsim compare` tests the differences.",
+                                 means);
+    else if (results->case_count > 1)
+        legend = tl_arena_printf(
+            arena, "%s On the right: the difference from \"%s\", paired by replication.", means,
+            results->cases[0].name);
     cli_wrap(stdout, legend ? legend : "", 0);
     putchar('\n');
 }
 
-static void print_warnings(const cli_call *call, const tl_results *results)
+/* A block for each metric, with a line a case. */
+static void print_blocks(const tl_results *results, const cli_metrics *metrics, tl_arena *arena)
 {
-    for (const tl_case_results *row = results->cases; row < results->cases + results->case_count;
-         row++) {
-        tl_warnings warnings = tl_case_warnings(row, call->arena);
-        for (size_t i = 0; i < warnings.count; i++) {
-            const char *line = tl_arena_printf(call->arena, "%s: %s", row->name, warnings.items[i]);
-            printf("\n%s ", i == 0 ? flag_of(row) : " ");
-            cli_wrap(stdout, line ? line : "", 2);
-        }
-    }
+    int name_columns = cli_width("case");
+    for (size_t c = 0; c < results->case_count; c++)
+        if (cli_width(results->cases[c].name) > name_columns)
+            name_columns = cli_width(results->cases[c].name);
+    print_cases(results, name_columns);
+    print_legend(results, true, arena);
+    for (size_t m = 0; m < metrics->count; m++)
+        print_metric(results, metrics->names[m], name_columns, arena);
+    print_predictions(results, name_columns);
 }
 
 bool cli_print_comparison(const cli_call *call, const char *path)
 {
+    tl_arena *arena = call->arena;
     tl_results results;
-    if (!tl_results_read(path, call->arena, &results))
+    cli_metrics metrics;
+    if (!tl_results_read(path, arena, &results) || !cli_choose_metrics(call, &results, &metrics))
         return false;
     if (call->json) {
-        json_t *summary = tl_summary_json(&results, call->arena);
+        json_t *summary = tl_summary_json(&results, arena);
         json_object_set_new(summary, "file", cli_json_text(path));
         return cli_print_json(call, summary);
     }
-    int name_columns = cli_width("case");
-    for (size_t c = 0; c < results.case_count; c++)
-        if (cli_width(results.cases[c].name) > name_columns)
-            name_columns = cli_width(results.cases[c].name);
     print_heading(&results);
-    print_cases(&results, name_columns);
-    print_legend(call, &results);
-    for (size_t m = 0; m < tl_metric_count; m++)
-        print_metric(call, &results, &tl_metrics[m], name_columns);
-    print_warnings(call, &results);
-    return call->arena->error->status == TL_OK;
+    if (results.case_count <= MAX_CASES_IN_BLOCKS) {
+        print_blocks(&results, &metrics, arena);
+        cli_keep_key_metrics(&metrics);
+    } else {
+        print_legend(&results, false, arena);
+        cli_keep_key_metrics(&metrics);
+        cli_print_case_table(&results, &metrics, arena);
+        print_prediction_range(&results);
+    }
+    cli_print_ranking(&results, &metrics, arena);
+    cli_print_warnings(results.cases, results.case_count, arena);
+    return arena->error->status == TL_OK;
 }

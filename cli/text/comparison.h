@@ -2,12 +2,7 @@
 #ifndef TLSIM_COMPARISON_H
 #define TLSIM_COMPARISON_H
 
-#include "cli/command.h"
-
-#define CLI_OPTION_ALL                                                                             \
-    {                                                                                              \
-        "all", 0, NULL, "show every metric, not just the headline ones"                            \
-    }
+#include "cli/text/figures.h"
 
 bool cli_print_comparison(const cli_call *call, const char *path);
 

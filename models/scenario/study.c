@@ -1,15 +1,16 @@
 #include "models/scenario/study.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 #include "models/input/quantity.h"
 #include "models/input/yaml.h"
 #include "models/scenario/readers.h"
+#include "models/scenario/search_brief.h"
 #include "models/scenario/settings.h"
+#include "models/scenario/sweep.h"
 #include "models/scenario/values.h"
-
-#define MAX_CASES 10000
 
 static const char *const map_keys[] = {"geography.places", "geography.exclude",
                                        "geography.distances", "geography.road_factor", NULL};
@@ -73,27 +74,32 @@ static bool add_note(tl_study *study, const char *text, tl_arena *arena)
     return *end != NULL;
 }
 
-/* The file is layer 1; what lies between it and the case came from the command line. */
-static bool check_case_keys(const tl_settings *base, const tl_scenario *scenario, tl_study *study,
-                            tl_arena *arena)
+/* Lays `changes` over `below`, on behalf of `who`. */
+static const tl_settings *lay(const tl_settings *below, const tl_node *changes, const char *who,
+                              tl_arena *arena)
 {
-    for (size_t k = 0; k < tl_key_count; k++) {
-        const tl_key *key = &tl_keys[k];
-        if (!tl_settings_changed(scenario->settings, key))
-            continue;
-        if (key->whole_study)
-            return tl_reject(arena->error, scenario->settings->by_key[k].where,
-                             "a case cannot change %s, or the cases could not be compared. Set it "
-                             "for the whole scenario.",
-                             key->path);
-        if (base->by_key[k].layer > 1 &&
-            !add_note(study,
-                      tl_arena_printf(arena, "case \"%s\" sets %s itself, so it ignores %s",
-                                      scenario->case_name, key->path, base->by_key[k].where.file),
-                      arena))
-            return false;
-    }
-    return true;
+    const tl_settings *settings = tl_settings_layer(below, changes, arena);
+    for (size_t k = 0; settings && k < tl_key_count; k++)
+        if (tl_keys[k].whole_study && tl_settings_changed(settings, &tl_keys[k])) {
+            tl_reject(arena->error, settings->by_key[k].where,
+                      "%s cannot change %s, or the cases could not be compared. Set it for the "
+                      "whole scenario.",
+                      who, tl_keys[k].path);
+            return NULL;
+        }
+    return settings;
+}
+
+/* The file is layer 1; what lies between it and the top of `base` came from the command line. */
+static bool note_if_ignored(const tl_settings *base, const tl_key *key, const char *who,
+                            tl_study *study, tl_arena *arena)
+{
+    const tl_setting *setting = &base->by_key[key - tl_keys];
+    return setting->layer <= 1 ||
+           add_note(study,
+                    tl_arena_printf(arena, "%s sets %s itself, so it ignores %s", who, key->path,
+                                    setting->where.file),
+                    arena);
 }
 
 static bool lay_case(const tl_settings *base, const tl_node *name, const tl_node *changes,
@@ -107,8 +113,59 @@ static bool lay_case(const tl_settings *base, const tl_node *name, const tl_node
             arena->error, name->where,
             "a case lists the keys that it changes, as in `%s: {network.mode: relay}`.",
             name->text);
-    scenario->settings = tl_settings_layer(base, changes, arena);
-    return scenario->settings && check_case_keys(base, scenario, study, arena);
+    const char *who = tl_arena_printf(arena, "case \"%s\"", name->text);
+    scenario->settings = who ? lay(base, changes, "a case", arena) : NULL;
+    for (const tl_key *key = tl_keys; scenario->settings && key < tl_keys + tl_key_count; key++)
+        if (tl_settings_changed(scenario->settings, key) &&
+            !note_if_ignored(base, key, who, study, arena))
+            return false;
+    return scenario->settings != NULL;
+}
+
+/* Whichever of the two won, the case's name would say what is not so. */
+static bool check_not_swept(const tl_scenario *family, const tl_sweep_point *point, tl_error *error)
+{
+    for (size_t f = 0; f < point->factor_count; f++) {
+        const tl_key *key = tl_key_find(point->factors[f].path);
+        if (key && tl_settings_changed(family->settings, key))
+            return tl_reject(error, tl_scenario_where(family, key->path),
+                             "case \"%s\" sets %s, which experiment.sweep varies. Remove it from "
+                             "one of them.",
+                             family->case_name, key->path);
+    }
+    return true;
+}
+
+static bool cross_with_sweep(const tl_settings *base, bool named, tl_study *study, tl_arena *arena)
+{
+    tl_sweep sweep;
+    if (!tl_read_sweep(base, study->case_count, arena, &sweep) || sweep.count == 0)
+        return arena->error->status == TL_OK;
+    size_t count = study->case_count * sweep.count;
+    tl_scenario *cases = tl_arena_array(arena, tl_scenario, count);
+    for (size_t c = 0; cases && c < count; c++) {
+        const tl_scenario *family = &study->cases[c / sweep.count];
+        const tl_sweep_point *point = &sweep.points[c % sweep.count];
+        cases[c] = (tl_scenario){
+            .case_name = named ? tl_arena_printf(arena, "%s, %s", family->case_name, point->name)
+                               : point->name,
+            .family = family->case_name,
+            .factors = point->factors,
+            .factor_count = point->factor_count,
+            .settings = lay(family->settings, point->changes, "a sweep", arena),
+        };
+        if (arena->error->status != TL_OK ||
+            (named && !check_not_swept(family, point, arena->error)))
+            return false;
+    }
+    study->cases = cases;
+    study->case_count = count;
+    for (size_t f = 0; f < sweep.points->factor_count; f++) {
+        const tl_key *key = tl_key_find(sweep.points->factors[f].path);
+        if (key && !note_if_ignored(base, key, "the sweep", study, arena))
+            return false;
+    }
+    return cases != NULL;
 }
 
 static const char *file_stem(const char *path, tl_arena *arena)
@@ -118,11 +175,11 @@ static const char *file_stem(const char *path, tl_arena *arena)
     return tl_arena_copy(arena, name, dot && dot > name ? (size_t)(dot - name) : strlen(name));
 }
 
-static bool read_tables(const tl_reader *reader, const tl_scenario *earlier)
+static bool read_tables(const tl_reader *reader, const tl_scenario *earlier, size_t count)
 {
     tl_scenario *scenario = reader->scenario;
     const tl_scenario *same_map = NULL, *same_freight = NULL;
-    for (; earlier < scenario && !same_freight; earlier++)
+    for (; count > 0 && !same_freight; earlier++, count--)
         if (tl_scenarios_agree(earlier, scenario, map_keys)) {
             same_map = earlier;
             same_freight = tl_scenarios_agree(earlier, scenario, freight_keys) ? earlier : NULL;
@@ -136,18 +193,23 @@ static bool read_tables(const tl_reader *reader, const tl_scenario *earlier)
     return (same_map || tl_read_geography(reader)) && (same_freight || tl_read_freight(reader));
 }
 
-static bool read_case(tl_study *study, tl_scenario *scenario, tl_arena *arena)
+/* Shares what it can with the study's first `read_count` cases. */
+static bool read_case(tl_study *study, size_t read_count, tl_scenario *scenario, tl_arena *arena)
 {
     if (!tl_read_values(scenario, arena->error))
         return false;
     if (!scenario->name)
         scenario->name = file_stem(study->source->path, arena);
 
+    /* Until `auto` is settled, the other keys are checked against no warm-up. */
+    double warmup_hours = scenario->run.warmup_hours;
+    scenario->run.warmup_hours = fmax(0, warmup_hours);
     tl_arena scratch = {.error = arena->error};
     tl_reader reader = {scenario, &study->tables, arena, &scratch, arena->error};
-    bool read =
-        scenario->name && read_tables(&reader, study->cases) && tl_complete_scenario(&reader);
+    bool read = scenario->name && read_tables(&reader, study->cases, read_count) &&
+                tl_complete_scenario(&reader);
     tl_arena_free(&scratch);
+    scenario->run.warmup_hours = warmup_hours;
     return read;
 }
 
@@ -158,9 +220,9 @@ static bool read_cases(const tl_settings *base, tl_study *study, tl_arena *arena
     if (listed->value && !tl_read_value(key, listed->value, NULL, arena->error))
         return false;
     size_t named = listed->value ? listed->value->count : 0;
-    if (named > MAX_CASES)
+    if (named > TL_MAX_CASES)
         return tl_reject(arena->error, listed->where, "there are %zu cases; the limit is %d.",
-                         named, MAX_CASES);
+                         named, TL_MAX_CASES);
 
     study->case_count = named > 0 ? named : 1;
     tl_scenario *cases = tl_arena_array(arena, tl_scenario, study->case_count);
@@ -172,11 +234,35 @@ static bool read_cases(const tl_settings *base, tl_study *study, tl_arena *arena
         if (!lay_case(base, listed->value->keys[c], listed->value->items[c], &cases[c], study,
                       arena))
             return false;
+    if (!cross_with_sweep(base, named > 0, study, arena))
+        return false;
     /* A fault in the first case is most likely one of the whole file. */
     for (size_t c = 0; c < study->case_count; c++)
-        if (!read_case(study, &cases[c], arena))
-            return c > 0 && tl_blame_case(study, &cases[c], arena->error);
+        if (!read_case(study, c, &study->cases[c], arena))
+            return c > 0 && tl_blame_case(study, &study->cases[c], arena->error);
     return true;
+}
+
+/* Its keys are tried on the settings now, so that a wrong one is not taken for a bad setting. */
+static bool read_search(tl_study *study, tl_arena *arena)
+{
+    const tl_node *given = tl_scenario_given(study->cases, "experiment.optimize");
+    if (!given)
+        return true;
+    study->search = tl_read_search_brief(given, arena);
+    const tl_ranges *ranges = study->search ? &study->search->ranges : NULL;
+    const uint64_t *first = ranges ? tl_arena_array(arena, uint64_t, ranges->count) : NULL;
+    const tl_node *changes = first ? tl_ranges_at(ranges, first, arena) : NULL;
+    return changes && lay(study->cases[0].settings, changes, "a search", arena);
+}
+
+bool tl_study_vary(tl_study *study, size_t case_index, const tl_node *changes, const char *name,
+                   tl_arena *arena, tl_scenario *scenario)
+{
+    *scenario = (tl_scenario){
+        .case_name = name,
+        .settings = lay(study->cases[case_index].settings, changes, "a search", arena)};
+    return scenario->settings && read_case(study, study->case_count, scenario, arena);
 }
 
 static bool read_study(tl_study *study, const tl_override *overrides, size_t override_count,
@@ -190,7 +276,7 @@ static bool read_study(tl_study *study, const tl_override *overrides, size_t ove
     }
     study->overrides = kept;
     study->override_count = override_count;
-    return base && read_cases(base, study, arena);
+    return base && read_cases(base, study, arena) && read_search(study, arena);
 }
 
 bool tl_study_read(const char *path, const tl_override *overrides, size_t override_count,

@@ -28,6 +28,7 @@ typedef struct {
     const tl_override *overrides;
     size_t override_count;
     tl_note *notes;
+    const struct tl_search_brief *search; /* NULL without experiment.optimize */
 } tl_study;
 
 /* The study lives in the arena, where errors go too. Cases share what they agree on. */
@@ -40,6 +41,11 @@ bool tl_study_read(const char *path, const tl_override *overrides, size_t overri
 bool tl_study_read_stored(const tl_file *source, const tl_file *tables,
                           const tl_override *overrides, size_t override_count, tl_arena *arena,
                           tl_study *study);
+
+/* Reads one more scenario: a case with `changes`, a mapping of keys to values, laid over it. The
+ * arena is the study's. */
+bool tl_study_vary(tl_study *study, size_t case_index, const tl_node *changes, const char *name,
+                   tl_arena *arena, tl_scenario *scenario);
 
 /* Adds the case's name to an error, where there is more than one case. Returns false. */
 bool tl_blame_case(const tl_study *study, const tl_scenario *scenario, tl_error *error);

@@ -1,0 +1,13 @@
+/* The warnings of many cases, each said once. */
+#ifndef TLSIM_CAUTIONS_H
+#define TLSIM_CAUTIONS_H
+
+#include "analysis/results.h"
+
+/* "!" for a case without a steady state, and else " ". */
+const char *cli_flag_of(const tl_case_results *results);
+
+/* Each after an empty line. */
+void cli_print_warnings(const tl_case_results *cases, size_t count, tl_arena *arena);
+
+#endif

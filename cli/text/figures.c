@@ -1,0 +1,106 @@
+#include "cli/text/figures.h"
+
+#include <math.h>
+
+#include <string.h>
+
+#include "models/fleet/metrics.h"
+
+cli_notation cli_notation_for(const tl_case_results *cases, size_t count, const char *metric)
+{
+    const tl_metric_values *stored = tl_case_metric(cases, metric);
+    const char *unit = stored ? stored->unit : "";
+    if (strcmp(unit, "share") == 0)
+        return (cli_notation){"%", 100, 1};
+    double largest = 0, smallest = INFINITY;
+    bool whole = true;
+    for (size_t c = 0; c < count; c++) {
+        tl_estimate estimate = tl_estimate_of(&cases[c], metric);
+        double size = fabs(estimate.mean);
+        largest = fmax(largest, size);
+        smallest = size > 0 ? fmin(smallest, size) : smallest;
+        whole = whole && size == floor(size) && estimate.half_width == 0;
+    }
+    /* A case that falls behind has huge waits, which must not round away the others'. */
+    double size = fmax(fmin(smallest, largest), largest / 100);
+    return (cli_notation){unit, 1,
+                          whole || size >= 100 || size == 0 ? 0
+                          : size >= 10                      ? 1
+                          : size >= 0.1                     ? 2
+                                                            : 3};
+}
+
+cli_figure cli_mean(tl_estimate estimate, cli_notation style)
+{
+    return cli_number(estimate.mean * style.scale, style.decimals);
+}
+
+cli_figure cli_margin(tl_estimate estimate, cli_notation style)
+{
+    if (isnan(estimate.half_width))
+        return (cli_figure){""};
+    double step = pow(10, -style.decimals);
+    return cli_number(ceil(estimate.half_width * style.scale / step - 1e-6) * step, style.decimals);
+}
+
+const char *cli_estimate(tl_estimate estimate, cli_notation style, tl_arena *arena)
+{
+    bool varies = estimate.half_width > 0;
+    const char *text = tl_arena_printf(arena, "%s%s%s", cli_mean(estimate, style).text,
+                                       varies ? " " CLI_PLUS_MINUS " " : "",
+                                       varies ? cli_margin(estimate, style).text : "");
+    return text ? text : "";
+}
+
+const char *cli_metric_label(const char *metric)
+{
+    const tl_metric *known = tl_metric_find(metric);
+    return known ? known->label : metric;
+}
+
+/* A metric without a value counts as constant. */
+static bool is_constant(const tl_results *results, const char *metric, double value)
+{
+    for (size_t c = 0; c < results->case_count; c++)
+        if (fabs(tl_estimate_of(&results->cases[c], metric).mean - value) > 1e-12)
+            return false;
+    return true;
+}
+
+static bool is_headline(const tl_results *results, const tl_metric *metric)
+{
+    if (metric->prominence != TL_HEADLINE_IF_USED)
+        return metric->prominence == TL_HEADLINE;
+    return !is_constant(results, metric->name, 0) && !is_constant(results, metric->name, 1);
+}
+
+static void add_once(cli_metrics *chosen, const char *name)
+{
+    for (size_t m = 0; m < chosen->count; m++)
+        if (strcmp(chosen->names[m], name) == 0)
+            return;
+    chosen->names[chosen->count++] = name;
+}
+
+bool cli_choose_metrics(const cli_call *call, const tl_results *results, cli_metrics *chosen)
+{
+    bool all = cli_value(call, "all"), named = cli_value(call, "metric");
+    *chosen = (cli_metrics){
+        .names = tl_arena_array(call->arena, const char *, results->cases[0].metric_count),
+        .asked_for = all || named};
+    if (!chosen->names)
+        return false;
+    for (const cli_argument *option = call->options; option < call->options + call->option_count;
+         option++) {
+        if (strcmp(option->name, "metric") != 0)
+            continue;
+        if (!tl_check_metric(results->cases, option->value, call->arena))
+            return false;
+        add_once(chosen, option->value);
+    }
+    for (const tl_metric *metric = tl_metrics; metric < tl_metrics + tl_metric_count; metric++)
+        if (tl_case_metric(results->cases, metric->name) &&
+            (all || (!named && is_headline(results, metric))))
+            add_once(chosen, metric->name);
+    return true;
+}

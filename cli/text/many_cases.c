@@ -1,0 +1,156 @@
+#include "cli/text/many_cases.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "analysis/sensitivity.h"
+#include "cli/text/cautions.h"
+#include "cli/text/columns.h"
+
+#define MAX_LEFT_COLUMNS 56
+#define MAX_RANKED 8
+#define GOOD_FIT 0.7
+
+void cli_keep_key_metrics(cli_metrics *metrics)
+{
+    static const char *const key_metrics[] = {"cost_per_load", "transit_hours", "empty_share",
+                                              "nights_home_share", "on_time_share"};
+    if (metrics->asked_for)
+        return;
+    const char *kept[TL_COUNT(key_metrics)];
+    size_t count = 0;
+    for (size_t k = 0; k < TL_COUNT(key_metrics); k++)
+        for (size_t m = 0; m < metrics->count; m++)
+            if (strcmp(metrics->names[m], key_metrics[k]) == 0)
+                kept[count++] = key_metrics[k];
+    memcpy(metrics->names, kept, count * sizeof *kept);
+    metrics->count = count;
+}
+
+static void add_flags(cli_table *table, const tl_results *results)
+{
+    const char **cells = cli_add_column(table, "", "", true);
+    for (size_t c = 0; cells && c < results->case_count; c++)
+        cells[c] = *cli_flag_of(&results->cases[c]) == ' ' ? "" : cli_flag_of(&results->cases[c]);
+}
+
+static void add_names(cli_table *table, const tl_results *results, bool families)
+{
+    const char **cells = cli_add_column(table, "case", "", true);
+    for (size_t c = 0; cells && c < results->case_count; c++)
+        cells[c] = families ? results->cases[c].family : results->cases[c].name;
+}
+
+/* A heading is the key's path, broken before its last word. */
+static void add_factor(cli_table *table, const tl_results *results, size_t factor)
+{
+    const char *path = results->cases[0].factors[factor].path, *dot = strrchr(path, '.');
+    size_t length = dot ? (size_t)(dot - path) + 1 : 0;
+    const char **cells =
+        cli_add_column(table, tl_arena_copy(table->arena, path, length), path + length, false);
+    for (size_t c = 0; cells && c < results->case_count; c++)
+        cells[c] = results->cases[c].factors[factor].value;
+}
+
+/* Says which case a row is: by its factors where they fit, and else by its name. Returns the
+ * number of columns. */
+static size_t identify_cases(cli_table *table, const tl_results *results)
+{
+    const tl_case_results *first = results->cases;
+    bool names_say_factors = first->family && strchr(first->name, '=');
+    size_t count = 1 + first->factor_count;
+    add_flags(table, results);
+    if (!names_say_factors || tl_has_families(results)) {
+        add_names(table, results, names_say_factors);
+        count++;
+    }
+    for (size_t f = 0; f < first->factor_count; f++)
+        add_factor(table, results, f);
+    if (first->factor_count == 0 || cli_table_width(table, count) <= MAX_LEFT_COLUMNS)
+        return count;
+    /* Samples' names do not say their values, so those get a table of their own. */
+    if (!names_say_factors) {
+        cli_print_table(table, 2, SIZE_MAX);
+        putchar('\n');
+    }
+    table->first = NULL;
+    add_flags(table, results);
+    add_names(table, results, false);
+    return 2;
+}
+
+/* The drivers of each case, unless they are a factor or all the same, and those that it needs. */
+static size_t add_drivers(cli_table *table, const tl_results *results)
+{
+    const tl_case_results *first = results->cases;
+    bool differ = false, behind = false;
+    for (const tl_case_results *row = first; row < first + results->case_count; row++) {
+        differ |= tl_estimate_of(row, "drivers").mean != tl_estimate_of(first, "drivers").mean;
+        behind |= row->drivers_needed > 0;
+    }
+    for (size_t f = 0; f < first->factor_count; f++)
+        differ &= strcmp(first->factors[f].path, "fleet.drivers") != 0;
+    const char **has = differ ? cli_add_column(table, "drivers", "", false) : NULL;
+    const char **needs = behind ? cli_add_column(table, "drivers", "needed", false) : NULL;
+    for (size_t c = 0; c < results->case_count; c++) {
+        if (has)
+            has[c] = tl_arena_printf(table->arena, "%s",
+                                     cli_number(tl_estimate_of(&first[c], "drivers").mean, 0).text);
+        if (needs && first[c].drivers_needed > 0)
+            needs[c] = tl_arena_printf(table->arena, "%s",
+                                       cli_number((double)first[c].drivers_needed, 0).text);
+    }
+    return (size_t)differ + (size_t)behind;
+}
+
+void cli_print_case_table(const tl_results *results, cli_metrics *metrics, tl_arena *arena)
+{
+    cli_table table = {.rows = results->case_count, .arena = arena};
+    size_t fixed = identify_cases(&table, results);
+    fixed += add_drivers(&table, results);
+    for (size_t m = 0; m < metrics->count; m++)
+        cli_add_metric_column(&table, results->cases, metrics->names[m]);
+    metrics->count = cli_print_table(&table, fixed, metrics->asked_for ? SIZE_MAX : 1);
+}
+
+static void print_influences(const tl_sensitivity *found)
+{
+    size_t shown = found->count < MAX_RANKED ? found->count : MAX_RANKED;
+    int name_columns = 0;
+    for (size_t i = 0; i < shown; i++)
+        if (cli_width(found->influences[i].input) > name_columns)
+            name_columns = cli_width(found->influences[i].input);
+    for (const tl_influence *row = found->influences; row < found->influences + shown; row++) {
+        fputs("  ", stdout);
+        cli_put(stdout, row->input, -name_columns);
+        printf("  %3.0f%%", 100 * row->explained);
+        if (!row->clear)
+            fputs("  no clear effect", stdout);
+        else if (!isnan(row->coefficient))
+            printf("  %s (%+.2f)", row->coefficient > 0 ? "raises it" : "lowers it",
+                   row->coefficient);
+        putchar('\n');
+    }
+    if (shown < found->count)
+        printf("  and %zu more, in --json\n", found->count - shown);
+}
+
+void cli_print_ranking(const tl_results *results, const cli_metrics *metrics, tl_arena *arena)
+{
+    bool first = true;
+    for (size_t m = 0; m < metrics->count; m++) {
+        tl_sensitivity found = tl_sensitivity_of(results, metrics->names[m], arena);
+        if (found.count < 2)
+            continue;
+        if (first)
+            puts("\nWhat matters most: the share of the variation between cases that each input "
+                 "explains, by rank\nregression, and its standardised coefficient.");
+        first = false;
+        cli_put(stdout, cli_metric_label(metrics->names[m]), 0);
+        printf(" (R\xc2\xb2 %.2f%s)\n", found.r_squared,
+               found.r_squared < GOOD_FIT
+                   ? ": a poor fit, from noise or effects that do not run one way"
+                   : "");
+        print_influences(&found);
+    }
+}

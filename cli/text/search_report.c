@@ -1,0 +1,220 @@
+#include "cli/text/search_report.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "cli/text/cautions.h"
+#include "cli/text/columns.h"
+#include "cli/text/figures.h"
+
+static void say(const char *text)
+{
+    putchar('\n');
+    cli_wrap(stdout, text ? text : "", 0);
+}
+
+static void print_heading(const tl_study *study, const tl_search *search, tl_arena *arena)
+{
+    static const char *const words[] = {"feasible", "too near a limit to tell", "beyond a limit",
+                                        "with a growing backlog", "invalid"};
+    size_t counts[TL_COUNT(words)] = {0};
+    const tl_trial *invalid = NULL;
+    for (size_t t = search->trial_count; t-- > 0;) {
+        counts[search->trials[t].standing]++;
+        invalid = search->trials[t].standing == TL_INVALID ? &search->trials[t] : invalid;
+    }
+    const tl_run_section *run = &search->closest->scenario.run;
+    cli_put(stdout, study->cases[0].name, 0);
+    printf(": tried %s%zu setting%s, %" PRIu64 " replication%s each",
+           search->exhaustive ? "all " : "", search->trial_count,
+           cli_plural((double)search->trial_count), run->replications,
+           cli_plural((double)run->replications));
+    if (run->warmup_hours > 0)
+        printf(" after a warm-up of %s", cli_duration(run->warmup_hours).text);
+    printf(", seed %" PRIu64 "\n", run->seed);
+    const char *separator = "";
+    for (size_t s = 0; s < TL_COUNT(words); s++)
+        if (counts[s] > 0) {
+            printf("%s%zu %s", separator, counts[s], words[s]);
+            separator = ", ";
+        }
+    puts(".");
+    if (invalid)
+        say(tl_arena_printf(arena, "The first invalid one, %s: %s", invalid->scenario.case_name,
+                            invalid->fault));
+}
+
+/* Returns the results that it showed, one a row. */
+static const tl_case_results *print_trials(const tl_search_brief *brief,
+                                           const tl_trial *const *trials, size_t count,
+                                           tl_stage stage, tl_arena *arena)
+{
+    cli_table table = {.rows = count, .arena = arena};
+    tl_case_results *rows = tl_arena_array(arena, tl_case_results, count);
+    const char **names = cli_add_column(&table, "", "setting", true);
+    const char **runs =
+        stage == TL_SELECTING ? cli_add_column(&table, "repli-", "cations", false) : NULL;
+    if (!rows || !names)
+        return NULL;
+    for (size_t t = 0; t < count; t++) {
+        rows[t] = trials[t]->results[stage];
+        names[t] = trials[t]->scenario.case_name;
+        if (runs)
+            runs[t] = tl_arena_printf(arena, "%" PRIu64, rows[t].replications);
+    }
+    const char *metrics[TL_MAX_CRITERIA];
+    size_t metric_count = tl_criteria_metrics(brief, metrics);
+    for (size_t m = 0; m < metric_count; m++)
+        cli_add_metric_column(&table, rows, metrics[m]);
+    cli_print_table(&table, 1, SIZE_MAX);
+    return rows;
+}
+
+/* In the order of the first objective. Returns its size. */
+static size_t print_front(const tl_search *search, tl_arena *arena)
+{
+    const tl_goal *goal = search->brief->goals;
+    const tl_trial **front = tl_arena_array(arena, const tl_trial *, search->trial_count);
+    size_t count = 0;
+    for (size_t t = 0; front && t < search->trial_count; t++) {
+        if (!search->trials[t].on_front)
+            continue;
+        double loss = tl_loss_of(goal, search->trials[t].results);
+        size_t place = count++;
+        for (; place > 0 && tl_loss_of(goal, front[place - 1]->results) > loss; place--)
+            front[place] = front[place - 1];
+        front[place] = &search->trials[t];
+    }
+    if (count == 0)
+        return 0;
+    say(tl_arena_printf(arena,
+                        "The Pareto front: %zu feasible setting%s that no other beats on every "
+                        "objective. Chance has a part in which they are, so their figures may "
+                        "flatter them.",
+                        count, cli_plural((double)count)));
+    const tl_case_results *rows = print_trials(search->brief, front, count, TL_SEARCHING, arena);
+    if (rows && !search->choice.best)
+        cli_print_warnings(rows, count, arena);
+    return count;
+}
+
+static void print_selection(const tl_search *search, tl_arena *arena)
+{
+    const tl_search_brief *brief = search->brief;
+    const tl_choice *choice = &search->choice;
+    say(tl_arena_printf(arena, "The shortlist for the %s %s, on new replications:",
+                        brief->select_by.maximize ? "highest" : "lowest", brief->select_by.metric));
+    print_trials(brief, (const tl_trial *const *)choice->shortlist, choice->shortlist_count,
+                 TL_SELECTING, arena);
+    if (choice->shortlist_count > 1 && choice->guaranteed)
+        say(tl_arena_printf(
+            arena,
+            "The Kim-Nelson procedure picks the best of these with %g%% confidence, "
+            "if it leads by %.3g or more.",
+            100 * brief->confidence, choice->indifference));
+    else if (choice->shortlist_count > 1)
+        say(tl_arena_printf(arena,
+                            "The Kim-Nelson procedure reached its cap of %" PRIu64
+                            " replications before it could tell the leaders apart to within %.3g, "
+                            "so the choice is only that with the best mean. Raise "
+                            "select.max_replications or select.indifference.",
+                            brief->max_replications, choice->indifference));
+}
+
+static void print_undecided(const tl_search *search, tl_arena *arena)
+{
+    const tl_choice *choice = &search->choice;
+    if (choice->undecided_count == 0)
+        return;
+    say(tl_arena_printf(arena, "Passed over, because %s not shown to keep to the constraints:",
+                        choice->undecided_count == 1 ? "it was" : "they were"));
+    for (size_t t = 0; t < choice->undecided_count; t++) {
+        fputs("  ", stdout);
+        cli_wrap(stdout, choice->undecided[t]->scenario.case_name, 2);
+    }
+}
+
+static void print_criteria(const tl_search_brief *brief, const tl_case_results *results,
+                           tl_arena *arena)
+{
+    static const char *const verdicts[] = {"met", "too near to tell", "BROKEN"};
+    const char *metrics[TL_MAX_CRITERIA];
+    size_t count = tl_criteria_metrics(brief, metrics);
+    for (size_t m = 0; m < count; m++) {
+        cli_notation style = cli_notation_for(results, 1, metrics[m]);
+        const char *title =
+            tl_arena_printf(arena, "%s (%s)", cli_metric_label(metrics[m]), style.unit);
+        fputs("  ", stdout);
+        cli_put(stdout, title ? title : "", -36);
+        cli_put(stdout, cli_estimate(tl_estimate_of(results, metrics[m]), style, arena), 20);
+        for (const tl_limit *limit = brief->limits; limit < brief->limits + brief->limit_count;
+             limit++)
+            if (strcmp(limit->metric, metrics[m]) == 0)
+                printf("   at %s %.10g: %s", limit->at_least ? "least" : "most",
+                       limit->bound * style.scale,
+                       verdicts[tl_limit_standing(limit, results, brief->confidence)]);
+        putchar('\n');
+    }
+    cli_print_warnings(results, 1, arena);
+}
+
+static void print_option(const char *path, const char *value, tl_arena *arena)
+{
+    const char *setting = tl_arena_printf(arena, "%s=%s", path, value);
+    const char *word = setting ? cli_shell_word(setting, arena) : NULL;
+    printf(" --set %s", word ? word : "");
+}
+
+static void print_command(const tl_study *study, const tl_search *search, tl_arena *arena)
+{
+    const tl_ranges *ranges = &search->brief->ranges;
+    const char *path = cli_shell_word(study->source->path, arena);
+    printf("\nTo run it%s:\n  tlsim run %s", study->case_count > 1 ? ", with the other cases" : "",
+           path ? path : "");
+    for (size_t i = 0; i < study->override_count; i++)
+        print_option(study->overrides[i].path, study->overrides[i].value, arena);
+    for (size_t i = 0; i < ranges->count; i++)
+        print_option(ranges->items[i].path, search->choice.best->values[i], arena);
+    if (!isnan(search->warmup_hours))
+        print_option("run.warmup",
+                     tl_scenario_given(&search->choice.best->scenario, "run.warmup")->text, arena);
+    putchar('\n');
+}
+
+static void print_best(const tl_study *study, const tl_search *search, tl_arena *arena)
+{
+    const tl_choice *choice = &search->choice;
+    const tl_case_results *fresh = &choice->best->results[TL_CONFIRMING];
+    say(tl_arena_printf(arena, "Best: %s", choice->best->scenario.case_name));
+    printf("%s on %" PRIu64 " fresh replications:\n",
+           choice->confirmed == TL_FEASIBLE ? "Confirmed" : "NOT confirmed", fresh->replications);
+    print_criteria(search->brief, fresh, arena);
+    if (choice->confirmed != TL_FEASIBLE)
+        say("Do not rely on it. Raise confirm_replications, or take a setting with more room from "
+            "the shortlist.");
+    print_command(study, search, arena);
+}
+
+void cli_print_search(const tl_study *study, const tl_search *search, tl_arena *arena)
+{
+    const tl_search_brief *brief = search->brief;
+    print_heading(study, search, arena);
+    size_t front = brief->goal_count > 1 ? print_front(search, arena) : 0;
+    if (search->choice.best) {
+        print_selection(search, arena);
+        print_undecided(search, arena);
+        print_best(study, search, arena);
+    } else if (front > 0 && !brief->select_by.metric) {
+        say("To pick one, give experiment.optimize.select a metric to minimize or maximize.");
+    } else {
+        print_undecided(search, arena);
+        say(tl_arena_printf(
+            arena,
+            "No setting was shown to be feasible. Widen the ranges, or raise the "
+            "budget or the replications. The closest was %s%s:",
+            search->closest->scenario.case_name,
+            search->closest->standing == TL_BACKLOG_GROWS ? ", whose backlog keeps growing" : ""));
+        print_criteria(brief, search->closest->results, arena);
+    }
+}

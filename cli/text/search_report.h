@@ -1,0 +1,9 @@
+/* The outcome of a search, for a reader. */
+#ifndef TLSIM_SEARCH_REPORT_H
+#define TLSIM_SEARCH_REPORT_H
+
+#include "analysis/search/search.h"
+
+void cli_print_search(const tl_study *study, const tl_search *search, tl_arena *arena);
+
+#endif
