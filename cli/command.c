@@ -29,7 +29,10 @@ const cli_command *cli_find_command(const char *name, tl_error *error)
         names[i] = cli_commands[i]->name;
     }
     tl_reject(error, TL_NOWHERE, "there is no command \"%s\".", name);
-    if (!tl_suggest(names, cli_command_count, name, error))
+    const char *extension = strrchr(name, '.');
+    if (extension && (strcmp(extension, ".yaml") == 0 || strcmp(extension, ".yml") == 0))
+        tl_error_append(error, " To run that scenario: tlsim run %s", name);
+    else if (!tl_suggest(names, cli_command_count, name, error))
         tl_error_append(error, " `tlsim --help` lists the commands.");
     return NULL;
 }

@@ -2,6 +2,7 @@
 
 #include "cli/text/output.h"
 #include "cli/text/reference.h"
+#include "models/input/names.h"
 
 #define HELP_COLUMN 28
 
@@ -41,7 +42,22 @@ static void write_options(FILE *out, const cli_option *option)
     }
 }
 
-static bool write_help(FILE *out, const char *subject, tl_error *error)
+static bool reject_subject(const char *subject, tl_arena *arena)
+{
+    size_t count = cli_command_count + cli_topic_count;
+    const char **names = tl_arena_array(arena, const char *, count);
+    if (!names)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        names[i] =
+            i < cli_topic_count ? cli_topics[i].name : cli_commands[i - cli_topic_count]->name;
+    tl_reject(arena->error, TL_NOWHERE, "there is no command or topic \"%s\".", subject);
+    if (!tl_suggest(names, count, subject, arena->error))
+        tl_error_append(arena->error, " `tlsim --help` lists them.");
+    return false;
+}
+
+static bool write_help(FILE *out, const char *subject, tl_arena *arena)
 {
     if (!subject) {
         write_overview(out);
@@ -52,9 +68,9 @@ static bool write_help(FILE *out, const char *subject, tl_error *error)
             cli_topics[i].write(out);
             return true;
         }
-    const cli_command *command = cli_find_command(subject, error);
+    const cli_command *command = cli_find_command(subject, &(tl_error){0});
     if (!command)
-        return false;
+        return reject_subject(subject, arena);
     fprintf(out, "Usage: tlsim %s %s [OPTIONS]\n  %s\n\n", command->name, command->operands,
             command->help);
     write_options(out, command->options);
@@ -66,13 +82,13 @@ static bool help(const cli_call *call)
 {
     const char *subject = call->operand_count > 0 ? call->operands[0] : NULL;
     if (!call->json)
-        return write_help(stdout, subject, call->arena->error);
+        return write_help(stdout, subject, call->arena);
     char *text = NULL;
     size_t size = 0;
     FILE *out = open_memstream(&text, &size);
     if (!out)
         return tl_out_of_memory(call->arena->error);
-    bool written = write_help(out, subject, call->arena->error);
+    bool written = write_help(out, subject, call->arena);
     fclose(out);
     written = written && cli_print_json(call, json_pack("{ss}", "help", text));
     free(text);

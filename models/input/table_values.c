@@ -157,7 +157,7 @@ static bool check_range(const table_cell *cell, double value, double min, double
     reject_cell(cell, "must");
     bool means_positive = min > 0 && min <= DBL_MIN;
     if (value < min && min == 0)
-        tl_error_append(error, " not be negative.");
+        tl_error_append(error, " not be negative. Use 0 or more.");
     else if (value < min && means_positive)
         tl_error_append(error, " be greater than 0.");
     else if (max >= DBL_MAX)

@@ -80,9 +80,15 @@ static bool add_ids(const tl_reader *reader, const tl_node *const *ids, size_t c
 {
     if (!start_list(reader, count, 0, list))
         return false;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        if (ids[i]->kind == TL_NODE_LIST || ids[i]->kind == TL_NODE_MAP)
+            return tl_reject(reader->error, ids[i]->where,
+                             "%s must list only ids, as in [A, B], or only mappings, as in "
+                             "[{id: A}, {id: B}].",
+                             list->path);
         if (!add_place(reader, ids[i]->text, ids[i]->where, list))
             return false;
+    }
     return true;
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "models/input/names.h"
+#include "models/input/text.h"
 
 static size_t settings_size(void)
 {
@@ -145,6 +146,11 @@ static bool set_path(tl_settings *settings, const char *path, const tl_node *val
         return reject_unknown(path, where, arena);
     if (value->kind == TL_NODE_MAP)
         return set_all(settings, path, value, arena);
+    const char *colon = strchr(value->text, ':');
+    if (colon && colon[1] != ' ')
+        return tl_reject(arena->error, value->where,
+                         "a key's colon needs a space after it. Write `%.*s: %s`.",
+                         (int)(colon - value->text), value->text, tl_excerpt_of(colon + 1).text);
     if (value->kind != TL_NODE_NULL)
         return tl_reject(arena->error, where,
                          "%s is a section: write its keys under it, indented, as `key: value`. "

@@ -182,8 +182,10 @@ TEST(each_fault_names_its_line_and_cause)
     expect_refused(HEADER "\"A,1\n\"B\",2\n", "t.csv:2: a quote opens");
     expect_refused("sep=,\r" HEADER "\"A\r\nB\",1\r\n\r\nC,x",
                    "t.csv:6: loads_per_week \"x\" is not a");
-    expect_refused(HEADER "A,-1\n", "t.csv:2: loads_per_week \"-1\" must not be negative.");
-    expect_refused(DATED "A,1,-2 h\n", "t.csv:2: ready \"-2 h\" must not be negative.");
+    expect_refused(HEADER "A,-1\n",
+                   "t.csv:2: loads_per_week \"-1\" must not be negative. Use 0 or more.");
+    expect_refused(DATED "A,1,-2 h\n",
+                   "t.csv:2: ready \"-2 h\" must not be negative. Use 0 or more.");
     expect_refused("A,1\n" HEADER "Z,2\n", "t.csv:1: this row looks like data");
     expect_refused(HEADER "A,1\nloads_per_week,origin\n2,3\n", "t.csv:3: this header has its");
     expect_refused("PK\3\4", "s.yaml:1: \"t.csv\" is an xlsx workbook");
