@@ -73,3 +73,19 @@ class Tlsim:
 
     def means(self, scenario, *options):
         return means(self.run(scenario, *options)[0])
+
+
+def on_a_line(**miles):
+    """Places along one road, each at its milepost."""
+    return [{"id": name, "x": x, "y": 0} for name, x in miles.items()]
+
+
+def replay(places, loads, changes=None):
+    """One run of (origin, destination, ready) loads, at 50 mph and without duty rules."""
+    return changed({
+        "geography": {"places": places},
+        "demand": {"loads": [dict(zip(("origin", "destination", "ready", "due"), load))
+                             for load in loads]},
+        "fleet": {"drivers": 1, "hours_of_service": "none"},
+        "run": {"replications": 1},
+    }, changes or {})
