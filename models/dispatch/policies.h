@@ -6,7 +6,9 @@
 
 #define TL_POLICIES(ROW)                                                                           \
     ROW(tl_policy_nearest)                                                                         \
-    ROW(tl_policy_collaborative)
+    ROW(tl_policy_collaborative)                                                                   \
+    ROW(tl_policy_stable)                                                                          \
+    ROW(tl_policy_assignment)
 
 #define TL_DECLARE_POLICY(policy) extern const tl_policy policy;
 TL_POLICIES(TL_DECLARE_POLICY)

@@ -1,38 +1,49 @@
 /* When loads become ready: a Poisson process on each lane, or the times of a log. Nothing here
  * depends on the fleet, so every case sees the same loads. */
-#include <math.h>
-
 #include "models/fleet/operations.h"
 
 typedef struct tl_source {
     tl_stream gaps;
+    double busy_hours; /* see tl_timetable */
+    tl_time next_ready;
     uint64_t made;
 } tl_source;
 
-static void on_lane_arrival(void *context, void *subject);
+/* A load comes into the world when dispatch first sees it. */
+static void schedule_booking(tl_world *world, tl_time ready, tl_handler *on_booking, void *subject)
+{
+    const tl_scenario *scenario = world->scenario;
+    double notice_hours = fmin(scenario->demand.lead_hours, scenario->dispatch.horizon_hours);
+    if (ready <= world->ledger.end)
+        tl_calendar_schedule(&world->calendar, tl_later(tl_now(world), ready - notice_hours),
+                             TL_PHASE_HAPPEN, on_booking, subject);
+}
+
+static void on_lane_booking(void *context, void *subject);
 
 static void schedule_on_lane(tl_world *world, tl_source *source)
 {
     const tl_lane *lane = &world->scenario->demand.freight.lanes[source - world->sources];
-    if (source->made == lane->count) {
+    source->busy_hours -=
+        log(tl_stream_uniform(&source->gaps)) * TL_HOURS_PER_WEEK / lane->loads_per_week;
+    source->next_ready =
+        tl_later(tl_now(world), tl_clock_time(&world->plan->timetable, source->busy_hours));
+    if (source->made == lane->count || source->next_ready >= lane->ends)
         world->sources_running--;
-        return;
-    }
-    double gap = -log(tl_stream_uniform(&source->gaps)) * TL_HOURS_PER_WEEK / lane->loads_per_week;
-    if (tl_now(world) + gap <= world->ledger.end)
-        tl_calendar_schedule(&world->calendar, tl_now(world) + gap, TL_PHASE_HAPPEN,
-                             on_lane_arrival, source);
+    else
+        schedule_booking(world, source->next_ready, on_lane_booking, source);
 }
 
-static void on_lane_arrival(void *context, void *subject)
+static void on_lane_booking(void *context, void *subject)
 {
     tl_world *world = context;
     tl_source *source = subject;
-    tl_load_arrive(world, (size_t)(source - world->sources), source->made++, NAN);
+    tl_load_arrive(world, &(tl_order){(size_t)(source - world->sources), source->made++,
+                                      source->next_ready, NAN, NAN});
     schedule_on_lane(world, source);
 }
 
-static void on_logged_arrival(void *context, void *subject);
+static void on_logged_booking(void *context, void *subject);
 
 static void schedule_from_log(tl_world *world)
 {
@@ -40,16 +51,16 @@ static void schedule_from_log(tl_world *world)
     if (world->log_position == freight->log_count)
         world->sources_running--;
     else
-        tl_calendar_schedule(&world->calendar, freight->log[world->log_position].ready,
-                             TL_PHASE_HAPPEN, on_logged_arrival, NULL);
+        schedule_booking(world, freight->log[world->log_position].ready, on_logged_booking, NULL);
 }
 
-static void on_logged_arrival(void *context, void *subject)
+static void on_logged_booking(void *context, void *subject)
 {
     (void)subject;
     tl_world *world = context;
     const tl_logged_load *logged = &world->scenario->demand.freight.log[world->log_position++];
-    tl_load_arrive(world, logged->lane, world->sources[logged->lane].made++, logged->due);
+    tl_load_arrive(world, &(tl_order){logged->lane, world->sources[logged->lane].made++,
+                                      logged->ready, logged->due, logged->revenue});
     schedule_from_log(world);
 }
 
@@ -65,10 +76,12 @@ bool tl_arrivals_start(tl_world *world)
         return true;
     }
     world->sources_running = freight->lane_count;
-    for (size_t lane = 0; lane < freight->lane_count; lane++) {
-        world->sources[lane].gaps =
-            tl_stream_open(world->seed, TL_DRAW_ARRIVALS, freight->lanes[lane].stream_key, 0);
-        schedule_on_lane(world, &world->sources[lane]);
+    for (size_t i = 0; i < freight->lane_count; i++) {
+        world->sources[i] = (tl_source){
+            .gaps = tl_stream_open(world->seed, TL_DRAW_ARRIVALS, freight->lanes[i].stream_key, 0),
+            .busy_hours = tl_busy_time(&world->plan->timetable, freight->lanes[i].starts),
+        };
+        schedule_on_lane(world, &world->sources[i]);
     }
     return true;
 }

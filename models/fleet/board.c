@@ -5,6 +5,8 @@
 static void insert(tl_line *line, tl_ticket *ticket, tl_ticket *previous, tl_ticket *next)
 {
     assert(!ticket->line);
+    if (line->board)
+        line->board->holders++;
     if (!line->first && line->board) {
         line->position = line->board->count++;
         line->board->postings[line->position] = (tl_posting){line, line->place};
@@ -34,6 +36,8 @@ void tl_line_leave(tl_ticket *ticket)
     *(ticket->previous ? &ticket->previous->next : &line->first) = ticket->next;
     *(ticket->next ? &ticket->next->previous : &line->last) = ticket->previous;
     ticket->line = NULL;
+    if (line->board)
+        line->board->holders--;
 
     if (!line->first && line->board) {
         tl_posting moved = line->board->postings[--line->board->count];

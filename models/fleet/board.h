@@ -31,6 +31,7 @@ typedef struct {
 typedef struct tl_board {
     tl_posting *postings; /* with room for all its lines */
     uint32_t count;
+    size_t holders; /* in all its lines */
 } tl_board;
 
 void tl_line_join(tl_line *line, tl_ticket *ticket);

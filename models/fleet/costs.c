@@ -3,19 +3,54 @@
 /* For truckload dry vans (EPA SmartWay, 2021). */
 #define USUAL_MILES_PER_TRACTOR_YEAR 89000
 
+/* For spreading a day's wage over the work in it. */
+#define USUAL_ON_DUTY_HOURS_PER_DAY 10
+
+tl_pay_rates tl_pay_for(const tl_scenario *scenario, tl_leg_kind kind)
+{
+    const tl_costs_section *costs = &scenario->costs;
+    tl_pay_rates own = kind == TL_LEG_DIRECT ? costs->road_pay
+                       : kind == TL_LEG_HOP  ? costs->lane_pay
+                                             : costs->local_pay;
+    if (isnan(own.per_distance) && isnan(own.per_hour) && isnan(own.per_day))
+        return costs->pay;
+    return (tl_pay_rates){fmax(0, own.per_distance), fmax(0, own.per_hour), fmax(0, own.per_day)};
+}
+
+int tl_effect_count(const tl_turnover_section *turnover)
+{
+    int count = 0;
+    for (int thing = 0; thing < TL_LIVED_COUNT; thing++)
+        count +=
+            turnover->annual_rate > 0 && turnover->effect_scale * turnover->effects[thing] != 0;
+    return count;
+}
+
+static void set_effects_aside(const tl_turnover_section *turnover, tl_totals *totals)
+{
+    double usual_quits = turnover->annual_rate * totals->driver_hours / TL_HOURS_PER_YEAR;
+    totals->assumed_effects = turnover->fitted ? 0 : tl_effect_count(turnover);
+    totals->cost_without_effects =
+        totals->assumed_effects > 0
+            ? totals->total_cost + turnover->cost_per_quit * (usual_quits - totals->quits)
+            : NAN;
+}
+
 void tl_price_totals(const tl_scenario *scenario, tl_totals *totals)
 {
     const tl_costs_section *costs = &scenario->costs;
     double late_deliveries = totals->deliveries - totals->on_time_deliveries;
-    totals->pay_cost = costs->pay.per_distance * totals->distance +
-                       costs->pay.per_hour * totals->on_duty_hours +
-                       costs->pay.per_day * totals->driver_hours / TL_HOURS_PER_DAY;
     totals->benefits_cost = costs->benefits_share * totals->pay_cost;
     totals->fuel_cost = costs->fuel_per_distance * totals->distance;
-    totals->maintenance_cost = costs->maintenance_per_distance * totals->distance;
+    totals->maintenance_cost = costs->maintenance_per_distance * totals->distance +
+                               costs->per_breakdown * totals->breakdowns;
     totals->toll_cost = costs->tolls_per_distance * totals->distance;
     totals->tractor_cost = costs->tractor_per_week * totals->tractor_hours / TL_HOURS_PER_WEEK;
-    totals->lateness_cost = costs->late_per_load * late_deliveries;
+    totals->relay_cost = totals->rent + costs->per_overflow * totals->overflows +
+                         scenario->network.design.opening_cost * totals->relays_opened +
+                         scenario->network.design.closing_cost * totals->relays_closed;
+    totals->lateness_cost =
+        costs->late_per_load * late_deliveries + costs->late_per_hour * totals->late_hours;
     totals->rejection_cost = costs->rejected_per_distance * totals->rejected_distance;
     totals->turnover_cost = scenario->turnover.cost_per_quit * totals->quits;
     totals->total_cost = totals->pay_cost + totals->benefits_cost + totals->fuel_cost +
@@ -23,19 +58,30 @@ void tl_price_totals(const tl_scenario *scenario, tl_totals *totals)
                          totals->relay_cost + totals->lateness_cost + totals->rejection_cost +
                          totals->turnover_cost;
     totals->loads_paid_for = totals->deliveries + totals->rejections;
+    totals->profit = totals->revenue > 0 ? totals->revenue - totals->total_cost : NAN;
     totals->co2_kg = costs->co2_kg_per_distance * totals->distance;
+    set_effects_aside(&scenario->turnover, totals);
+}
+
+double tl_running_cost(const tl_scenario *scenario, tl_leg_kind kind, double distance,
+                       double other_hours)
+{
+    const tl_costs_section *costs = &scenario->costs;
+    tl_pay_rates pay = tl_pay_for(scenario, kind);
+    double hours = distance / scenario->geography.speed + other_hours;
+    double wages = pay.per_distance * distance +
+                   (pay.per_hour + pay.per_day / USUAL_ON_DUTY_HOURS_PER_DAY) * hours;
+    return wages * (1 + costs->benefits_share) +
+           distance * (costs->fuel_per_distance + costs->maintenance_per_distance +
+                       costs->tolls_per_distance +
+                       costs->per_breakdown / scenario->fleet.breakdowns.every_distance);
 }
 
 double tl_usual_cost_per_distance(const tl_scenario *scenario)
 {
-    double distance = USUAL_MILES_PER_TRACTOR_YEAR * tl_units_per_mile(scenario);
-    tl_totals year = {
-        .distance = distance,
-        .on_duty_hours = distance / scenario->geography.speed,
-        .driver_hours = TL_HOURS_PER_YEAR,
-        .tractor_hours = TL_HOURS_PER_YEAR,
-        .quits = scenario->turnover.annual_rate,
-    };
-    tl_price_totals(scenario, &year);
-    return year.total_cost / distance;
+    double distance_per_year = USUAL_MILES_PER_TRACTOR_YEAR * tl_units_per_mile(scenario);
+    double fixed_per_year =
+        scenario->costs.tractor_per_week * TL_HOURS_PER_YEAR / TL_HOURS_PER_WEEK +
+        scenario->turnover.annual_rate * scenario->turnover.cost_per_quit;
+    return tl_running_cost(scenario, TL_LEG_DIRECT, 1, 0) + fixed_per_year / distance_per_year;
 }

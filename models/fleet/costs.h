@@ -3,13 +3,25 @@
 #define TL_FLEET_COSTS_H
 
 #include "models/fleet/metrics.h"
-#include "models/scenario/scenario.h"
+#include "models/fleet/network.h"
 
-/* Fills in the costs and CO2 from the other totals. The parts add up to total_cost. */
+/* The wages for a kind of leg, and for the empty moves that go with it. */
+tl_pay_rates tl_pay_for(const tl_scenario *scenario, tl_leg_kind kind);
+
+/* Fills in the other costs, and CO2, from wages and the other totals. The parts add up to
+ * total_cost. */
 void tl_price_totals(const tl_scenario *scenario, tl_totals *totals);
 
-/* The full cost of a unit of distance driven, with what is paid by time spread over the distance
- * that a tractor usually covers. */
+/* What it adds to the costs to drive a distance and work some further hours: no tractor, no rent.
+ */
+double tl_running_cost(const tl_scenario *scenario, tl_leg_kind kind, double distance,
+                       double other_hours);
+
+/* The full cost of a unit of distance driven over the road, with what is paid by time spread over
+ * the distance that a tractor usually covers. */
 double tl_usual_cost_per_distance(const tl_scenario *scenario);
+
+/* How many turnover effects are in use. */
+int tl_effect_count(const tl_turnover_section *turnover);
 
 #endif

@@ -1,8 +1,8 @@
 /* A driver between jobs: released, offered to the policy, and, if it has no load, left to wait or
  * sent home. */
-#include <math.h>
-
 #include "models/fleet/operations.h"
+
+#define LAYOVER_AFTER_HOURS 10.0
 
 static void settle(tl_world *world, tl_driver *driver);
 
@@ -13,11 +13,10 @@ static void set_timer(tl_world *world, tl_driver *driver, tl_time time, tl_phase
         driver->timer = tl_calendar_schedule(&world->calendar, time, phase, handler, driver);
 }
 
-static void ask_policy(void *context, void *subject)
+static void ask_policy(void *world, void *subject)
 {
-    tl_world *world = context;
     tl_driver *driver = subject;
-    world->policy->on_driver_free(world, driver);
+    tl_announce_driver(world, driver);
     if (driver->state == TL_DRIVER_FREE)
         settle(world, driver);
 }
@@ -35,26 +34,31 @@ static void on_due_home(void *world, void *driver)
         tl_driver_offer(world, driver);
 }
 
+/* A policy that decides at epochs gets one chance before the driver leaves. */
 static void settle(tl_world *world, tl_driver *driver)
 {
     const tl_fleet_section *fleet = &world->scenario->fleet;
     tl_time now = tl_now(world);
-    if (!driver->pool->over_the_road) {
-        set_timer(world, driver, tl_duty_next_gain(&driver->duty, driver->rules, now),
-                  TL_PHASE_HAPPEN, ask_policy);
-    } else if (tl_is_due_home(world, driver)) {
+    tl_time due = tl_has_home_time(world, driver) ? driver->due_home : INFINITY;
+    tl_time gain = driver->pool->over_the_road
+                       ? INFINITY
+                       : tl_duty_next_gain(&driver->duty, driver->rules, now);
+    if (tl_is_due_home(world, driver)) {
         double way_home = tl_distance(world->map, driver->place, driver->home);
         double wait = fmin(fleet->home_time.wait_hours, tl_drive_hours(world, way_home));
-        set_timer(world, driver, now + wait, TL_PHASE_EXPIRE, leave_for_home);
+        set_timer(world, driver, tl_epoch_from(world, now + wait), TL_PHASE_EXPIRE, leave_for_home);
     } else if (fleet->when_idle == TL_IDLE_GO_HOME && driver->place != driver->home) {
-        leave_for_home(world, driver);
+        set_timer(world, driver, tl_epoch_from(world, now), TL_PHASE_DECIDE, leave_for_home);
     } else {
-        set_timer(world, driver, driver->due_home, TL_PHASE_HAPPEN, on_due_home);
+        set_timer(world, driver, fmin(gain, due), TL_PHASE_HAPPEN,
+                  gain < due ? ask_policy : on_due_home);
     }
 }
 
 void tl_driver_offer(tl_world *world, tl_driver *driver)
 {
+    if (tl_turnover_vacate(world, driver) || tl_transfer_begin(world, driver))
+        return;
     tl_pool *pool = driver->pool;
     /* Few loads suit a driver who is due home, so that driver gets the first look. */
     void (*join)(tl_line *, tl_ticket *) =
@@ -76,22 +80,34 @@ void tl_driver_begin_job(tl_world *world, tl_driver *driver)
 {
     tl_driver_withdraw(world, driver);
     tl_home_time_credit_stay(world, driver);
-    tl_level_add(&driver->pool->busy, tl_now(world), 1);
+    /* Stuck on the road for longer than a night's rest, a driver is waiting, not resting. */
+    if (driver->place != driver->home)
+        tl_ledger_wait(world, driver, driver->free_at + LAYOVER_AFTER_HOURS, tl_now(world));
+    tl_level_add(&driver->pool->busy, tl_now(world), driver->heads);
+}
+
+void tl_driver_resume(tl_world *world, tl_driver *driver)
+{
+    if (driver->place != driver->home) {
+        if (!tl_tractor_service_on_road(world, driver))
+            tl_driver_offer(world, driver);
+    } else if (!tl_home_time_begin(world, driver)) {
+        tl_tractor_park(world, driver);
+        tl_tractor_seat(world, driver);
+    }
 }
 
 void tl_driver_release(tl_world *world, tl_driver *driver)
 {
-    tl_level_add(&driver->pool->busy, tl_now(world), -1);
-    if (driver->place != driver->home) {
-        tl_driver_offer(world, driver);
-        return;
+    tl_driver_withdraw(world, driver);
+    tl_level_add(&driver->pool->busy, tl_now(world), -driver->heads);
+    driver->expected_free_at = driver->free_at;
+    if (driver->place == driver->home) {
+        tl_ledger_end_tour(world, driver);
+        driver->home_since = tl_now(world);
     }
-    tl_ledger_end_tour(world, driver);
-    driver->home_since = tl_now(world);
-    if (tl_home_time_begin(world, driver))
-        return;
-    tl_tractor_park(world, driver);
-    tl_tractor_seat(world, driver);
+    if (!tl_turnover_vacate(world, driver))
+        tl_driver_resume(world, driver);
 }
 
 static void on_home_reached(void *world, void *driver)
@@ -103,4 +119,6 @@ void tl_driver_go_home(tl_world *world, tl_driver *driver)
 {
     driver->state = TL_DRIVER_TO_HOME;
     tl_move_empty(world, driver, driver->home, on_home_reached);
+    if (driver->pool->over_the_road)
+        tl_announce_coming(world, driver);
 }

@@ -3,10 +3,8 @@
 
 #include "models/fleet/operations.h"
 
-static void on_leg_done(void *context, void *subject)
+void tl_haul_finish(tl_world *world, tl_driver *driver)
 {
-    tl_world *world = context;
-    tl_driver *driver = subject;
     tl_load *load = driver->load;
     tl_link *way_back = tl_load_link(load)->back;
     driver->load = NULL;
@@ -19,23 +17,41 @@ static void on_leg_done(void *context, void *subject)
         tl_return_begin(world, driver, way_back);
 }
 
+static void on_leg_driven(void *world, void *subject)
+{
+    tl_driver *driver = subject;
+    if (tl_leg_ends_at_customer(tl_load_link(driver->load)->kind))
+        tl_haul_finish(world, driver);
+    else
+        tl_relay_arrive(world, driver);
+}
+
 static void on_load_reached(void *world, void *subject)
 {
     tl_driver *driver = subject;
+    const tl_link *link = tl_load_link(driver->load);
     driver->state = TL_DRIVER_HAULING;
-    tl_move_loaded(world, driver, on_leg_done);
-    tl_return_announce(driver);
+    tl_move_loaded(world, driver, on_leg_driven);
+    if (!tl_leg_starts_at_customer(link->kind))
+        tl_relay_depart(world, link->from);
+    if (driver->pool->over_the_road)
+        tl_announce_coming(world, driver);
+    else
+        tl_return_announce(driver);
 }
 
 void tl_haul_start(tl_world *world, tl_driver *driver, tl_load *load)
 {
-    tl_place pickup = tl_load_link(load)->from;
+    const tl_link *link = tl_load_link(load);
     driver->load = load;
+    driver->pay = &world->pay[link->kind];
     driver->state = TL_DRIVER_TO_LOAD;
-    if (driver->place == pickup)
+    if (tl_has_preferences(driver))
+        tl_ledger_suit(world, driver, tl_suits(world, driver, load));
+    if (driver->place == link->from)
         on_load_reached(world, driver);
     else
-        tl_move_empty(world, driver, pickup, on_load_reached);
+        tl_move_empty(world, driver, link->from, on_load_reached);
 }
 
 void tl_assign(tl_world *world, tl_driver *driver, tl_load *load)

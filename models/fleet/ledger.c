@@ -6,24 +6,18 @@
 #include "models/fleet/trace.h"
 #include "models/fleet/world.h"
 
-/* A tour of up to one legal working day is a day's work. Each day begun after that is a night
- * away, whatever the hour: relay drivers work round the clock, and still sleep at home. */
-#define DAY_TRIP_HOURS 14.0
-#define ROUNDING_HOURS 1e-6
-
-static bool is_measuring(const tl_world *world)
-{
-    return tl_now(world) >= world->ledger.start;
-}
-
 static void on_warmed_up(void *context, void *subject)
 {
     (void)subject;
     tl_world *world = context;
     tl_time now = tl_now(world);
-    tl_level_restart(&world->ledger.open, now);
-    tl_level_restart(&world->ledger.waiting, now);
-    for (tl_pool *pool = world->pools; pool < world->pools + world->pool_count; pool++) {
+    tl_ledger *ledger = &world->ledger;
+    tl_level *levels[] = {&ledger->open, &ledger->waiting, &ledger->relays, &ledger->rent_per_week,
+                          &ledger->design_cost_per_week};
+    for (size_t i = 0; i < TL_COUNT(levels); i++)
+        tl_level_restart(levels[i], now);
+    for (size_t i = 0; i < world->pools.count; i++) {
+        tl_pool *pool = world->pools.items[i];
         tl_level_restart(&pool->drivers, now);
         tl_level_restart(&pool->busy, now);
         tl_level_restart(&pool->queue, now);
@@ -72,16 +66,15 @@ void tl_ledger_open(tl_world *world)
                              TL_PHASE_HAPPEN, on_quarter, &ledger->waiting_area_at[quarter - 1]);
 }
 
-void tl_ledger_offer(tl_world *world, const tl_load *load)
+void tl_ledger_offer(tl_world *world)
 {
     tl_ledger *ledger = &world->ledger;
     tl_level_add(&ledger->open, tl_now(world), 1);
     ledger->week.loads_offered++;
-    if (is_measuring(world)) {
+    if (tl_is_measuring(world)) {
         ledger->totals.loads_offered++;
         ledger->totals.loads_open++;
     }
-    tl_trace_offer(world, load);
 }
 
 void tl_ledger_queue(tl_world *world, tl_pool *pool, int change)
@@ -108,10 +101,14 @@ void tl_ledger_deliver(tl_world *world, const tl_load *load)
     world->ledger.week.loads_delivered++;
     world->ledger.week.transit_hours += transit_hours;
     tl_trace_delivery(world, load);
-    if (!is_measuring(world))
+    if (!tl_is_measuring(world))
         return;
     totals->deliveries++;
-    totals->on_time_deliveries += load->arrived <= load->due + ROUNDING_HOURS;
+    totals->revenue += load->revenue;
+    totals->on_time_pickups += load->picked_up <= load->pickup_due + TL_ROUNDING_HOURS;
+    totals->on_time_deliveries += load->arrived <= load->due + TL_ROUNDING_HOURS;
+    totals->late_hours += load->arrived > load->due ? load->arrived - load->due : 0;
+    totals->switched_deliveries += load->switched;
     totals->relayed_deliveries += tl_load_link(load)->kind != TL_LEG_DIRECT;
     totals->wait_hours += load->picked_up - load->ready;
     totals->transit_hours += transit_hours;
@@ -124,93 +121,106 @@ void tl_ledger_reject(tl_world *world, const tl_load *load)
     tl_totals *totals = &world->ledger.totals;
     close_load(world, load, &totals->loads_rejected);
     tl_trace_rejection(world, load);
-    if (is_measuring(world)) {
-        totals->rejections++;
-        totals->rejected_distance += load->lane->distance;
+    if (!tl_is_measuring(world))
+        return;
+    if (load->declined) {
+        totals->loads_declined++;
+        return;
     }
+    totals->rejections++;
+    totals->rejected_distance += load->lane->distance;
+    totals->revenue += load->revenue;
 }
 
-void tl_ledger_travel(tl_world *world, tl_driver *driver, const tl_load *load, double distance,
-                      double measured_distance)
+static void set_level(tl_level *level, tl_time now, double value)
+{
+    tl_level_add(level, now, value - level->value);
+}
+
+void tl_ledger_change_network(tl_world *world, const tl_network *network)
 {
     tl_ledger *ledger = &world->ledger;
-    if (!load) {
-        ledger->week.empty_distance += distance;
-        driver->record.empty_distance += measured_distance;
+    set_level(&ledger->relays, tl_now(world), (double)network->relay_count);
+    set_level(&ledger->rent_per_week, tl_now(world), network->rent_per_week);
+    if (!network->design)
         return;
-    }
-    ledger->week.loaded_distance += distance;
-    driver->record.loaded_distance += measured_distance;
-    tl_leg_kind kind = tl_load_link(load)->kind;
-    tl_totals *totals = &ledger->totals;
-    *(kind == TL_LEG_DIRECT ? &totals->direct_distance
-      : kind == TL_LEG_HOP  ? &totals->lane_distance
-                            : &totals->local_distance) += measured_distance;
-}
-
-static double nights_by(const tl_driver *driver, tl_time time)
-{
-    double hours = time - driver->tour_start - DAY_TRIP_HOURS - ROUNDING_HOURS;
-    return hours > 0 ? ceil(hours / TL_HOURS_PER_DAY) : 0;
-}
-
-static void count_nights(const tl_ledger *ledger, tl_driver *driver, tl_time until)
-{
-    if (until > ledger->start)
-        driver->record.nights_away += nights_by(driver, until) - nights_by(driver, ledger->start);
-}
-
-void tl_ledger_end_tour(tl_world *world, tl_driver *driver)
-{
-    if (isnan(driver->tour_start))
+    set_level(&ledger->design_cost_per_week, tl_now(world), network->design->total_cost);
+    if (!world->network || !tl_is_measuring(world))
         return;
-    count_nights(&world->ledger, driver, tl_now(world));
-    if (is_measuring(world)) {
-        world->ledger.totals.tours++;
-        world->ledger.totals.tour_hours += tl_now(world) - driver->tour_start;
+    for (size_t site = 0; site < network->problem->site_count; site++) {
+        bool was_open = world->network->design->open[site];
+        ledger->totals.relays_opened += !was_open && network->design->open[site];
+        ledger->totals.relays_closed += was_open && !network->design->open[site];
     }
-    driver->tour_start = NAN;
 }
 
 static void add_drivers(tl_world *world)
 {
     tl_totals *totals = &world->ledger.totals;
-    double nights_away = 0;
     for (tl_driver *driver = world->drivers; driver < world->drivers + world->driver_count;
          driver++) {
-        if (!isnan(driver->tour_start))
-            count_nights(&world->ledger, driver, world->ledger.end);
-        nights_away += driver->record.nights_away;
+        tl_ledger_count_nights(world, driver, world->ledger.end);
+        totals->nights_away += driver->heads * driver->record.nights_away;
         totals->loaded_distance += driver->record.loaded_distance;
         totals->empty_distance += driver->record.empty_distance;
         totals->on_duty_hours += driver->record.on_duty_hours;
+        totals->pay_cost += driver->record.pay;
         totals->quits += driver->record.quits;
+        (driver->pool->over_the_road ? &totals->road : &totals->relay)->drivers += driver->heads;
         tl_trace_driver(world, driver);
     }
+    totals->drivers = totals->road.drivers + totals->relay.drivers;
+    totals->empty_seat_hours = fmax(0, totals->drivers * totals->hours - totals->driver_hours);
     totals->distance = totals->loaded_distance + totals->empty_distance;
-    totals->home_hours = fmax(0, totals->driver_hours - nights_away * TL_HOURS_PER_DAY);
+    totals->home_hours = fmax(0, totals->driver_hours - totals->nights_away * TL_HOURS_PER_DAY);
+}
+
+static double measured_area(const tl_ledger *ledger, const tl_level *level)
+{
+    return ledger->totals.hours > 0 ? tl_level_area(level, ledger->end) : 0;
 }
 
 static void add_pools(tl_world *world, tl_pool_record *records)
 {
+    const tl_ledger *ledger = &world->ledger;
     tl_totals *totals = &world->ledger.totals;
-    tl_time end = world->ledger.end;
-    for (size_t i = 0; i < world->pool_count; i++) {
-        const tl_pool *pool = &world->pools[i];
-        double driver_hours = totals->hours > 0 ? tl_level_area(&pool->drivers, end) : 0;
-        double busy_hours = totals->hours > 0 ? tl_level_area(&pool->busy, end) : 0;
-        records[i] = (tl_pool_record){
-            .utilization = tl_ratio(busy_hours, driver_hours),
-            .queue_hours = tl_ratio(tl_level_area(&pool->queue, end), pool->legs_offered),
-        };
+    for (size_t i = 0; i < world->pools.count; i++) {
+        const tl_pool *pool = world->pools.items[i];
+        double driver_hours = measured_area(ledger, &pool->drivers);
+        double busy_hours = measured_area(ledger, &pool->busy);
+        if (i < world->plan->network->pool_count)
+            records[i] = (tl_pool_record){
+                .utilization = tl_ratio(busy_hours, driver_hours),
+                .queue_hours = tl_ratio(measured_area(ledger, &pool->queue), pool->legs_offered),
+            };
         tl_pool_totals *kind = pool->over_the_road ? &totals->road : &totals->relay;
-        kind->drivers += pool->drivers.value;
         kind->driver_hours += driver_hours;
         kind->busy_hours += busy_hours;
     }
-    totals->drivers = totals->road.drivers + totals->relay.drivers;
     totals->driver_hours = totals->road.driver_hours + totals->relay.driver_hours;
     totals->busy_hours = totals->road.busy_hours + totals->relay.busy_hours;
+}
+
+static void add_network(tl_world *world)
+{
+    const tl_ledger *ledger = &world->ledger;
+    tl_totals *totals = &world->ledger.totals;
+    totals->relays =
+        world->redesign ? tl_level_mean(&ledger->relays, ledger->end) : ledger->relays.value;
+    totals->rent = measured_area(ledger, &ledger->rent_per_week) / TL_HOURS_PER_WEEK;
+    totals->design_cost_per_week =
+        world->network->design ? tl_level_mean(&ledger->design_cost_per_week, ledger->end) : NAN;
+}
+
+/* The measures of Ziaeifar (2019), chapter 5, whose index takes times in minutes. */
+static void add_study_measures(tl_totals *totals)
+{
+    double run_minutes = 60 * totals->hours;
+    totals->off_hours = totals->driver_hours - totals->busy_hours;
+    totals->transit_share_of_run =
+        tl_ratio(tl_ratio(totals->transit_hours, totals->deliveries), totals->hours);
+    totals->study_pm = 1e8 * tl_ratio(tl_ratio(totals->off_hours, totals->driver_hours),
+                                      totals->transit_share_of_run * run_minutes * run_minutes);
 }
 
 /* The last quarter against the second. The first is left out, where an empty system fills. */
@@ -240,9 +250,9 @@ void tl_ledger_close(tl_world *world, tl_pool_record *pools)
     totals->backlog_growth_per_week = backlog_growth_per_week(world);
     totals->tractors = (double)world->plan->roster.tractors;
     totals->tractor_hours = totals->tractors * totals->hours;
-    totals->relays = (double)world->plan->network->relay_count;
-    totals->relay_cost = world->plan->network->rent_per_week * totals->hours / TL_HOURS_PER_WEEK;
+    add_network(world);
     add_pools(world, pools);
     add_drivers(world);
+    add_study_measures(totals);
     tl_price_totals(world->scenario, totals);
 }

@@ -6,9 +6,13 @@
 #ifndef TL_FLEET_LEDGER_H
 #define TL_FLEET_LEDGER_H
 
+#include "models/fleet/duty.h"
 #include "models/fleet/metrics.h"
+#include "models/fleet/network.h"
 #include "models/fleet/records.h"
 #include "sim/tally.h"
+
+#define TL_ROUNDING_HOURS 1e-6
 
 struct tl_world;
 struct tl_pool;
@@ -18,32 +22,49 @@ struct tl_driver;
 typedef struct {
     tl_time start, end; /* `end` is INFINITY until the last delivery, if the run ends with that */
     tl_totals totals;
-    tl_level open, waiting;
+    tl_level open, waiting, relays, rent_per_week, design_cost_per_week;
     double waiting_area_at[3]; /* at the first three quarters of the measured time */
     tl_week_record week;
     tl_week_records weeks;
 } tl_ledger;
 
-static inline double tl_measured_hours(const tl_ledger *ledger, tl_time start, tl_time end)
-{
-    double hours =
-        (end < ledger->end ? end : ledger->end) - (start > ledger->start ? start : ledger->start);
-    return hours > 0 ? hours : 0;
-}
-
 void tl_ledger_open(struct tl_world *world);
 
-void tl_ledger_offer(struct tl_world *world, const struct tl_load *load);
+void tl_ledger_offer(struct tl_world *world);
 void tl_ledger_queue(struct tl_world *world, struct tl_pool *pool, int change);
 void tl_ledger_deliver(struct tl_world *world, const struct tl_load *load);
 void tl_ledger_reject(struct tl_world *world, const struct tl_load *load);
 
+/* Call before the world's own network changes. */
+void tl_ledger_change_network(struct tl_world *world, const tl_network *network);
+
+/* Returns the hours that fall in the measured time. */
+double tl_ledger_work(struct tl_world *world, struct tl_driver *driver, tl_duty_status status,
+                      tl_time start, tl_time end);
 /* `load` is NULL for an empty move. */
 void tl_ledger_travel(struct tl_world *world, struct tl_driver *driver, const struct tl_load *load,
                       double distance, double measured_distance);
-void tl_ledger_end_tour(struct tl_world *world, struct tl_driver *driver);
+/* Time lost away from home. It is unpaid unless the driver is paid by the hour or the day. */
+void tl_ledger_wait(struct tl_world *world, struct tl_driver *driver, tl_time start, tl_time end);
+void tl_ledger_suit(struct tl_world *world, struct tl_driver *driver, bool suits);
+void tl_ledger_gate(struct tl_world *world, struct tl_driver *driver);
+void tl_ledger_overflow(struct tl_world *world);
+void tl_ledger_breakdown(struct tl_world *world, tl_time time);
+void tl_ledger_shop(struct tl_world *world, tl_time done);
 
-/* Completes the totals, and fills in a record for each pool. */
+/* The nights of the present tour by `time`; 0 at home. Counting them closes the tour, which counts
+ * as a tour only if it ends at home. */
+double tl_nights_on_tour(const struct tl_driver *driver, tl_time time);
+void tl_ledger_count_nights(struct tl_world *world, struct tl_driver *driver, tl_time until);
+void tl_ledger_end_tour(struct tl_world *world, struct tl_driver *driver);
+void tl_ledger_home_time(struct tl_world *world, const struct tl_driver *driver, double late_hours);
+
+void tl_ledger_review(struct tl_world *world, const struct tl_driver *driver);
+void tl_ledger_quit(struct tl_world *world, struct tl_driver *driver, tl_time hired);
+void tl_ledger_absence(struct tl_world *world, struct tl_driver *driver, int absent);
+void tl_ledger_transfer(struct tl_world *world, const struct tl_driver *driver, struct tl_pool *to);
+
+/* Completes the totals, and fills in a record for each pool of the plan's network. */
 void tl_ledger_close(struct tl_world *world, tl_pool_record *pools);
 
 #endif

@@ -1,6 +1,5 @@
-/* A load's life: it arrives, waits for a driver before each leg, and is delivered or rejected. */
-#include <math.h>
-
+/* A load's life: it is booked, becomes ready, waits for a driver before each leg, and is delivered
+ * or rejected. */
 #include "models/fleet/operations.h"
 #include "models/fleet/trace.h"
 
@@ -20,80 +19,110 @@ static void retire(tl_world *world, tl_load *load)
     world->spare_loads = load;
 }
 
-static double draw_hours(const tl_world *world, const tl_distribution *hours, uint64_t purpose,
-                         const tl_lane *lane, uint64_t serial)
+/* A pool keeps a driver for as long as any load still needs it. */
+static void count_legs_ahead(const tl_load *load, bool coming)
 {
-    tl_stream stream = tl_stream_open(world->seed, purpose, lane->stream_key, serial);
-    return tl_distribution_draw(hours, &stream);
+    for (tl_link *const *leg = load->route;; leg++) {
+        (*leg)->pool->legs_ahead += coming ? 1 : (size_t)-1;
+        if (tl_leg_ends_at_customer((*leg)->kind))
+            return;
+    }
 }
 
-/* The promise is the same in every network: that of a rested solo driver, plus the window. */
-static tl_time due_time(const tl_world *world, const tl_lane *lane)
+/* The backlog is the loads that could move, but for a driver. */
+static void update_backlog(tl_world *world, tl_load *load)
 {
-    const tl_demand_section *demand = &world->scenario->demand;
-    if (isinf(demand->delivery_window_hours))
-        return INFINITY;
-    tl_duty duty = tl_duty_rested();
-    tl_time loaded = tl_duty_work(&duty, &world->rules[TL_ROLE_SOLO], 0,
-                                  tl_distribution_mean(&demand->loading_time), NULL);
-    double hours = tl_duty_drive(&duty, &world->rules[TL_ROLE_SOLO], loaded,
-                                 tl_drive_hours(world, lane->distance), NULL);
-    return tl_now(world) + hours + demand->delivery_window_hours;
+    bool waiting = load->is_ready && load->ticket.line;
+    if (waiting != load->in_backlog)
+        tl_ledger_queue(world, tl_load_link(load)->pool, waiting ? 1 : -1);
+    load->in_backlog = waiting;
 }
 
+static void join_line(void *world, void *subject)
+{
+    tl_load *load = subject;
+    load->waiting_since = tl_later(tl_now(world), load->ready);
+    tl_line_join(&tl_load_link(load)->waiting, &load->ticket);
+    update_backlog(world, load);
+    if (!tl_return_take_load(world, load))
+        tl_announce_load(world, load);
+}
+
+/* A relay driver must get home again, so a leg is held back until it can be done without waiting at
+ * a door. */
 static void await_driver(tl_world *world, tl_load *load)
 {
-    tl_link *link = tl_load_link(load);
-    load->waiting_since = tl_now(world);
-    tl_line_join(&link->waiting, &load->ticket);
-    tl_ledger_queue(world, link->pool, 1);
-    if (!tl_return_take_load(world, load))
-        world->policy->on_load_ready(world, load);
+    const tl_link *link = tl_load_link(load);
+    tl_time now = tl_now(world);
+    tl_time start =
+        link->kind == TL_LEG_DIRECT ? now : tl_turn_can_start(world, link, now, load->ready);
+    if (start > now)
+        load->hold =
+            tl_calendar_schedule(&world->calendar, start, TL_PHASE_HAPPEN, join_line, load);
+    else
+        join_line(world, load);
 }
 
 void tl_load_claim(tl_world *world, tl_load *load)
 {
     tl_line_leave(&load->ticket);
-    tl_ledger_queue(world, tl_load_link(load)->pool, -1);
+    update_backlog(world, load);
     tl_calendar_cancel(&world->calendar, load->expiry);
+    tl_calendar_cancel(&world->calendar, load->hold);
+}
+
+static void reject(tl_world *world, tl_load *load)
+{
+    tl_ledger_reject(world, load);
+    retire(world, load);
 }
 
 static void on_waited_too_long(void *world, void *load)
 {
     tl_load_claim(world, load);
-    tl_ledger_reject(world, load);
-    retire(world, load);
+    count_legs_ahead(load, false);
+    reject(world, load);
 }
 
-void tl_load_arrive(tl_world *world, size_t lane_index, uint64_t serial, tl_time due)
+static void on_ready(void *world, void *subject)
 {
-    const tl_demand_section *demand = &world->scenario->demand;
-    const tl_lane *lane = &demand->freight.lanes[lane_index];
+    tl_load *load = subject;
+    load->is_ready = true;
+    tl_ledger_offer(world);
+    update_backlog(world, load);
+    if (load->declined)
+        reject(world, load);
+}
+
+void tl_load_arrive(tl_world *world, const tl_order *order)
+{
     tl_load *load = new_load(world);
     if (!load)
         return;
-    *load = (tl_load){
-        .number = world->loads_made++,
-        .lane = lane,
-        .route = &world->legs[world->plan->network->first_leg[lane_index]],
-        .ready = tl_now(world),
-        .due = isnan(due) ? due_time(world, lane) : due,
-        .loading_hours = draw_hours(world, &demand->loading_time, TL_DRAW_LOADING, lane, serial),
-        .unloading_hours =
-            draw_hours(world, &demand->unloading_time, TL_DRAW_UNLOADING, lane, serial),
-        .ticket = {.holder = load},
-    };
+    tl_book(world, order, load);
     world->loads_open++;
-    tl_ledger_offer(world, load);
-    if (isfinite(demand->max_wait_hours))
-        load->expiry = tl_calendar_schedule(&world->calendar, load->ready + demand->max_wait_hours,
-                                            TL_PHASE_EXPIRE, on_waited_too_long, load);
+    tl_redesign_count_load(world, order->lane);
+    tl_trace_offer(world, load);
+
+    bool declined = load->declined;
+    if (load->ready > tl_now(world))
+        tl_calendar_schedule(&world->calendar, load->ready, TL_PHASE_HAPPEN, on_ready, load);
+    else
+        on_ready(world, load);
+    if (declined)
+        return;
+    tl_time deadline = load->ready + world->scenario->demand.max_wait_hours;
+    if (isfinite(deadline))
+        load->expiry = tl_calendar_schedule(&world->calendar, deadline, TL_PHASE_EXPIRE,
+                                            on_waited_too_long, load);
+    count_legs_ahead(load, true);
     await_driver(world, load);
 }
 
 void tl_load_finish_leg(tl_world *world, tl_load *load)
 {
     load->hauled_distance += tl_leg_distance(world, load);
+    tl_load_link(load)->pool->legs_ahead--;
     tl_trace_leg_done(world, load);
     if (tl_leg_ends_at_customer(tl_load_link(load)->kind)) {
         tl_ledger_deliver(world, load);

@@ -18,22 +18,31 @@ typedef struct {
     double loads_offered, loads_delivered, loads_rejected, loads_open;
     /* Of the loads that were unloaded or rejected in it. */
     double deliveries, on_time_deliveries, relayed_deliveries, rejections, loads_paid_for;
-    double wait_hours, transit_hours;
+    double on_time_pickups, switched_deliveries, loads_declined;
+    double wait_hours, transit_hours, late_hours;
     double delivered_direct_distance, delivered_detour, rejected_distance;
     double open_load_hours, waiting_load_hours, backlog_growth_per_week;
 
     double distance, loaded_distance, empty_distance;
     double direct_distance, local_distance, lane_distance;
 
-    double drivers, driver_hours, busy_hours;
+    double drivers, driver_hours, busy_hours, off_hours, empty_seat_hours;
     tl_pool_totals road, relay;
-    double driving_hours, on_duty_hours;
-    double tours, tour_hours, home_hours, quits;
-    double tractors, tractor_hours, relays;
+    double driving_hours, on_duty_hours, unpaid_hours;
+    double tours, tour_hours, home_hours, nights_away;
+    double home_times, missed_home_times, late_home_hours;
+    double judged_legs, suited_legs, unsuited_legs, reviews, pay_swings;
+    double quits, tenure_hours, assumed_effects;
+
+    double tractors, tractor_hours, breakdowns, shop_hours;
+    double relays, rent, relays_opened, relays_closed, transfers;
+    double drops, gate_hours, overflows;
 
     double pay_cost, benefits_cost, fuel_cost, maintenance_cost, toll_cost, tractor_cost;
     double relay_cost, lateness_cost, rejection_cost, turnover_cost, total_cost;
+    double cost_without_effects, design_cost_per_week, revenue, profit;
     double co2_kg;
+    double transit_share_of_run, study_pm;
 } tl_totals;
 
 typedef enum {

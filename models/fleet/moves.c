@@ -1,15 +1,19 @@
-/* Moves. Each is planned to its end against the duty clocks when it begins, rests included, so it
- * needs one event however long it is. */
+/* Moves. Each is planned to its end against the duty clocks when it begins, with its rests, waits
+ * and breakdowns, so it needs one event however long it is. */
 #include <assert.h>
-#include <math.h>
 
 #include "models/fleet/operations.h"
 #include "models/fleet/trace.h"
 
+/* The weight of the latest leg in a pool's recent delay. */
+#define DELAY_WEIGHT 0.1
+
 typedef struct {
     tl_world *world;
     tl_driver *driver;
-    tl_time departure; /* when the wheels first turn, after any rest */
+    tl_time time;        /* how far the plan has got */
+    tl_time first_spell; /* of the step being planned */
+    double chance_hours; /* by which chance makes the move longer than expected */
     double measured_driving_hours;
     bool all_measured;
 } journey;
@@ -17,72 +21,139 @@ typedef struct {
 static void record_spell(void *context, int seat, tl_duty_status status, tl_time start, tl_time end)
 {
     journey *move = context;
-    tl_ledger *ledger = &move->world->ledger;
-    double hours = tl_measured_hours(ledger, start, end);
-    move->driver->record.on_duty_hours += hours;
+    double hours = tl_ledger_work(move->world, move->driver, status, start, end);
     tl_trace_duty(move->world, move->driver, seat, status, start, end);
-    if (status != TL_DRIVING)
-        return;
-    ledger->totals.driving_hours += hours;
-    move->measured_driving_hours += hours;
-    move->all_measured = move->all_measured && hours == end - start;
-    if (start < move->departure)
-        move->departure = start;
+    if (start < move->first_spell)
+        move->first_spell = start;
+    if (status == TL_DRIVING) {
+        move->measured_driving_hours += hours;
+        move->all_measured = move->all_measured && hours == end - start;
+    }
 }
 
-static tl_time work(tl_world *world, tl_driver *driver, tl_time start, double hours)
+static void wait_until(journey *move, tl_time time)
 {
-    journey move = {.world = world, .driver = driver};
-    return tl_duty_work(&driver->duty, driver->rules, start, hours,
-                        &(tl_logbook){record_spell, &move});
+    tl_ledger_wait(move->world, move->driver, move->time, time);
+    move->time = time;
 }
 
-static tl_time drive(tl_world *world, tl_driver *driver, const tl_load *load, tl_time start,
-                     tl_place to, double distance)
+/* Returns when the work starts, which the duty rules may put off. */
+static tl_time work(journey *move, double hours)
 {
-    assert(driver->tractor && driver->tractor->place == driver->place);
-    journey move = {.world = world, .driver = driver, .departure = INFINITY, .all_measured = true};
-    double hours = tl_drive_hours(world, distance);
-    tl_time arrival = tl_duty_drive(&driver->duty, driver->rules, start, hours,
-                                    &(tl_logbook){record_spell, &move});
+    tl_driver *driver = move->driver;
+    move->first_spell = INFINITY;
+    move->time = tl_duty_work(&driver->duty, driver->rules, move->time, hours,
+                              &(tl_logbook){record_spell, move});
+    return fmin(move->first_spell, move->time);
+}
 
-    double measured = move.all_measured ? distance : distance * move.measured_driving_hours / hours;
-    tl_ledger_travel(world, driver, load, distance, measured);
+static tl_time serve(journey *move, tl_stop stop, const tl_distribution *handling)
+{
+    tl_time start = work(move, stop.handling_hours + stop.detention_hours);
+    tl_ledger_wait(move->world, move->driver, move->time - stop.detention_hours, move->time);
+    move->chance_hours +=
+        stop.handling_hours + stop.detention_hours - tl_distribution_mean(handling);
+    return start;
+}
+
+static void break_down(journey *move)
+{
+    double hours = tl_tractor_repair(move->world, move->driver->tractor);
+    tl_time start = work(move, hours);
+    tl_ledger_breakdown(move->world, start);
+    tl_ledger_wait(move->world, move->driver, start, move->time);
+    move->chance_hours += hours;
+}
+
+static void drive_stretch(journey *move, const tl_load *load, tl_place to, double distance,
+                          double pace)
+{
+    tl_driver *driver = move->driver;
+    double hours = pace * tl_drive_hours(move->world, distance);
+    move->first_spell = INFINITY;
+    move->measured_driving_hours = 0;
+    move->all_measured = true;
+    move->time = tl_duty_drive(&driver->duty, driver->rules, move->time, hours,
+                               &(tl_logbook){record_spell, move});
+    move->chance_hours += hours - hours / pace;
+
+    double measured =
+        move->all_measured ? distance : distance * move->measured_driving_hours / hours;
+    tl_ledger_travel(move->world, driver, load, distance, measured);
+    driver->tractor->distance_to_breakdown -= distance;
+    driver->tractor->distance_to_service -= distance;
     if (isnan(driver->tour_start) && to != driver->home && hours > 0)
-        driver->tour_start = move.departure;
-    return arrival;
+        driver->tour_start = move->first_spell;
 }
 
-static void schedule_arrival(tl_world *world, tl_driver *driver, tl_place to, double distance,
-                             tl_time end, tl_handler *on_arrival)
+/* A leg's pace belongs to the load, so that it is the same in every case that has that leg. */
+static double draw_pace(const tl_world *world, tl_driver *driver, const tl_load *load)
 {
-    tl_trace_move(world, driver, to, distance, end);
+    double spread = world->scenario->geography.travel_time_spread;
+    if (spread == 0)
+        return 1;
+    tl_stream stream = load
+                           ? tl_stream_open(world->seed, TL_DRAW_LOADED_TRAVEL,
+                                            load->lane->stream_key + driver->place, load->serial)
+                           : tl_stream_open(world->seed, TL_DRAW_EMPTY_TRAVEL,
+                                            (uint64_t)driver->record.driver, driver->empty_moves++);
+    return tl_draw_factor(spread, &stream);
+}
+
+static void drive(journey *move, const tl_load *load, tl_place to, double distance)
+{
+    const tl_tractor *tractor = move->driver->tractor;
+    assert(tractor && tractor->place == move->driver->place);
+    double pace = draw_pace(move->world, move->driver, load);
+    while (distance > tractor->distance_to_breakdown) {
+        double stretch = tractor->distance_to_breakdown;
+        drive_stretch(move, load, to, stretch, pace);
+        break_down(move);
+        distance -= stretch;
+    }
+    drive_stretch(move, load, to, distance, pace);
+}
+
+static void schedule_arrival(const journey *move, tl_place to, double distance,
+                             tl_handler *on_arrival)
+{
+    tl_driver *driver = move->driver;
+    tl_trace_move(move->world, driver, to, distance, move->time);
     driver->place = driver->tractor->place = to;
-    driver->free_at = end;
-    tl_calendar_schedule(&world->calendar, end, TL_PHASE_HAPPEN, on_arrival, driver);
+    driver->free_at = move->time;
+    driver->expected_free_at = move->time - move->chance_hours;
+    tl_calendar_schedule(&move->world->calendar, move->time, TL_PHASE_HAPPEN, on_arrival, driver);
 }
 
 void tl_move_empty(tl_world *world, tl_driver *driver, tl_place to, tl_handler *on_arrival)
 {
+    journey move = {world, driver, .time = tl_now(world)};
     double distance = tl_distance(world->map, driver->place, to);
-    tl_time arrival = drive(world, driver, NULL, tl_now(world), to, distance);
-    schedule_arrival(world, driver, to, distance, arrival, on_arrival);
+    drive(&move, NULL, to, distance);
+    schedule_arrival(&move, to, distance, on_arrival);
 }
 
 void tl_move_loaded(tl_world *world, tl_driver *driver, tl_handler *on_arrival)
 {
+    const tl_demand_section *demand = &world->scenario->demand;
+    journey move = {world, driver, .time = tl_now(world)};
     tl_load *load = driver->load;
-    tl_leg_kind kind = tl_load_link(load)->kind;
-    double hitch_hours = world->scenario->network.swap_hours;
-    if (tl_leg_starts_at_customer(kind)) {
-        hitch_hours = load->loading_hours;
-        load->picked_up = tl_now(world);
-        tl_trace_pickup(world, load);
-    }
+    const tl_link *link = tl_load_link(load);
     double distance = tl_leg_distance(world, load);
-    tl_time hitched = work(world, driver, tl_now(world), hitch_hours);
-    load->arrived = drive(world, driver, load, hitched, tl_leg_end(load), distance);
-    tl_time end = work(world, driver, load->arrived,
-                       tl_leg_ends_at_customer(kind) ? load->unloading_hours : 0);
-    schedule_arrival(world, driver, tl_leg_end(load), distance, end, on_arrival);
+    double delay_hours = fmax(0, move.time - load->waiting_since);
+    link->pool->recent_delay_hours += DELAY_WEIGHT * (delay_hours - link->pool->recent_delay_hours);
+
+    wait_until(&move, tl_start_opens(world, link, tl_later(move.time, load->ready)));
+    if (tl_leg_starts_at_customer(link->kind)) {
+        load->picked_up = serve(&move, load->loading, &demand->loading_time);
+        tl_trace_pickup(world, load);
+    } else {
+        work(&move, world->scenario->network.swap_hours);
+    }
+    drive(&move, load, tl_leg_end(load), distance);
+    wait_until(&move, tl_end_opens(world, link, move.time));
+    load->arrived = move.time;
+    if (tl_leg_ends_at_customer(link->kind))
+        serve(&move, load->unloading, &demand->unloading_time);
+    schedule_arrival(&move, tl_leg_end(load), distance, on_arrival);
 }

@@ -2,6 +2,9 @@
 
 #include "sim/index.h"
 
+/* 150 air miles. */
+#define SHORT_HAUL_MILES 172.6
+
 typedef struct {
     const tl_scenario *scenario;
     tl_network *network;
@@ -11,9 +14,14 @@ typedef struct {
     double loads_per_week; /* of the lane being added */
 } builder;
 
-static uint64_t key_of(tl_leg_kind kind, tl_place from, tl_place to)
+uint64_t tl_link_key(tl_leg_kind kind, tl_place from, tl_place to)
 {
     return (uint64_t)kind << 62U | (uint64_t)(from & INT32_MAX) << 31U | (to & INT32_MAX);
+}
+
+uint64_t tl_pool_key(const tl_network_pool *pool)
+{
+    return tl_link_key(TL_LEG_DIRECT, pool->home, pool->far_end);
 }
 
 static const char *pool_name(const builder *build, tl_place home, tl_place far_end)
@@ -28,16 +36,41 @@ static const char *pool_name(const builder *build, tl_place home, tl_place far_e
     return tl_arena_printf(build->arena, "%s to %s", places[home].id, places[far_end].id);
 }
 
-static const tl_network_pool *pool_for(builder *build, tl_leg_kind kind, tl_place from, tl_place to)
+static tl_network_pool *pool_for(builder *build, tl_leg_kind kind, tl_place from, tl_place to)
 {
     tl_place home = kind == TL_LEG_DIRECT ? TL_NO_PLACE : kind == TL_LEG_PICKUP ? to : from;
     bool own_pool = kind == TL_LEG_HOP && build->scenario->network.pooling == TL_POOL_BY_LEG;
     tl_place far_end = own_pool ? to : TL_NO_PLACE;
 
-    void **slot = tl_index_at(&build->pools, key_of(TL_LEG_DIRECT, home, far_end));
+    tl_network_pool wanted = {.home = home, .far_end = far_end, .stays_near_home = true};
+    void **slot = tl_index_at(&build->pools, tl_pool_key(&wanted));
     if (!*slot) {
         tl_network_pool *pool = *slot = &build->network->pools[build->network->pool_count++];
-        *pool = (tl_network_pool){pool_name(build, home, far_end), home};
+        *pool = wanted;
+        pool->name = pool_name(build, home, far_end);
+    }
+    return *slot;
+}
+
+static bool is_short_haul(const tl_geography *map, tl_place from, tl_place to)
+{
+    double air_distance =
+        map->surface == TL_UNLOCATED
+            ? tl_distance(map, from, to)
+            : tl_point_distance(map, map->places[from].point, map->places[to].point) /
+                  map->road_factor;
+    return air_distance <= SHORT_HAUL_MILES * map->units_per_mile;
+}
+
+static tl_network_link *link_for(builder *build, tl_leg_kind kind, tl_place from, tl_place to)
+{
+    tl_network *network = build->network;
+    void **slot = tl_index_at(&build->links, tl_link_key(kind, from, to));
+    if (!*slot) {
+        tl_network_link *link = *slot = &network->links[network->link_count++];
+        *link = (tl_network_link){kind, from, to, .pool = pool_for(build, kind, from, to)};
+        if (kind == TL_LEG_DIRECT || !is_short_haul(network->map, from, to))
+            link->pool->stays_near_home = false;
     }
     return *slot;
 }
@@ -46,13 +79,7 @@ static void add_leg(builder *build, const tl_lane *lane, tl_leg_kind kind, tl_pl
                     tl_place to)
 {
     tl_network *network = build->network;
-    void **slot = tl_index_at(&build->links, key_of(kind, from, to));
-    tl_network_link *link = *slot;
-    if (!link) {
-        link = *slot = &network->links[network->link_count++];
-        *link = (tl_network_link){.kind = kind, .from = from, .to = to};
-        link->pool = pool_for(build, kind, from, to);
-    }
+    tl_network_link *link = link_for(build, kind, from, to);
     double distance = kind == TL_LEG_DIRECT ? lane->distance : tl_distance(network->map, from, to);
     link->loads_per_week += build->loads_per_week;
     link->distance_per_week += build->loads_per_week * distance;
@@ -65,6 +92,9 @@ static void add_route(builder *build, const tl_lane *lane, const tl_relay_route 
         add_leg(build, lane, TL_LEG_DIRECT, lane->origin, TL_NO_PLACE);
         return;
     }
+    const tl_network_section *section = &build->scenario->network;
+    if (section->switch_to_direct && section->mode == TL_HYBRID)
+        link_for(build, TL_LEG_DIRECT, lane->origin, TL_NO_PLACE);
     tl_place at = lane->origin;
     for (size_t i = 0; i < route->site_count; i++) {
         tl_place relay = build->network->problem->sites[route->sites[i]].place;
@@ -84,8 +114,8 @@ static void pair_opposite_links(builder *build)
     for (size_t i = 0; i < build->network->link_count; i++) {
         tl_network_link *link = &build->network->links[i];
         if (link->kind != TL_LEG_DIRECT)
-            link->back =
-                *tl_index_at(&build->links, key_of(opposite[link->kind], link->to, link->from));
+            link->back = *tl_index_at(&build->links,
+                                      tl_link_key(opposite[link->kind], link->to, link->from));
     }
 }
 
@@ -110,13 +140,14 @@ static bool make_room(builder *build, tl_arena *scratch)
     size_t legs = lane_count;
     for (size_t lane = 0; network->design && lane < lane_count; lane++)
         legs += network->design->routes[lane].site_count;
-    network->pools = tl_arena_array(build->arena, tl_network_pool, legs + 1);
-    network->links = tl_arena_array(build->arena, tl_network_link, legs);
+    size_t most_links = legs + lane_count + 1;
+    network->pools = tl_arena_array(build->arena, tl_network_pool, most_links);
+    network->links = tl_arena_array(build->arena, tl_network_link, most_links);
     network->legs = tl_arena_array(build->arena, const tl_network_link *, legs);
     network->first_leg = tl_arena_array(build->arena, size_t, lane_count + 1);
     return network->pools && network->links && network->legs && network->first_leg &&
-           tl_index_create(&build->links, legs, scratch) &&
-           tl_index_create(&build->pools, legs + 1, scratch);
+           tl_index_create(&build->links, most_links, scratch) &&
+           tl_index_create(&build->pools, most_links, scratch);
 }
 
 const tl_network *tl_network_build(const tl_scenario *scenario, const tl_relay_problem *problem,
@@ -149,12 +180,19 @@ const tl_network *tl_network_build(const tl_scenario *scenario, const tl_relay_p
     return arena->error->status == TL_OK ? network : NULL;
 }
 
+double tl_leg_hitch_hours(const tl_scenario *scenario, tl_leg_kind kind)
+{
+    return tl_leg_starts_at_customer(kind) ? tl_distribution_mean(&scenario->demand.loading_time)
+                                           : scenario->network.swap_hours;
+}
+
 double tl_leg_handling_hours(const tl_scenario *scenario, tl_leg_kind kind)
 {
     const tl_demand_section *demand = &scenario->demand;
-    return (tl_leg_starts_at_customer(kind) ? tl_distribution_mean(&demand->loading_time)
-                                            : scenario->network.swap_hours) +
-           (tl_leg_ends_at_customer(kind) ? tl_distribution_mean(&demand->unloading_time) : 0);
+    int stops = tl_leg_starts_at_customer(kind) + tl_leg_ends_at_customer(kind);
+    return tl_leg_hitch_hours(scenario, kind) +
+           (tl_leg_ends_at_customer(kind) ? tl_distribution_mean(&demand->unloading_time) : 0) +
+           stops * demand->detention.share * tl_distribution_mean(&demand->detention.time);
 }
 
 const char *tl_leg_kind_name(tl_leg_kind kind)

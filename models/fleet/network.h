@@ -17,13 +17,15 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    tl_place home; /* TL_NO_PLACE for the over-the-road pool, whose drivers live anywhere */
+    tl_place home;        /* TL_NO_PLACE for the over-the-road pool, whose drivers live anywhere */
+    tl_place far_end;     /* of the one hop that the pool drives, if so */
+    bool stays_near_home; /* within the 150 air miles of the short-haul exemption */
 } tl_network_pool;
 
 typedef struct tl_network_link {
     tl_leg_kind kind;
     tl_place from, to; /* a direct link stands for all hauls from its place, and has no `to` */
-    const tl_network_pool *pool;
+    tl_network_pool *pool;
     const struct tl_network_link *back; /* the same leg the other way, if any load takes it */
     double loads_per_week;              /* may be 0 */
     double distance_per_week;
@@ -62,7 +64,12 @@ static inline bool tl_leg_ends_at_customer(tl_leg_kind kind)
     return kind == TL_LEG_DIRECT || kind == TL_LEG_DELIVERY;
 }
 
-/* The mean on-duty time at a leg's two ends, as a dispatcher would plan it. */
+/* The same for a link, or a pool, in any network over the same places. */
+uint64_t tl_link_key(tl_leg_kind kind, tl_place from, tl_place to);
+uint64_t tl_pool_key(const tl_network_pool *pool);
+
+/* The mean on-duty time at a leg's start, and at its two ends, as a dispatcher would plan it. */
+double tl_leg_hitch_hours(const tl_scenario *scenario, tl_leg_kind kind);
 double tl_leg_handling_hours(const tl_scenario *scenario, tl_leg_kind kind);
 
 #endif

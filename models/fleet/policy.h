@@ -7,13 +7,30 @@
 
 #include "models/fleet/world.h"
 
+/* Every function may be NULL. A policy either answers each change at once, or asks for epochs by
+ * having on_epoch. */
 typedef struct tl_policy {
     const char *name;
     const char *help;
-    /* The load has joined its pool's board of waiting loads. */
+
+    /* The load has joined its pool's board of waiting loads. It may not be ready yet. */
     void (*on_load_ready)(tl_world *world, tl_load *load);
     /* The driver has joined the boards of free drivers, or has gained hours while on them. */
     void (*on_driver_free)(tl_world *world, tl_driver *driver);
+    /* Called at the first multiple of dispatch.epoch after any such change in the pool. */
+    void (*on_epoch)(tl_world *world, tl_pool *pool);
+    /* Whether to keep the pool's board of drivers who are free soon. */
+    bool sees_coming_drivers;
+
+    /* Once a case, before its replications: may set plan->knowledge, which they all share. */
+    bool (*prepare)(tl_plan *plan, int threads, tl_arena *arena);
+    /* Around each replication, to keep world->policy_state. `close` is called if that is set. */
+    bool (*open)(tl_world *world);
+    void (*close)(tl_world *world);
+
+    /* What hauling the load direct takes from the fleet's future, by moving a driver from its
+     * origin to its destination; negative for a gain. Used to decline loads. */
+    double (*repositioning_cost)(const tl_world *world, const tl_load *load);
 } tl_policy;
 
 /* Whether a driver may take a load of the same pool: a relay driver needs the hours to get home
@@ -27,5 +44,29 @@ tl_load *tl_first_load_for(const tl_world *world, const tl_line *loads, const tl
 
 /* Takes both off the boards, and sends the driver for the load. */
 void tl_assign(tl_world *world, tl_driver *driver, tl_load *load);
+
+/* Asks for an epoch at the first multiple of dispatch.epoch from `time` on, if none comes sooner.
+ */
+void tl_request_epoch(tl_world *world, tl_pool *pool, tl_time time);
+tl_time tl_epoch_from(const tl_world *world, tl_time time);
+
+/* When the driver could start on the load, and bring it to the end of its leg, if sent as soon as
+ * free and nothing were left to chance. */
+typedef struct {
+    tl_duty duty;
+    tl_time arrival, start;
+    double shift_hours; /* from the time of `duty` to that of the estimate */
+} tl_approach;
+tl_approach tl_estimate_approach(const tl_world *world, const tl_driver *driver,
+                                 const tl_load *load);
+tl_time tl_estimate_arrival(const tl_world *world, const tl_driver *driver, const tl_load *load,
+                            tl_approach approach);
+
+/* How much the driver dislikes the load: the empty distance that a perfect one would be worth. */
+double tl_dislike(const tl_world *world, const tl_driver *driver, const tl_load *load);
+bool tl_has_preferences(const tl_driver *driver);
+
+/* Whether the driver is due home by the time of being free. */
+bool tl_is_due_home(const tl_world *world, const tl_driver *driver);
 
 #endif

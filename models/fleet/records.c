@@ -22,7 +22,7 @@ const tl_layout tl_pool_layout = TL_LAYOUT("pools", tl_pool_record, pool_fields)
 
 #define LOAD(...) TL_FIELD(tl_load_record, __VA_ARGS__)
 static const tl_field load_fields[] = {
-    LOAD(INTEGER, load, "in order of ready time"),
+    LOAD(INTEGER, load, "in order of booking"),
     LOAD(INTEGER, origin, "row of places"),
     LOAD(INTEGER, destination, "row of places"),
     LOAD(INTEGER, legs, "legs completed"),
@@ -53,13 +53,15 @@ const tl_layout tl_leg_layout = TL_LAYOUT("legs", tl_leg_record, leg_fields);
 #define DRIVER(...) TL_FIELD(tl_driver_record, __VA_ARGS__)
 static const tl_field driver_fields[] = {
     DRIVER(INTEGER, driver, "a seat, which a newcomer takes over after a quit"),
-    DRIVER(INTEGER, pool, "row of pools"),
-    DRIVER(INTEGER, home, "row of places"),
+    DRIVER(INTEGER, pool, "row of pools, at the start"),
+    DRIVER(INTEGER, home, "row of places, at the start"),
+    DRIVER(WORD, role, "solo, team (one row for both), day_cab or short_haul"),
     DRIVER(INTEGER, quits, "in the measured time"),
     DRIVER(REAL, loaded_distance, "in the measured time"),
     DRIVER(REAL, empty_distance, "in the measured time"),
     DRIVER(REAL, on_duty_hours, "in the measured time, driving included"),
     DRIVER(REAL, nights_away, "in the measured time"),
+    DRIVER(REAL, pay, "wages in the measured time"),
 };
 const tl_layout tl_driver_layout = TL_LAYOUT("drivers", tl_driver_record, driver_fields);
 

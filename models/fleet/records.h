@@ -66,7 +66,8 @@ typedef struct {
 
 typedef struct {
     int32_t driver, pool, home, quits;
-    double loaded_distance, empty_distance, on_duty_hours, nights_away;
+    char role[TL_WORD_SIZE];
+    double loaded_distance, empty_distance, on_duty_hours, nights_away, pay;
 } tl_driver_record;
 
 typedef struct {

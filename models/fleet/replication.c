@@ -12,6 +12,15 @@ static bool all_delivered(const tl_world *world)
     return world->sources_running == 0 && world->loads_open == 0;
 }
 
+static bool start(tl_world *world)
+{
+    tl_ledger_open(world);
+    if (!tl_world_set_up(world))
+        return false;
+    tl_experience_start(world);
+    return tl_turnover_start(world) && tl_redesign_start(world) && tl_arrivals_start(world);
+}
+
 static bool run(tl_world *world)
 {
     tl_error *error = world->arena.error;
@@ -33,7 +42,7 @@ static bool run(tl_world *world)
 static bool measure(tl_world *world, tl_outcome *outcome)
 {
     outcome->metrics = calloc(tl_metric_count, sizeof *outcome->metrics);
-    outcome->pools = calloc(world->pool_count, sizeof *outcome->pools);
+    outcome->pools = calloc(world->plan->network->pool_count, sizeof *outcome->pools);
     if (!outcome->metrics || !outcome->pools)
         return tl_out_of_memory(world->arena.error);
     tl_ledger_close(world, outcome->pools);
@@ -55,15 +64,17 @@ bool tl_replicate(const tl_plan *plan, tl_seed seed, bool traced, tl_outcome *ou
         .trace = {.on = traced},
     };
     *outcome = (tl_outcome){0};
-    tl_ledger_open(&world);
-    bool done = tl_world_set_up(&world) && tl_turnover_start(&world) && tl_arrivals_start(&world) &&
-                run(&world) && measure(&world, outcome);
+    bool done = start(&world) && run(&world) && measure(&world, outcome);
     if (!done)
         tl_error_append(error, " (Replication %" PRIu64 " of seed %" PRIu64 ", at hour %.1f.)",
                         seed.replication, seed.seed, tl_now(&world));
 
     outcome->weeks = world.ledger.weeks;
     outcome->trace = world.trace;
+    if (world.policy_state)
+        plan->policy->close(&world);
+    free(world.pools.items);
+    free(world.links.items);
     tl_calendar_free(&world.calendar);
     tl_arena_free(&world.arena);
     return done;

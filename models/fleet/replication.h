@@ -7,13 +7,23 @@
 
 #include "models/fleet/records.h"
 #include "models/fleet/roster.h"
+#include "models/scenario/timetable.h"
 
 /* One case, ready to run. */
-typedef struct {
+typedef struct tl_plan {
     const tl_scenario *scenario;
+    tl_timetable timetable;
     const tl_network *network;
     tl_roster roster;
     const struct tl_policy *policy;
+    const void *knowledge; /* what the policy prepared, such as learned values */
+
+    /* The network that follows `current` at the n-th redesign, from 1, given a forecast by lane.
+     * NULL where the network stands still. */
+    const tl_network *(*redesign)(const struct tl_plan *plan, size_t n, const tl_network *current,
+                                  const double *loads_per_week, tl_arena *arena);
+    const tl_network *const *redesigns; /* where all replications share them */
+    size_t redesign_count;
 } tl_plan;
 
 typedef struct {

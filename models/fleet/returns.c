@@ -1,21 +1,33 @@
 /* The way back. A relay driver goes home after each turn: loaded if a trailer for home is there or
  * comes within `return_wait`, and empty if not. */
-#include <math.h>
-
 #include "models/fleet/operations.h"
 
-static double slack_hours(const tl_world *world, const tl_driver *driver, double handling_hours)
+static double slack_hours(const tl_world *world, const tl_driver *driver, double other_hours)
 {
     double hours = tl_drive_hours(world, tl_distance(world->map, driver->place, driver->home));
-    return tl_duty_slack_hours(&driver->duty, driver->rules, fmax(tl_now(world), driver->free_at),
-                               hours, handling_hours);
+    return tl_duty_slack_hours(&driver->duty, driver->rules,
+                               tl_later(tl_now(world), driver->free_at), hours, other_hours);
 }
 
-/* A load back must not cost the driver a night on the road that going empty would spare. */
-static bool has_hours_for(const tl_world *world, const tl_driver *driver, const tl_link *way_back)
+/* How long the driver can wait for a load back. It must not cost a night on the road that going
+ * empty would spare; negative if any load would. */
+static double patience_hours(const tl_world *world, const tl_driver *driver,
+                             const tl_link *way_back)
 {
-    return slack_hours(world, driver, way_back->handling_hours) >= 0 ||
-           slack_hours(world, driver, 0) < 0;
+    double hours = world->scenario->network.return_wait_hours;
+    return slack_hours(world, driver, 0) < 0
+               ? hours
+               : fmin(hours, slack_hours(world, driver, way_back->handling_hours));
+}
+
+static bool can_take_back(const tl_world *world, const tl_driver *driver, const tl_load *load)
+{
+    const tl_link *link = tl_load_link(load);
+    tl_time there = tl_later(tl_now(world), driver->free_at);
+    double wait_hours = tl_start_opens(world, link, tl_later(there, load->ready)) - there;
+    /* A driver who has waited until the last moment has a slack of 0, less the rounding. */
+    return wait_hours <= patience_hours(world, driver, link) + 1e-7 &&
+           tl_reaches_in_time(world, driver, load);
 }
 
 void tl_return_announce(tl_driver *driver)
@@ -27,13 +39,14 @@ void tl_return_announce(tl_driver *driver)
 
 static tl_driver *first_to_return(const tl_world *world, const tl_load *load)
 {
-    const tl_link *link = tl_load_link(load);
-    tl_time held_until = tl_now(world) + world->scenario->network.trailer_wait_hours;
+    double hold_hours = world->scenario->network.trailer_wait_hours;
     tl_driver *first = NULL;
-    for (const tl_ticket *ticket = link->returning.first; ticket; ticket = ticket->next) {
-        tl_driver *driver = ticket->holder;
-        if (driver->free_at <= held_until && (!first || driver->free_at < first->free_at) &&
-            has_hours_for(world, driver, link) && tl_reaches_in_time(world, driver, load))
+    for (const tl_ticket *at = tl_load_link(load)->returning.first; at; at = at->next) {
+        tl_driver *driver = at->holder;
+        bool in_sight = driver->free_at <= tl_now(world) ||
+                        (hold_hours > 0 && driver->expected_free_at <= tl_now(world) + hold_hours);
+        if (in_sight && (!first || driver->expected_free_at < first->expected_free_at) &&
+            can_take_back(world, driver, load))
             first = driver;
     }
     return first;
@@ -49,47 +62,49 @@ bool tl_return_take_load(tl_world *world, tl_load *load)
         return false;
     tl_load_claim(world, load);
     tl_driver_withdraw(world, driver);
-    if (driver->state == TL_DRIVER_AWAITING_RETURN)
-        tl_haul_start(world, driver, load);
-    else
+    if (driver->state != TL_DRIVER_AWAITING_RETURN) {
         driver->next_load = load;
+        return true;
+    }
+    tl_ledger_wait(world, driver, driver->free_at, tl_now(world));
+    tl_haul_start(world, driver, load);
     return true;
 }
 
-static void on_gave_up(void *world, void *driver)
+tl_load *tl_return_load(const tl_world *world, const tl_driver *driver, const tl_link *way_back)
 {
+    if (driver->next_load)
+        return driver->next_load;
+    tl_load *first = way_back && way_back->waiting.first ? way_back->waiting.first->holder : NULL;
+    return first && can_take_back(world, driver, first) ? first : NULL;
+}
+
+static void on_gave_up(void *world, void *subject)
+{
+    tl_driver *driver = subject;
+    tl_ledger_wait(world, driver, driver->free_at, tl_now(world));
     tl_driver_withdraw(world, driver);
     tl_driver_go_home(world, driver);
 }
 
-static double patience_hours(const tl_world *world, const tl_driver *driver,
-                             const tl_link *way_back)
-{
-    double hours = world->scenario->network.return_wait_hours;
-    double slack = slack_hours(world, driver, way_back->handling_hours);
-    return slack >= 0 ? fmin(hours, slack) : hours;
-}
-
 void tl_return_begin(tl_world *world, tl_driver *driver, tl_link *way_back)
 {
-    tl_load *load = driver->next_load;
+    tl_load *load = tl_return_load(world, driver, way_back);
     driver->next_load = NULL;
-    bool may_load = way_back && has_hours_for(world, driver, way_back);
-    if (!load && may_load && way_back->waiting.first) {
-        load = way_back->waiting.first->holder;
-        tl_load_claim(world, load);
-    }
+    tl_driver_withdraw(world, driver);
     if (load) {
-        tl_driver_withdraw(world, driver);
+        tl_load_claim(world, load);
         tl_haul_start(world, driver, load);
         return;
     }
-    double patience = may_load ? patience_hours(world, driver, way_back) : 0;
+    double patience = way_back ? patience_hours(world, driver, way_back) : 0;
     if (patience <= 0) {
-        on_gave_up(world, driver);
+        tl_driver_go_home(world, driver);
         return;
     }
     driver->state = TL_DRIVER_AWAITING_RETURN;
+    driver->expected_free_at = driver->free_at;
+    tl_line_join(&way_back->returning, &driver->ticket);
     driver->timer = tl_calendar_schedule(&world->calendar, tl_now(world) + patience,
                                          TL_PHASE_EXPIRE, on_gave_up, driver);
 }

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "models/fleet/workload.h"
+
 typedef struct {
     double part;
     size_t index;
@@ -45,15 +47,29 @@ size_t *tl_apportion(size_t total, const double *weights, size_t count, size_t a
     return shares;
 }
 
+/* Slack grows with the root of the workload, as in any queue. */
+const size_t *tl_share_by_workload(const tl_scenario *scenario, const tl_network *network,
+                                   size_t drivers, tl_arena *arena)
+{
+    double *weights = tl_arena_array(arena, double, network->pool_count);
+    if (!weights)
+        return NULL;
+    tl_pool_workloads(scenario, network, weights);
+    for (size_t pool = 0; pool < network->pool_count; pool++)
+        weights[pool] += sqrt(weights[pool]);
+    return tl_apportion(drivers, weights, network->pool_count, 1, arena);
+}
+
 static double *home_weights(const tl_scenario *scenario, const tl_network *network, tl_arena *arena)
 {
     const tl_place_list *homes = &scenario->fleet.homes;
     double *weights = tl_arena_array(arena, double, network->map->place_count);
     for (size_t i = 0; weights && i < homes->count; i++)
         weights[homes->places[i]] = tl_place_value(homes, TL_HOME_SHARE, i, 1);
+    /* The least of weights tells only where no freight is planned to go direct. */
     for (size_t i = 0; weights && homes->count == 0 && i < network->link_count; i++)
         if (network->links[i].kind == TL_LEG_DIRECT)
-            weights[network->links[i].from] = network->links[i].loads_per_week;
+            weights[network->links[i].from] = fmax(network->links[i].loads_per_week, 1e-12);
     return weights;
 }
 
@@ -62,17 +78,27 @@ static bool add_road_crews(const tl_scenario *scenario, const tl_network *networ
 {
     size_t place_count = network->map->place_count;
     double *weights = home_weights(scenario, network, arena);
-    size_t *drivers = weights ? tl_apportion(whole.drivers, weights, place_count, 0, arena) : NULL;
-    if (!drivers)
+    size_t *members = weights ? tl_apportion(whole.members, weights, place_count, 0, arena) : NULL;
+    if (!members)
         return false;
     for (size_t place = 0; place < place_count; place++)
-        weights[place] = (double)drivers[place];
+        weights[place] = (double)members[place];
+    size_t *teams = tl_apportion(whole.teams, weights, place_count, 0, arena);
     size_t *tractors = tl_apportion(whole.tractors, weights, place_count, 0, arena);
-    for (tl_place place = 0; tractors && place < place_count; place++)
-        if (drivers[place] > 0)
+    if (!teams || !tractors)
+        return false;
+    for (tl_place place = 0; place < place_count; place++)
+        if (members[place] > 0)
             roster->crews[roster->crew_count++] =
-                (tl_crew){whole.pool, place, drivers[place], tractors[place]};
-    return tractors != NULL;
+                (tl_crew){whole.pool, place, members[place], teams[place], tractors[place]};
+    return true;
+}
+
+static size_t teams_of(const tl_scenario *scenario, const tl_network_pool *pool, size_t drivers)
+{
+    return pool->home == TL_NO_PLACE
+               ? (size_t)(scenario->fleet.team_share * (double)drivers / 2 + 1e-9)
+               : 0;
 }
 
 bool tl_roster_build(const tl_scenario *scenario, const tl_network *network,
@@ -82,18 +108,22 @@ bool tl_roster_build(const tl_scenario *scenario, const tl_network *network,
     size_t pool_count = network->pool_count;
     *roster = (tl_roster){.pool_drivers = pool_drivers};
     roster->crews = tl_arena_array(arena, tl_crew, pool_count + network->map->place_count);
-    double *weights = tl_arena_array(arena, double, pool_count);
-    if (!roster->crews || !weights)
+    double *members = tl_arena_array(arena, double, pool_count);
+    if (!roster->crews || !members)
         return false;
     for (size_t pool = 0; pool < pool_count; pool++) {
-        weights[pool] = (double)pool_drivers[pool];
+        members[pool] = (double)(pool_drivers[pool] -
+                                 teams_of(scenario, &network->pools[pool], pool_drivers[pool]));
         roster->drivers += pool_drivers[pool];
+        roster->members += (size_t)members[pool];
     }
-    roster->tractors = tractors > 0 ? tractors : roster->drivers;
-    const size_t *pool_tractors = tl_apportion(roster->tractors, weights, pool_count, 1, arena);
+    roster->tractors = tractors > 0 ? tractors : roster->members;
+    const size_t *pool_tractors = tl_apportion(roster->tractors, members, pool_count, 1, arena);
 
     for (size_t pool = 0; pool_tractors && pool < pool_count; pool++) {
-        tl_crew crew = {pool, network->pools[pool].home, pool_drivers[pool], pool_tractors[pool]};
+        size_t count = (size_t)members[pool];
+        tl_crew crew = {pool, network->pools[pool].home, count, pool_drivers[pool] - count,
+                        pool_tractors[pool]};
         if (crew.home != TL_NO_PLACE)
             roster->crews[roster->crew_count++] = crew;
         else if (!add_road_crews(scenario, network, crew, arena, roster))

@@ -8,21 +8,27 @@
 typedef struct {
     size_t pool;
     tl_place home;
-    size_t drivers, tractors;
+    size_t members, teams; /* a team is one member */
+    size_t tractors;
 } tl_crew;
 
 typedef struct {
     const size_t *pool_drivers;
     tl_crew *crews;
     size_t crew_count;
-    size_t drivers, tractors;
+    size_t drivers, members, tractors;
 } tl_roster;
 
 /* Every pool has at least one driver. `tractors` is at least the number of pools, or 0 for one
- * tractor each. */
+ * for each solo driver and team. */
 bool tl_roster_build(const tl_scenario *scenario, const tl_network *network,
                      const size_t *pool_drivers, size_t tractors, tl_arena *arena,
                      tl_roster *roster);
+
+/* Splits so many drivers, at least one a pool, by the pools' workloads and the slack that each
+ * needs. */
+const size_t *tl_share_by_workload(const tl_scenario *scenario, const tl_network *network,
+                                   size_t drivers, tl_arena *arena);
 
 /* Splits `total` in proportion to the weights, by largest remainders, with `at_least` for each. */
 size_t *tl_apportion(size_t total, const double *weights, size_t count, size_t at_least,

@@ -1,110 +1,88 @@
-/* Builds a world's pools, links, tractors and drivers from its plan. */
-#include <math.h>
+/* Builds a world's relays, tractors and drivers from its plan. */
+#include <string.h>
 
+#include "models/fleet/costs.h"
 #include "models/fleet/operations.h"
 
-static tl_line *open_driver_lines(tl_world *world, const tl_pool *pool, tl_board *board)
+static bool open_relays(tl_world *world)
 {
-    size_t count = pool->over_the_road ? world->map->place_count : 1;
-    tl_line *lines = tl_arena_array(&world->arena, tl_line, count);
-    board->postings = tl_arena_array(&world->arena, tl_posting, count);
-    for (tl_place i = 0; lines && i < count; i++)
-        lines[i] =
-            (tl_line){.board = board, .place = pool->over_the_road ? i : pool->planned->home};
-    return board->postings ? lines : NULL;
-}
-
-static bool open_pools(tl_world *world)
-{
-    const tl_network *network = world->plan->network;
-    world->pool_count = network->pool_count;
-    world->pools = tl_arena_array(&world->arena, tl_pool, network->pool_count);
-    size_t *link_counts = tl_arena_array(&world->arena, size_t, network->pool_count);
-    if (!world->pools || !link_counts)
+    const tl_network_section *network = &world->scenario->network;
+    world->relays = tl_arena_array(&world->arena, tl_relay, world->map->place_count);
+    if (!world->relays)
         return false;
-    for (size_t i = 0; i < network->link_count; i++)
-        link_counts[network->links[i].pool - network->pools]++;
-
-    for (size_t i = 0; i < network->pool_count; i++) {
-        tl_pool *pool = &world->pools[i];
-        pool->planned = &network->pools[i];
-        pool->over_the_road = pool->planned->home == TL_NO_PLACE;
-        pool->waiting.postings = tl_arena_array(&world->arena, tl_posting, link_counts[i]);
-        pool->at_place = open_driver_lines(world, pool, &pool->free_by_place);
-        pool->of_home = open_driver_lines(world, pool, &pool->free_by_home);
-        if (!pool->waiting.postings || !pool->at_place || !pool->of_home)
-            return false;
-    }
+    for (size_t place = 0; place < world->map->place_count; place++)
+        world->relays[place].slots = network->trailer_slots;
+    for (size_t i = 0; i < network->sites.count; i++)
+        world->relays[network->sites.places[i]].slots =
+            tl_place_value(&network->sites, TL_SITE_SLOTS, i, network->trailer_slots);
     return true;
 }
 
-static bool open_links(tl_world *world)
+static void hire(tl_world *world, const tl_crew *crew, tl_duty_role role, tl_yard *yard)
 {
-    const tl_network *network = world->plan->network;
-    size_t leg_count = network->first_leg[world->scenario->demand.freight.lane_count];
-    tl_link *links = tl_arena_array(&world->arena, tl_link, network->link_count);
-    world->legs = tl_arena_array(&world->arena, tl_link *, leg_count);
-    if (!links || !world->legs)
-        return false;
-
-    for (size_t i = 0; i < network->link_count; i++) {
-        const tl_network_link *planned = &network->links[i];
-        tl_pool *pool = &world->pools[planned->pool - network->pools];
-        links[i] = (tl_link){
-            .kind = planned->kind,
-            .from = planned->from,
-            .to = planned->to,
-            .handling_hours = tl_leg_handling_hours(world->scenario, planned->kind),
-            .pool = pool,
-            .back = planned->back ? &links[planned->back - network->links] : NULL,
-            .waiting = {.board = &pool->waiting, .place = planned->from},
-        };
-    }
-    for (size_t leg = 0; leg < leg_count; leg++)
-        world->legs[leg] = &links[network->legs[leg] - network->links];
-    return true;
-}
-
-static void hire(tl_world *world, const tl_crew *crew, tl_yard *yard)
-{
+    static const char *const roles[] = {[TL_ROLE_SOLO] = "solo",
+                                        [TL_ROLE_TEAM] = "team",
+                                        [TL_ROLE_DAY_CAB] = "day_cab",
+                                        [TL_ROLE_SHORT_HAUL] = "short_haul"};
     tl_driver *driver = &world->drivers[world->driver_count];
     *driver = (tl_driver){
         .place = crew->home,
         .home = crew->home,
-        .pool = &world->pools[crew->pool],
-        .yard = yard,
-        .rules =
-            &world->rules[world->pools[crew->pool].over_the_road ? TL_ROLE_SOLO : TL_ROLE_DAY_CAB],
-        .duty = tl_duty_rested(),
+        .heads = role == TL_ROLE_TEAM ? 2 : 1,
+        .pool = world->pools.items[crew->pool],
         .ticket = {.holder = driver},
         .home_ticket = {.holder = driver},
+        .rules = &world->rules[role],
+        .duty = tl_duty_rested(),
+        .yard = yard,
         .tour_start = NAN,
+        .pay = &world->pay[TL_LEG_DIRECT],
         .record = {(int32_t)world->driver_count++, (int32_t)crew->pool, (int32_t)crew->home},
     };
-    tl_level_add(&driver->pool->drivers, 0, 1);
+    strncpy(driver->record.role, roles[role], sizeof driver->record.role - 1);
+    driver->pool->wanted_members = ++driver->pool->members;
+    tl_level_add(&driver->pool->drivers, 0, driver->heads);
     tl_home_time_stagger(world, driver);
+    tl_preferences_draw(world, driver);
     tl_tractor_seat(world, driver);
 }
 
-static bool open_yards(tl_world *world)
+static tl_duty_role solo_role(const tl_world *world, const tl_pool *pool)
+{
+    const tl_scenario *scenario = world->scenario;
+    if (pool->over_the_road)
+        return TL_ROLE_SOLO;
+    /* A redesign could give the pool longer turns. */
+    bool exempt = scenario->fleet.short_haul && pool->id.stays_near_home && !world->plan->redesign;
+    return exempt ? TL_ROLE_SHORT_HAUL : TL_ROLE_DAY_CAB;
+}
+
+static void open_crew(tl_world *world, const tl_crew *crew, tl_yard *yard, tl_tractor *tractors,
+                      size_t first_number)
+{
+    for (size_t t = first_number + crew->tractors; t-- > first_number;) {
+        tractors[t] =
+            (tl_tractor){(int32_t)t, crew->home, .yard = yard, .next_parked = yard->parked};
+        tl_tractor_commission(world, &tractors[t]);
+        yard->parked = &tractors[t];
+    }
+    tl_duty_role role = solo_role(world, world->pools.items[crew->pool]);
+    for (size_t member = 0; member < crew->members; member++)
+        hire(world, crew, member < crew->teams ? TL_ROLE_TEAM : role, yard);
+}
+
+static bool open_crews(tl_world *world)
 {
     const tl_roster *roster = &world->plan->roster;
     tl_yard *yards = tl_arena_array(&world->arena, tl_yard, roster->crew_count);
     tl_tractor *tractors = tl_arena_array(&world->arena, tl_tractor, roster->tractors);
-    world->drivers = tl_arena_array(&world->arena, tl_driver, roster->drivers);
+    world->drivers = tl_arena_array(&world->arena, tl_driver, roster->members);
     if (!yards || !tractors || !world->drivers)
         return false;
-
-    size_t bought = 0;
-    for (size_t c = 0; c < roster->crew_count; c++) {
-        const tl_crew *crew = &roster->crews[c];
-        for (size_t t = bought + crew->tractors; t-- > bought;) {
-            tractors[t] = (tl_tractor){(int32_t)t, crew->home, yards[c].parked};
-            yards[c].parked = &tractors[t];
-        }
-        bought += crew->tractors;
-        for (size_t d = 0; d < crew->drivers; d++)
-            hire(world, crew, &yards[c]);
+    for (size_t c = 0, bought = 0; c < roster->crew_count; bought += roster->crews[c++].tractors) {
+        const tl_pool *pool = world->pools.items[roster->crews[c].pool];
+        open_crew(world, &roster->crews[c], pool->over_the_road ? &yards[c] : pool->yard, tractors,
+                  bought);
     }
     return true;
 }
@@ -113,5 +91,10 @@ bool tl_world_set_up(tl_world *world)
 {
     for (int role = 0; role < TL_ROLE_COUNT; role++)
         world->rules[role] = tl_duty_rules_for(&world->scenario->fleet, (tl_duty_role)role);
-    return open_pools(world) && open_links(world) && open_yards(world);
+    for (size_t kind = 0; kind < TL_COUNT(world->pay); kind++)
+        world->pay[kind] = tl_pay_for(world->scenario, (tl_leg_kind)kind);
+    world->direct_links = tl_arena_array(&world->arena, tl_link *, world->map->place_count);
+    return world->direct_links && tl_world_adopt(world, world->plan->network) &&
+           open_relays(world) && (!world->policy->open || world->policy->open(world)) &&
+           open_crews(world);
 }

@@ -1,17 +1,68 @@
-/* Tractors change hands only at home. A driver who gets there parks, and the tractor goes to the
- * driver who has waited longest for one; where there are enough, that is the same driver again. */
+/* Tractors: sharing, maintenance and breakdowns.
+ *
+ * They change hands only at home. A driver who gets there parks, and the tractor goes to the driver
+ * who has waited longest for one; where there are enough, that is the same driver again. */
 #include "models/fleet/operations.h"
 
-void tl_tractor_park(tl_world *world, tl_driver *driver)
+static tl_stream next_breakdown(const tl_world *world, tl_tractor *tractor)
 {
-    tl_yard *yard = driver->yard;
-    tl_tractor *tractor = driver->tractor;
-    driver->tractor = NULL;
-    /* Whoever came due while waiting starts home time instead. */
+    tl_stream stream = tl_stream_open(world->seed, TL_DRAW_BREAKDOWNS, (uint64_t)tractor->number,
+                                      tractor->breakdowns++);
+    tractor->distance_to_breakdown =
+        -log(tl_stream_uniform(&stream)) * world->scenario->fleet.breakdowns.every_distance;
+    return stream;
+}
+
+void tl_tractor_commission(const tl_world *world, tl_tractor *tractor)
+{
+    next_breakdown(world, tractor);
+    tractor->distance_to_service =
+        world->scenario->fleet.maintenance.every_distance * (1 - tl_stagger(tractor->number));
+}
+
+double tl_tractor_repair(const tl_world *world, tl_tractor *tractor)
+{
+    tl_stream stream = next_breakdown(world, tractor);
+    return tl_distribution_draw(&world->scenario->fleet.breakdowns.length, &stream);
+}
+
+/* Returns whether the tractor was due. */
+static bool send_to_shop(tl_world *world, tl_tractor *tractor, tl_handler *on_done, void *subject)
+{
+    const tl_repair_section *maintenance = &world->scenario->fleet.maintenance;
+    if (tractor->distance_to_service > 0)
+        return false;
+    tractor->distance_to_service = maintenance->every_distance;
+    tl_stream stream =
+        tl_stream_open(world->seed, TL_DRAW_SHOP, (uint64_t)tractor->number, tractor->services++);
+    tl_time done = tl_now(world) + tl_distribution_draw(&maintenance->length, &stream);
+    tl_ledger_shop(world, done);
+    tl_calendar_schedule(&world->calendar, done, TL_PHASE_HAPPEN, on_done, subject);
+    return true;
+}
+
+static void on_serviced_on_road(void *world, void *driver)
+{
+    tl_driver_offer(world, driver);
+}
+
+bool tl_tractor_service_on_road(tl_world *world, tl_driver *driver)
+{
+    if (!send_to_shop(world, driver->tractor, on_serviced_on_road, driver))
+        return false;
+    driver->state = TL_DRIVER_AT_SHOP;
+    return true;
+}
+
+static void return_to_yard(void *world, void *subject)
+{
+    tl_tractor *tractor = subject;
+    tl_yard *yard = tractor->yard;
+    /* Whoever quit, or came due, while waiting has no more use for one. */
     while (yard->unseated.first) {
         tl_driver *next = yard->unseated.first->holder;
         tl_line_leave(&next->ticket);
-        if (!tl_home_time_begin(world, next)) {
+        if (!tl_turnover_vacate(world, next) && !tl_home_time_begin(world, next)) {
             next->tractor = tractor;
             tl_driver_offer(world, next);
             return;
@@ -19,6 +70,17 @@ void tl_tractor_park(tl_world *world, tl_driver *driver)
     }
     tractor->next_parked = yard->parked;
     yard->parked = tractor;
+}
+
+void tl_tractor_park(tl_world *world, tl_driver *driver)
+{
+    tl_tractor *tractor = driver->tractor;
+    if (!tractor)
+        return;
+    driver->tractor = NULL;
+    tractor->yard = driver->yard;
+    if (!send_to_shop(world, tractor, return_to_yard, tractor))
+        return_to_yard(world, tractor);
 }
 
 void tl_tractor_seat(tl_world *world, tl_driver *driver)

@@ -1,40 +1,197 @@
-/* Quitting, at a flat hazard. A newcomer takes over the seat where it is, so a quit costs money and
- * changes nothing else. */
-#include <math.h>
-
+/* Quitting and hiring. The hazard is h0(tenure) * exp(sum of effect * (lived - reference)), with h0
+ * a Weibull hazard whose mean tenure is 1 / annual_rate.
+ *
+ * Each driver draws one unit-exponential threshold, and quits when the hazard has added up to it.
+ * So two cases differ in their quits only through what their drivers live through. */
+#include "models/fleet/costs.h"
 #include "models/fleet/operations.h"
 
-typedef struct {
+/* No effect multiplies or divides the hazard by more than about 150. */
+#define MAX_LOG_RATIO 5.0
+
+typedef struct tl_seat {
     tl_driver *driver;
-    tl_stream tenures;
+    uint64_t number, occupants;
+    bool empty;
+    tl_time hired, counted_until;
+    double threshold_left, hazard_ratio;
+    tl_event quit;
 } tl_seat;
+
+static double scale_hours(const tl_turnover_section *turnover)
+{
+    return TL_HOURS_PER_YEAR / turnover->annual_rate / tgamma(1 + 1 / turnover->shape);
+}
+
+static double base_hazard_by(const tl_turnover_section *turnover, const tl_seat *seat, tl_time time)
+{
+    return pow((time - seat->hired) / scale_hours(turnover), turnover->shape);
+}
+
+static double hazard_ratio(const tl_turnover_section *turnover, const tl_driver *driver)
+{
+    double sum = 0;
+    for (int thing = 0; thing < TL_LIVED_COUNT; thing++)
+        sum += turnover->effects[thing] * (driver->lived[thing] - turnover->reference[thing]);
+    return exp(fmax(-MAX_LOG_RATIO, fmin(MAX_LOG_RATIO, turnover->effect_scale * sum)));
+}
 
 static void on_quit(void *context, void *subject);
 
 static void schedule_quit(tl_world *world, tl_seat *seat)
 {
-    double years = -log(tl_stream_uniform(&seat->tenures)) / world->scenario->turnover.annual_rate;
-    tl_calendar_schedule(&world->calendar, tl_now(world) + years * TL_HOURS_PER_YEAR,
-                         TL_PHASE_HAPPEN, on_quit, seat);
+    const tl_turnover_section *turnover = &world->scenario->turnover;
+    seat->counted_until = tl_now(world);
+    seat->hazard_ratio = hazard_ratio(turnover, seat->driver);
+    double hazard = base_hazard_by(turnover, seat, tl_now(world)) +
+                    fmax(0, seat->threshold_left) / seat->hazard_ratio;
+    tl_time time = seat->hired + scale_hours(turnover) * pow(hazard, 1 / turnover->shape);
+    tl_calendar_cancel(&world->calendar, seat->quit);
+    seat->quit = tl_calendar_schedule(&world->calendar, tl_later(tl_now(world), time),
+                                      TL_PHASE_HAPPEN, on_quit, seat);
 }
 
-static void on_quit(void *context, void *subject)
+static tl_stream next_occupant(const tl_world *world, tl_seat *seat)
+{
+    tl_stream stream = tl_stream_open(world->seed, TL_DRAW_QUITS, seat->number, seat->occupants++);
+    seat->empty = false;
+    seat->hired = tl_now(world);
+    seat->threshold_left = -log(tl_stream_uniform(&stream));
+    return stream;
+}
+
+static void seat_newcomer(tl_world *world, tl_seat *seat)
+{
+    next_occupant(world, seat);
+    schedule_quit(world, seat);
+}
+
+/* A tenure as found in a fleet in steady state: a uniform part of a length-biased whole. For a
+ * Weibull law that whole is a power of a gamma variate (Cox, 1962, "Renewal Theory"). */
+static void seat_veteran(tl_world *world, tl_seat *seat, double ratio)
+{
+    const tl_turnover_section *turnover = &world->scenario->turnover;
+    tl_stream stream = next_occupant(world, seat);
+    gsl_rng rng = tl_stream_as_gsl(&stream);
+    double power = 1 / turnover->shape;
+    double whole = scale_hours(turnover) * pow(gsl_ran_gamma(&rng, 1 + power, 1) / ratio, power);
+    seat->hired -= tl_stream_uniform(&stream) * whole;
+    schedule_quit(world, seat);
+}
+
+static bool hires_at_once(const tl_world *world)
+{
+    return tl_distribution_mean(&world->scenario->turnover.time_to_hire) == 0;
+}
+
+/* A driver finishes the job in hand before leaving, so no load is lost. */
+static void on_quit(void *world, void *subject)
+{
+    tl_seat *seat = subject;
+    tl_driver *driver = seat->driver;
+    tl_ledger_quit(world, driver, seat->hired);
+    if (hires_at_once(world)) {
+        seat_newcomer(world, seat);
+        return;
+    }
+    seat->empty = true;
+    driver->notices++;
+    if (driver->state == TL_DRIVER_FREE) {
+        tl_driver_withdraw(world, driver);
+        tl_turnover_vacate(world, driver);
+    } else if (driver->state == TL_DRIVER_VACANT) {
+        tl_ledger_absence(world, driver, driver->notices);
+    }
+}
+
+/* The newcomer joins the tractor where it stands. */
+static void on_hired(void *context, void *subject)
 {
     tl_world *world = context;
-    tl_seat *seat = subject;
-    if (tl_now(world) >= world->ledger.start)
-        seat->driver->record.quits++;
-    schedule_quit(world, seat);
+    tl_driver *driver = subject;
+    for (tl_seat *seat = driver->seats; seat < driver->seats + driver->heads; seat++)
+        if (seat->empty)
+            seat_newcomer(world, seat);
+    driver->notices = 0;
+    driver->free_at = driver->expected_free_at = driver->home_since = tl_now(world);
+    if (driver->place != driver->home)
+        driver->tour_start = tl_now(world);
+    tl_ledger_absence(world, driver, 0);
+    tl_home_time_reset(world, driver);
+    tl_driver_resume(world, driver);
+}
+
+bool tl_turnover_vacate(tl_world *world, tl_driver *driver)
+{
+    if (driver->notices == 0)
+        return false;
+    driver->state = TL_DRIVER_VACANT;
+    driver->missed_work = true;
+    tl_ledger_absence(world, driver, driver->notices);
+    tl_ledger_count_nights(world, driver, tl_now(world));
+    if (driver->place == driver->home)
+        tl_tractor_park(world, driver);
+
+    const tl_seat *seat = &driver->seats[driver->seats->empty ? 0 : 1];
+    tl_stream stream = tl_stream_open(world->seed, TL_DRAW_HIRING, seat->number, seat->occupants);
+    double hours = tl_distribution_draw(&world->scenario->turnover.time_to_hire, &stream);
+    tl_calendar_schedule(&world->calendar, tl_now(world) + hours, TL_PHASE_HAPPEN, on_hired,
+                         driver);
+    return true;
+}
+
+void tl_turnover_review(tl_world *world, tl_driver *driver)
+{
+    const tl_turnover_section *turnover = &world->scenario->turnover;
+    if (!driver->seats || tl_effect_count(turnover) == 0)
+        return;
+    for (tl_seat *seat = driver->seats; seat < driver->seats + driver->heads; seat++) {
+        if (seat->empty)
+            continue;
+        seat->threshold_left -=
+            seat->hazard_ratio * (base_hazard_by(turnover, seat, tl_now(world)) -
+                                  base_hazard_by(turnover, seat, seat->counted_until));
+        schedule_quit(world, seat);
+    }
+}
+
+/* Tenures take years to settle, and a warm-up has weeks. So when it has shown what life is like in
+ * this fleet, the tenures are drawn again, for the steady state of that life. */
+static void on_warmed_up(void *context, void *subject)
+{
+    (void)subject;
+    tl_world *world = context;
+    tl_driver *end = world->drivers + world->driver_count;
+    tl_tally ratios[2] = {{0}, {0}};
+    for (const tl_driver *driver = world->drivers; driver < end; driver++)
+        tl_tally_add(&ratios[driver->pool->over_the_road], driver->seats->hazard_ratio);
+    for (tl_driver *driver = world->drivers; driver < end; driver++)
+        for (tl_seat *seat = driver->seats; seat < driver->seats + driver->heads; seat++) {
+            /* The same occupant's number in every case, whoever has quit so far. */
+            seat->occupants = UINT32_MAX;
+            if (!seat->empty)
+                seat_veteran(world, seat, ratios[driver->pool->over_the_road].mean);
+        }
 }
 
 bool tl_turnover_start(tl_world *world)
 {
     if (world->scenario->turnover.annual_rate == 0)
         return true;
-    tl_seat *seats = tl_arena_array(&world->arena, tl_seat, world->driver_count);
-    for (size_t d = 0; seats && d < world->driver_count; d++) {
-        seats[d] = (tl_seat){&world->drivers[d], tl_stream_open(world->seed, TL_DRAW_QUITS, d, 0)};
-        schedule_quit(world, &seats[d]);
+    tl_seat *seats = tl_arena_array(&world->arena, tl_seat, world->plan->roster.drivers);
+    if (!seats)
+        return false;
+    uint64_t number = 0;
+    for (tl_driver *driver = world->drivers; driver < world->drivers + world->driver_count;
+         driver++) {
+        driver->seats = &seats[number];
+        for (int head = 0; head < driver->heads; head++, number++) {
+            seats[number] = (tl_seat){.driver = driver, .number = number};
+            seat_veteran(world, &seats[number], 1);
+        }
     }
-    return seats != NULL;
+    if (world->ledger.start > 0)
+        tl_calendar_schedule(&world->calendar, world->ledger.start, TL_PHASE_EXPIRE, on_warmed_up,
+                             NULL);
+    return true;
 }

@@ -7,26 +7,29 @@
 #define TL_FLEET_WORLD_H
 
 #include "models/fleet/board.h"
+#include "models/fleet/draws.h"
 #include "models/fleet/duty.h"
 #include "models/fleet/ledger.h"
 #include "models/fleet/replication.h"
 #include "sim/calendar.h"
 
-/* What a random stream is for. The numbers decide the draws, so they never change. */
-enum {
-    TL_DRAW_ARRIVALS = 1,
-    TL_DRAW_LOADING = 2,
-    TL_DRAW_UNLOADING = 3,
-    TL_DRAW_QUITS = 4,
-};
-
 typedef struct tl_pool {
-    const tl_network_pool *planned;
+    tl_network_pool id;
     bool over_the_road;
     tl_board waiting; /* loads: a line for each link */
-    tl_board free_by_place, free_by_home;
-    tl_line *at_place, *of_home; /* their lines: one a place over the road, else just one */
-    tl_level drivers, busy, queue;
+    size_t link_count;
+    tl_board free_by_place, free_by_home, coming_by_place;
+    tl_line *at_place, *of_home, *coming_to; /* their lines: one a place over the road, else one */
+
+    tl_event epoch;
+    tl_time epoch_at;          /* INFINITY while none is asked for */
+    double recent_delay_hours; /* from a leg's being ready to its start */
+
+    size_t members, wanted_members; /* a team is one */
+    size_t legs_ahead;              /* that open loads still need of this pool */
+    struct tl_yard *yard;           /* of a relay pool */
+
+    tl_level drivers, busy, queue; /* a team is two */
     double legs_offered;
 } tl_pool;
 
@@ -40,27 +43,45 @@ typedef struct tl_link {
     tl_line returning; /* drivers who will go home this way, and have no load for it yet */
 } tl_link;
 
+typedef struct {
+    double slots, trailers;
+    tl_line gate; /* drivers who wait for a slot */
+} tl_relay;
+
+/* The time at a customer. */
+typedef struct {
+    double handling_hours, detention_hours;
+} tl_stop;
+
 typedef struct tl_load {
     uint64_t number;
     const tl_lane *lane;
+    uint64_t serial;       /* among the lane's loads */
     tl_link *const *route; /* from the present leg on */
-    tl_time ready, due, picked_up, arrived;
-    tl_time waiting_since; /* for the present leg */
-    double loading_hours, unloading_hours;
-    double hauled_distance;
+    tl_time ready, pickup_due, due;
+    tl_time waiting_since; /* when the present leg could first start */
+    double revenue;
     tl_ticket ticket;
-    tl_event expiry;
+
+    tl_stop loading, unloading; /* drawn in advance: not for policies to see */
+    tl_time picked_up, arrived;
+    double hauled_distance;
+    bool is_ready, in_backlog, declined, switched;
+    tl_event expiry, hold;
     struct tl_load *next_spare;
 } tl_load;
 
 typedef struct tl_tractor {
     int32_t number;
     tl_place place; /* while it moves, where it is going */
+    double distance_to_breakdown, distance_to_service;
+    uint64_t breakdowns, services;
+    struct tl_yard *yard;
     struct tl_tractor *next_parked;
 } tl_tractor;
 
 /* Where a crew's idle tractors stand, and its drivers wait for one. */
-typedef struct {
+typedef struct tl_yard {
     tl_tractor *parked;
     tl_line unseated;
 } tl_yard;
@@ -69,29 +90,52 @@ typedef enum {
     TL_DRIVER_FREE,
     TL_DRIVER_TO_LOAD,
     TL_DRIVER_HAULING,
+    TL_DRIVER_AT_GATE,         /* of a full relay */
     TL_DRIVER_AWAITING_RETURN, /* at the far end of a turn, hoping for a load back */
     TL_DRIVER_TO_HOME,
     TL_DRIVER_HOME_TIME,
     TL_DRIVER_UNSEATED,
+    TL_DRIVER_AT_SHOP,
+    TL_DRIVER_VACANT, /* the seat is empty after a quit */
 } tl_driver_state;
 
+/* Running totals of what a driver has lived through. */
+typedef struct {
+    double pay, nights_away, unpaid_hours;
+    double loads, unsuited_loads;
+} tl_life;
+
+/* A seat in the fleet, which a newcomer takes over after a quit; or the two seats of a team. */
 typedef struct tl_driver {
     tl_driver_state state;
     tl_place place; /* while moving, where the move ends */
     tl_place home;
+    int heads, notices, absent; /* people; those of them who have quit; and who have left */
     tl_pool *pool;
+    tl_time free_at;          /* when the last move ended, or the present one will */
+    tl_time expected_free_at; /* the same without its chance delays: what a policy may know */
+    tl_time due_home;
+    double deliveries_since_home;
+    tl_ticket ticket, home_ticket;
+
+    const tl_duty_rules *rules;
+    tl_duty duty; /* planned to the end of the present move */
     tl_yard *yard;
     tl_tractor *tractor;
     tl_load *load, *next_load;
-    const tl_duty_rules *rules;
-    tl_duty duty;    /* planned to the end of the present move */
-    tl_time free_at; /* when the last move ended, or the present one will */
     tl_event timer;
-    tl_ticket ticket, home_ticket;
-
-    tl_time due_home, home_since;
+    uint64_t empty_moves;
+    tl_time home_since;
     tl_time tour_start; /* NaN while at home */
-    double deliveries_since_home;
+
+    const tl_pay_rates *pay; /* of the present job */
+    tl_time day_paid_until;
+    double minds[TL_MINDS_COUNT], favourite_haul;
+    tl_life life, life_reviewed;
+    double lived[TL_LIVED_COUNT]; /* lately, as turnover sees it */
+    double pay_variance, weeks_reviewed;
+    bool missed_work; /* the seat was empty in this week, which is then not reviewed */
+    struct tl_seat *seats;
     tl_driver_record record;
 } tl_driver;
 
@@ -100,22 +144,28 @@ typedef struct tl_world {
     const tl_scenario *scenario;
     const tl_geography *map;
     const struct tl_policy *policy;
+    void *policy_state;
     tl_duty_rules rules[TL_ROLE_COUNT];
+    tl_pay_rates pay[TL_LEG_DELIVERY + 1];
     tl_seed seed;
     tl_calendar calendar;
     tl_arena arena; /* its error is the world's: once that is set, the run stops */
 
-    tl_pool *pools;
-    size_t pool_count;
+    const tl_network *network; /* the present one; pools and links of earlier ones stay */
+    TL_VECTOR(tl_pool *) pools;
+    TL_VECTOR(tl_link *) links;
+    tl_link **legs;         /* as in the network */
+    tl_link **direct_links; /* by origin, where the network has one */
+    tl_relay *relays;       /* by place */
     tl_driver *drivers;
     size_t driver_count;
-    tl_link **legs; /* as in the network */
     tl_load *spare_loads;
 
     uint64_t loads_made, loads_open;
     size_t sources_running;
     size_t log_position;
     struct tl_source *sources;
+    struct tl_redesign *redesign; /* NULL where the network stands still */
 
     tl_ledger ledger;
     tl_trace trace;
@@ -124,6 +174,11 @@ typedef struct tl_world {
 static inline tl_time tl_now(const tl_world *world)
 {
     return world->calendar.now;
+}
+
+static inline bool tl_is_measuring(const tl_world *world)
+{
+    return tl_now(world) >= world->ledger.start;
 }
 
 static inline tl_link *tl_load_link(const tl_load *load)
@@ -147,6 +202,11 @@ static inline double tl_leg_distance(const tl_world *world, const tl_load *load)
 static inline double tl_drive_hours(const tl_world *world, double distance)
 {
     return distance / world->scenario->geography.speed;
+}
+
+static inline tl_time tl_later(tl_time a, tl_time b)
+{
+    return a > b ? a : b;
 }
 
 #endif

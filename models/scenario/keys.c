@@ -9,6 +9,16 @@
 #define FIELD(kind, field) .type = TL_KEY_##kind, .offset = offsetof(tl_scenario, field)
 #define PER_DISTANCE(field) FIELD(NUMBER, field), .unit = TL_UNIT_PER_DISTANCE
 #define DISTANCE(field) FIELD(NUMBER, field), .unit = TL_UNIT_DISTANCE
+#define EFFECT(key, index, step)                                                                   \
+    "turnover.effects." #key, FIELD(NUMBER, turnover.effects[TL_LIVED_##index]),                   \
+        .min = -100, .max = 100, .help = "The change in the log of the quit hazard for " step "."
+#define REFERENCE(key, index, value, metric)                                                       \
+    "turnover.reference." #key, FIELD(NUMBER, turnover.reference[TL_LIVED_##index]),               \
+        .fallback = (value),                                                                       \
+        .help = "The level at which `annual_rate` holds; compare the metric `" metric "`."
+#define POOL_PAY(key, pool, rate)                                                                  \
+    "costs.pay." key "." #rate, FIELD(NUMBER, costs.pool.rate),                                    \
+        .off = NAN, .help = "Any rate given for this kind of work replaces all three above."
 
 /* Default prices are ATRI's averages for 2024; docs/model.md gives the source of each. */
 const tl_key tl_keys[] = {
@@ -34,6 +44,9 @@ const tl_key tl_keys[] = {
              "for `lat`, `lon` and 1 for `x`, `y`."},
     {"geography.speed", FIELD(NUMBER, geography.speed), .unit = TL_UNIT_SPEED, .fallback = "50",
      .min = 0.1, .help = "Speed while driving."},
+    {"geography.travel_time_spread", FIELD(NUMBER, geography.travel_time_spread), .max = 2,
+     .help =
+         "Makes each move's driving time lognormal, with this standard deviation over its mean."},
 
     {"demand.lanes", TL_KEY_TABLE,
      .help = "Poisson lanes. Columns: `origin`, `destination`, `loads_per_week`; optionally "
@@ -49,10 +62,33 @@ const tl_key tl_keys[] = {
              "optionally `due` and `revenue`. Times are hours from the start, or dates and times; "
              "then the run "
              "starts at the midnight before the first."},
+    {"demand.profile.hour", TL_KEY_NUMBERS,
+     .help = "The lanes' relative volumes over a day, from midnight: 24 numbers, or fewer for "
+             "longer equal parts."},
+    {"demand.profile.weekday", TL_KEY_NUMBERS,
+     .help = "Likewise over a week: 7 numbers, from Monday, on which a run starts."},
+    {"demand.profile.season", TL_KEY_NUMBERS,
+     .help = "Likewise over a year of 52 weeks from time zero, in equal parts: such as 4, 12 or 52 "
+             "numbers."},
+    {"demand.lead_time", FIELD(DURATION, demand.lead_hours),
+     .help = "A load is booked this long before it is ready."},
     {"demand.loading_time", FIELD(RANDOM_DURATION, demand.loading_time),
      .help = "On-duty time at the origin."},
     {"demand.unloading_time", FIELD(RANDOM_DURATION, demand.unloading_time),
      .help = "On-duty time at the destination."},
+    {"demand.detention.share", FIELD(NUMBER, demand.detention.share), .max = 1,
+     .help = "The share of stops at customers at which the driver is detained."},
+    {"demand.detention.time", FIELD(RANDOM_DURATION, demand.detention.time), .fallback = "1.4 h",
+     .help = "The on-duty time that detention adds."},
+    {"demand.opening_hours", FIELD(TEXT, demand.opening_hours),
+     .help = "When loading and unloading may start, as in `Mon-Fri 06:00-18:00`, `Mon-Sat` or "
+             "`05:00-22:00`."},
+    {"demand.revenue.per_load", FIELD(NUMBER, demand.revenue.per_load),
+     .help = "Revenue of a load whose table gives none."},
+    {"demand.revenue.per_distance", PER_DISTANCE(demand.revenue.per_distance),
+     .help = "Added to that, for its direct distance."},
+    {"demand.pickup_window", FIELD(DURATION, demand.pickup_window_hours), .off = INFINITY,
+     .help = "A pickup is on time if loading starts at most this long after it first could."},
     {"demand.max_wait", FIELD(DURATION, demand.max_wait_hours), .off = INFINITY,
      .help = "A load that no driver can reach within this time of being ready is rejected."},
     {"demand.delivery_window", FIELD(DURATION, demand.delivery_window_hours), .off = INFINITY,
@@ -98,12 +134,44 @@ const tl_key tl_keys[] = {
      .help = "An over-the-road driver is due home after so many deliveries."},
     {"fleet.home_time.length", FIELD(DURATION, fleet.home_time.length_hours),
      .help = "How long the driver stays home."},
+    {"fleet.home_time.grace", FIELD(DURATION, fleet.home_time.grace_hours), .fallback = "48 h",
+     .help =
+         "The promise is missed if the driver gets home more than this after `every` has passed."},
+    {"fleet.home_time.for_relay_drivers", FIELD(FLAG, fleet.home_time.for_relay_drivers),
+     .fallback = "false", .help = "Whether relay drivers get the same time off."},
     {"fleet.home_time.wait", FIELD(DURATION, fleet.home_time.wait_hours),
      .help = "How long a driver who is due waits for a load that leads homeward, before driving "
              "home empty. Never longer than that drive takes."},
     {"fleet.home_time.max_detour", FIELD(NUMBER, fleet.home_time.max_detour), .fallback = "0.5",
      .help = "A load leads homeward if it saves empty distance and lengthens the way home by at "
              "most this share."},
+    {"fleet.preferences.home", DISTANCE(fleet.preferences.weights[TL_MINDS_HOME]),
+     .help = "The empty distance that a driver would accept for a load that leads straight home, "
+             "not straight away."},
+    {"fleet.preferences.haul", DISTANCE(fleet.preferences.weights[TL_MINDS_HAUL]),
+     .help = "Likewise, for a haul of the driver's favourite length."},
+    {"fleet.preferences.pay", DISTANCE(fleet.preferences.weights[TL_MINDS_PAY]),
+     .help = "Likewise, for a load whose time is spent driving, not at docks."},
+    {"fleet.preferences.region", DISTANCE(fleet.preferences.weights[TL_MINDS_REGION]),
+     .help =
+         "Likewise, for a load that ends within `region_radius` of home, not beyond twice that."},
+    {"fleet.preferences.haul_length", DISTANCE(fleet.preferences.haul_length), .fallback = "500",
+     .min = 1, .help = "The mean favourite length of haul."},
+    {"fleet.preferences.region_radius", DISTANCE(fleet.preferences.region_radius),
+     .fallback = "400", .min = 1, .help = "The reach of a driver's own region."},
+    {"fleet.preferences.spread", FIELD(NUMBER, fleet.preferences.spread), .fallback = "0.5",
+     .max = 10,
+     .help = "How much each weight, and the favourite length, vary between drivers: standard "
+             "deviation over mean."},
+    {"fleet.breakdowns.every_distance", DISTANCE(fleet.breakdowns.every_distance), .off = INFINITY,
+     .min = 1, .help = "The mean distance between a tractor's breakdowns, such as 20000."},
+    {"fleet.breakdowns.length", FIELD(RANDOM_DURATION, fleet.breakdowns.length),
+     .help = "The roadside repair, during which the driver is on duty."},
+    {"fleet.maintenance.every_distance", DISTANCE(fleet.maintenance.every_distance),
+     .off = INFINITY, .min = 1,
+     .help = "A tractor goes to the shop after the job in which it passes this distance."},
+    {"fleet.maintenance.length", FIELD(RANDOM_DURATION, fleet.maintenance.length),
+     .help = "Its time in the shop."},
 
     {"network.mode", FIELD(CHOICE, network.mode), .choices = {"point_to_point", "relay", "hybrid"},
      .fallback = "point_to_point",
@@ -137,6 +205,16 @@ const tl_key tl_keys[] = {
     {"network.trailer_wait", FIELD(DURATION, network.trailer_wait_hours),
      .help = "How long a trailer may be held for a driver who is on the way to it and would "
              "otherwise return empty."},
+    {"network.opening_hours", FIELD(TEXT, network.opening_hours),
+     .help = "When trailers may be dropped and taken at a relay, as for `demand.opening_hours`."},
+    {"network.trailer_slots", FIELD(NUMBER, network.trailer_slots), .off = INFINITY, .whole = true,
+     .help = "The trailers that a relay can hold, where its table does not say."},
+    {"network.max_gate_wait", FIELD(DURATION, network.max_gate_wait_hours), .fallback = "2 h",
+     .help =
+         "How long a driver waits at a full relay, before leaving the trailer in an overflow lot."},
+    {"network.switch_to_direct", FIELD(FLAG, network.switch_to_direct), .fallback = "false",
+     .help = "In a hybrid network, a load that would be late by relay, and earlier direct, goes "
+             "direct."},
     {"network.design.relay_cost_per_week", FIELD(NUMBER, network.design.relay_cost_per_week),
      .off = NAN,
      .help = "What the optimizer pays for an open relay. By default `costs.relay_per_week`."},
@@ -176,21 +254,87 @@ const tl_key tl_keys[] = {
      .help = "The cost of closing one."},
 
     {"dispatch.policy", FIELD(TEXT, dispatch.policy), .fallback = "nearest",
-     .help = "The dispatch policy: one of those listed below."},
+     .help = "The dispatch policy: one of those listed below, or one from `--plugin`."},
+    {"dispatch.horizon", FIELD(DURATION, dispatch.horizon_hours), .off = INFINITY,
+     .help = "A booked load is shown to the policy at most this long before it is ready."},
+    {"dispatch.epoch", FIELD(DURATION, dispatch.epoch_hours), .fallback = "30 min",
+     .help =
+         "The time between decisions, for the policies that match. 0 decides after every change."},
+    {"dispatch.free_soon", FIELD(DURATION, dispatch.free_soon_hours), .fallback = "12 h",
+     .help = "A matching may keep a load for an over-the-road driver who should be free within "
+             "this time."},
+    {"dispatch.weights.empty", PER_DISTANCE(dispatch.weights.empty), .off = NAN,
+     .help =
+         "What a matching pays for empty distance. By default the costs that grow with distance."},
+    {"dispatch.weights.wait", FIELD(NUMBER, dispatch.weights.wait), .fallback = "5",
+     .help = "What it pays for an hour of a load's wait. The price rises by as much again with "
+             "each day waited."},
+    {"dispatch.weights.late", FIELD(NUMBER, dispatch.weights.late), .fallback = "25",
+     .help = "What it pays for an hour by which a load would be late."},
+    {"dispatch.weights.home", FIELD(NUMBER, dispatch.weights.home), .fallback = "0.5",
+     .help = "What it pays for leaving a driver far from home when due, as a share of driving "
+             "there empty."},
+    {"dispatch.weights.preference", FIELD(NUMBER, dispatch.weights.preference), .fallback = "0",
+     .help = "What it pays for going against `fleet.preferences`, as a share of the empty distance "
+             "that they are worth."},
+    {"dispatch.decline_unprofitable", FIELD(FLAG, dispatch.decline_unprofitable),
+     .fallback = "false",
+     .help = "Declines a load whose revenue does not cover its cost and the value of where it "
+             "leaves the driver."},
+    {"dispatch.lookahead.training", FIELD(DURATION, dispatch.lookahead.training_hours),
+     .word = "auto", .fallback = "auto", .off = NAN,
+     .help = "The simulated time in which `lookahead` learns its values."},
+    {"dispatch.lookahead.regions", FIELD(COUNT, dispatch.lookahead.regions), .word = "auto",
+     .fallback = "auto", .min = 1, .max = 2000,
+     .help = "The regions into which it groups the places."},
+    {"dispatch.lookahead.values", TL_KEY_TABLE,
+     .help = "Values that `tlsim train` saved, to use in place of training."},
 
     {"turnover.annual_rate", FIELD(NUMBER, turnover.annual_rate), .max = 20,
-     .help = "Quits a driver-year, such as 0.94. A newcomer takes the seat at once."},
+     .help = "Quits a driver-year at the reference conditions, such as 0.94."},
+    {"turnover.shape", FIELD(NUMBER, turnover.shape), .fallback = "1", .min = 0.3, .max = 10,
+     .help = "The Weibull shape of the hazard over tenure: 1 is flat, and about 0.73 fits "
+             "truckload drivers."},
     {"turnover.cost_per_quit", FIELD(NUMBER, turnover.cost_per_quit), .fallback = "8234",
      .help = "The cost of replacing a driver."},
+    {"turnover.time_to_hire", FIELD(RANDOM_DURATION, turnover.time_to_hire),
+     .help = "How long a seat stays empty."},
+    {EFFECT(nights_away, NIGHTS_AWAY, "a night away a week")},
+    {EFFECT(weekly_pay, WEEKLY_PAY, "a unit of money a week")},
+    {EFFECT(pay_swing, PAY_SWING, "a unit of weekly pay's standard deviation over its mean")},
+    {EFFECT(unpaid_hours, UNPAID_HOURS, "an hour of unpaid waiting a week")},
+    {EFFECT(missed_home_time, MISSED_HOME_TIME, "a day late at the last return home")},
+    {EFFECT(unsuited_share, UNSUITED_SHARE, "a unit of the share of loads against preference")},
+    {REFERENCE(nights_away, NIGHTS_AWAY, "6", "nights_away_per_week")},
+    {REFERENCE(weekly_pay, WEEKLY_PAY, "1470", "pay_per_driver_week")},
+    {REFERENCE(pay_swing, PAY_SWING, "0.4", "pay_swing")},
+    {REFERENCE(unpaid_hours, UNPAID_HOURS, "10", "unpaid_hours_per_week")},
+    {REFERENCE(missed_home_time, MISSED_HOME_TIME, "1", "days_late_home")},
+    {REFERENCE(unsuited_share, UNSUITED_SHARE, "0.5", "unsuited_share")},
+    {"turnover.effect_scale", FIELD(NUMBER, turnover.effect_scale), .fallback = "1", .min = -1000,
+     .max = 1000, .help = "Multiplies all effects; 0 switches them off."},
+    {"turnover.memory", FIELD(DURATION, turnover.memory_hours), .fallback = "8 weeks", .min = 168,
+     .help = "About how far back a driver's experience reaches."},
+    {"turnover.fitted", FIELD(FLAG, turnover.fitted), .fallback = "false",
+     .help =
+         "Whether the effects were fitted to a roster. If not, results say that they are assumed."},
 
     {"costs.currency", FIELD(TEXT, costs.currency), .fallback = "USD", .whole_study = true,
      .help = "The label of all money. It converts nothing: the default prices are US dollars."},
     {"costs.pay.per_distance", PER_DISTANCE(costs.pay.per_distance), .fallback = "0.798",
-     .help = "Wages for distance, loaded or empty."},
-    {"costs.pay.per_hour", FIELD(NUMBER, costs.pay.per_hour),
-     .help = "Wages for an hour on duty, added to those for distance."},
+     .help = "Wages for distance, loaded or empty. By default 0 where another rate is given."},
+    {"costs.pay.per_hour", FIELD(NUMBER, costs.pay.per_hour), .help = "Wages for an hour on duty."},
     {"costs.pay.per_day", FIELD(NUMBER, costs.pay.per_day),
-     .help = "Wages for each calendar day of employment, added likewise."},
+     .help = "Wages for a day with any work."},
+    {POOL_PAY("over_the_road", road_pay, per_distance)},
+    {POOL_PAY("over_the_road", road_pay, per_hour)},
+    {POOL_PAY("over_the_road", road_pay, per_day)},
+    {POOL_PAY("local", local_pay, per_distance)},
+    {POOL_PAY("local", local_pay, per_hour)},
+    {POOL_PAY("local", local_pay, per_day)},
+    {POOL_PAY("lane", lane_pay, per_distance)},
+    {POOL_PAY("lane", lane_pay, per_hour)},
+    {POOL_PAY("lane", lane_pay, per_day)},
     {"costs.benefits_share", FIELD(NUMBER, costs.benefits_share), .fallback = "0.247",
      .help = "Benefits, as a share of wages."},
     {"costs.fuel_per_distance", PER_DISTANCE(costs.fuel_per_distance), .fallback = "0.481",
@@ -205,6 +349,12 @@ const tl_key tl_keys[] = {
      .help = "Rent of an open relay. By default `network.design.relay_cost_per_week`, or else "
              "1000."},
     {"costs.late_per_load", FIELD(NUMBER, costs.late_per_load), .help = "A late delivery."},
+    {"costs.late_per_hour", FIELD(NUMBER, costs.late_per_hour),
+     .help = "Each hour by which it is late."},
+    {"costs.per_breakdown", FIELD(NUMBER, costs.per_breakdown), .fallback = "407",
+     .help = "A roadside repair."},
+    {"costs.per_overflow", FIELD(NUMBER, costs.per_overflow), .fallback = "50",
+     .help = "A trailer left in a relay's overflow lot."},
     {"costs.rejected_per_distance", PER_DISTANCE(costs.rejected_per_distance), .fallback = "3",
      .help = "What another carrier charges to haul a rejected load."},
     {"costs.co2_kg_per_distance", PER_DISTANCE(costs.co2_kg_per_distance), .fallback = "1.647",

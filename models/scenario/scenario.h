@@ -98,7 +98,7 @@ double tl_place_value(const tl_place_list *list, size_t column, size_t i, double
 
 typedef struct {
     double road_factor;
-    double speed;
+    double speed, travel_time_spread;
     const tl_geography *map;
     const struct tl_gazetteer *gazetteer;
 } tl_geography_section;
@@ -107,8 +107,16 @@ typedef struct {
     const char *volume_column;
     double total_loads_per_week;
     tl_distribution loading_time, unloading_time;
-    double max_wait_hours;
-    double delivery_window_hours;
+    struct {
+        double share;
+        tl_distribution time;
+    } detention;
+    const char *opening_hours;
+    double lead_hours, max_wait_hours;
+    double pickup_window_hours, delivery_window_hours;
+    struct {
+        double per_load, per_distance;
+    } revenue;
     tl_freight freight;
 } tl_demand_section;
 
@@ -118,7 +126,29 @@ typedef struct {
     double length_hours;
     double wait_hours;
     double max_detour;
+    double grace_hours;
+    bool for_relay_drivers;
 } tl_home_time_section;
+
+typedef struct {
+    double every_distance;
+    tl_distribution length;
+} tl_repair_section;
+
+/* What a driver may mind about a load. */
+enum {
+    TL_MINDS_HOME,
+    TL_MINDS_HAUL,
+    TL_MINDS_PAY,
+    TL_MINDS_REGION,
+    TL_MINDS_COUNT
+};
+
+typedef struct {
+    double weights[TL_MINDS_COUNT];
+    double haul_length, region_radius;
+    double spread;
+} tl_preferences_section;
 
 typedef struct {
     uint64_t drivers;  /* 0 for auto */
@@ -130,6 +160,8 @@ typedef struct {
     double team_share;
     int when_idle;
     tl_home_time_section home_time;
+    tl_repair_section breakdowns, maintenance;
+    tl_preferences_section preferences;
     tl_place_list homes;
 } tl_fleet_section;
 
@@ -150,6 +182,9 @@ typedef struct {
     int entry;
     int pooling;
     double swap_hours, return_wait_hours, trailer_wait_hours;
+    const char *opening_hours;
+    double trailer_slots, max_gate_wait_hours;
+    bool switch_to_direct;
     tl_design_section design;
     enum {
         TL_SITES_FIXED,
@@ -161,11 +196,36 @@ typedef struct {
 
 typedef struct {
     const char *policy;
+    double epoch_hours, horizon_hours, free_soon_hours;
+    struct {
+        double empty; /* NaN: from the costs */
+        double wait, late, home, preference;
+    } weights;
+    bool decline_unprofitable;
+    struct {
+        double training_hours;
+        uint64_t regions;
+    } lookahead;
 } tl_dispatch_section;
 
+/* What a driver lives through, and may quit over. */
+enum {
+    TL_LIVED_NIGHTS_AWAY,
+    TL_LIVED_WEEKLY_PAY,
+    TL_LIVED_PAY_SWING,
+    TL_LIVED_UNPAID_HOURS,
+    TL_LIVED_MISSED_HOME_TIME,
+    TL_LIVED_UNSUITED_SHARE,
+    TL_LIVED_COUNT,
+};
+
 typedef struct {
-    double annual_rate;
+    double annual_rate, shape;
     double cost_per_quit;
+    tl_distribution time_to_hire;
+    double effects[TL_LIVED_COUNT], reference[TL_LIVED_COUNT];
+    double effect_scale, memory_hours;
+    bool fitted;
 } tl_turnover_section;
 
 typedef struct {
@@ -175,10 +235,12 @@ typedef struct {
 typedef struct {
     const char *currency;
     tl_pay_rates pay;
+    tl_pay_rates road_pay, local_pay, lane_pay; /* NaN where not given */
     double benefits_share;
     double fuel_per_distance, maintenance_per_distance, tolls_per_distance;
     double tractor_per_week, relay_per_week;
-    double late_per_load, rejected_per_distance;
+    double late_per_load, late_per_hour, rejected_per_distance;
+    double per_breakdown, per_overflow;
     double co2_kg_per_distance;
 } tl_costs_section;
 

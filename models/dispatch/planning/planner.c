@@ -1,6 +1,7 @@
 #include "models/dispatch/planning/planner.h"
 
 #include "models/dispatch/planning/design.h"
+#include "models/dispatch/planning/redesigns.h"
 #include "models/dispatch/planning/sizing.h"
 #include "models/dispatch/planning/staffing.h"
 #include "models/dispatch/policies.h"
@@ -28,7 +29,7 @@ bool tl_plan_case(tl_planner *planner, const tl_scenario *scenario, tl_plan *pla
     tl_arena *arena = planner->arena;
     planned_case *planned = tl_arena_array(arena, planned_case, 1);
     *plan = (tl_plan){.scenario = scenario, .policy = tl_policy_of(scenario, arena->error)};
-    if (!planned || !plan->policy)
+    if (!planned || !plan->policy || !tl_read_timetable(scenario, arena, &plan->timetable))
         return false;
     *planned = (planned_case){.scenario = scenario, .earlier = planner->planned};
     recall(planned);
@@ -38,7 +39,9 @@ bool tl_plan_case(tl_planner *planner, const tl_scenario *scenario, tl_plan *pla
     if (!plan->network)
         return false;
     planner->planned = planned;
-    return tl_staff_network(scenario, plan->network, &planned->needed, arena, &plan->roster);
+    return tl_staff_network(scenario, plan->network, &planned->needed, arena, &plan->roster) &&
+           tl_plan_redesigns(plan, arena) &&
+           (!plan->policy->prepare || plan->policy->prepare(plan, planner->threads, arena));
 }
 
 const tl_plan *tl_plan_study(tl_planner *planner, const tl_study *study)

@@ -12,33 +12,71 @@
 static const tl_seed pilot_seed = {.seed = 0, .replication = 0};
 
 const char *const tl_sizing_keys[] = {
-    "demand",           "fleet.target_wait", "fleet.homes",         "fleet.hours_of_service",
-    "fleet.duty_cycle", "fleet.restart",     "fleet.sleeper_split", "fleet.short_haul",
-    "fleet.team_share", "fleet.when_idle",   "fleet.home_time",     NULL,
+    "geography",
+    "demand",
+    "network",
+    "fleet.target_wait",
+    "fleet.homes",
+    "fleet.hours_of_service",
+    "fleet.duty_cycle",
+    "fleet.restart",
+    "fleet.sleeper_split",
+    "fleet.short_haul",
+    "fleet.team_share",
+    "fleet.when_idle",
+    "fleet.home_time",
+    "fleet.breakdowns",
+    "fleet.maintenance",
+    "dispatch.horizon",
+    "turnover.annual_rate",
+    "turnover.shape",
+    "turnover.time_to_hire",
+    NULL,
 };
 
-/* Nothing is rejected in a pilot, or a small fleet would seem to keep up. */
-static tl_scenario pilot_scenario(const tl_scenario *scenario)
+/* Lanes that start or end during the run are held as they are at time zero. */
+static bool hold_lanes_steady(tl_freight *freight, tl_arena *arena)
 {
-    const tl_freight *freight = &scenario->demand.freight;
-    double weeks =
-        fmin(fmax(PILOT_LOADS / freight->loads_per_week, PILOT_MIN_WEEKS), PILOT_MAX_WEEKS);
-    double hours = weeks * TL_HOURS_PER_WEEK;
-    tl_scenario pilot = *scenario;
-    pilot.demand.max_wait_hours = INFINITY;
-    pilot.turnover.annual_rate = 0;
-    pilot.run.warmup_hours = 0;
-    pilot.run.length_hours = freight->log || freight->span_hours < hours ? INFINITY : hours;
-    return pilot;
+    bool any_change = false;
+    for (size_t i = 0; i < freight->lane_count; i++)
+        any_change = any_change || freight->lanes[i].starts > 0 || isfinite(freight->lanes[i].ends);
+    if (!any_change)
+        return true;
+    tl_lane *lanes = tl_arena_copy(arena, freight->lanes, freight->lane_count * sizeof *lanes);
+    for (size_t i = 0; lanes && i < freight->lane_count; i++) {
+        lanes[i].starts = 0;
+        lanes[i].ends = lanes[i].forecast_loads_per_week > 0 ? INFINITY : 0;
+    }
+    freight->lanes = lanes;
+    freight->span_hours = INFINITY;
+    return lanes != NULL;
 }
 
-static bool run_pilot(const tl_scenario *pilot, const tl_network *network, const size_t *drivers,
-                      tl_outcome *outcome, tl_error *error)
+/* Nothing is rejected in a pilot, or a small fleet would seem to keep up; and nobody's quitting
+ * depends on the effects, so that a what-if about them keeps its fleet. */
+static bool plan_pilot(tl_scenario *pilot, tl_plan *plan, tl_arena *arena)
+{
+    tl_freight *freight = &pilot->demand.freight;
+    if (!hold_lanes_steady(freight, arena) || !tl_read_timetable(pilot, arena, &plan->timetable))
+        return false;
+    double least_weeks = tl_scenario_given(pilot, "demand.profile.season") ? 52 : PILOT_MIN_WEEKS;
+    double hours = TL_HOURS_PER_WEEK *
+                   fmin(fmax(PILOT_LOADS / freight->loads_per_week, least_weeks), PILOT_MAX_WEEKS);
+    pilot->demand.max_wait_hours = INFINITY;
+    pilot->dispatch.decline_unprofitable = false;
+    pilot->turnover.effect_scale = 0;
+    pilot->run.warmup_hours = 0;
+    pilot->run.length_hours = freight->log || freight->span_hours < hours ? INFINITY : hours;
+    plan->scenario = pilot;
+    return true;
+}
+
+static bool run_pilot(tl_plan *plan, const size_t *drivers, tl_outcome *outcome, tl_error *error)
 {
     tl_arena scratch = {.error = error};
-    tl_plan plan = {.scenario = pilot, .network = network, .policy = &tl_policy_nearest};
-    bool done = tl_roster_build(pilot, network, drivers, 0, &scratch, &plan.roster) &&
-                tl_replicate(&plan, pilot_seed, false, outcome, error);
+    bool done =
+        tl_roster_build(plan->scenario, plan->network, drivers, 0, &scratch, &plan->roster) &&
+        tl_replicate(plan, pilot_seed, false, outcome, error);
     tl_arena_free(&scratch);
     return done;
 }
@@ -93,7 +131,10 @@ const size_t *tl_size_pools(const tl_scenario *scenario, const tl_network *netwo
     for (size_t pool = 0; pool < count; pool++)
         drivers[pool] = 1 + (size_t)fmin(share * workloads[pool], TL_MAX_DRIVERS);
 
-    tl_scenario pilot = pilot_scenario(scenario);
+    tl_scenario pilot = *scenario;
+    tl_plan plan = {.network = network, .policy = &tl_policy_nearest};
+    if (!plan_pilot(&pilot, &plan, arena))
+        return NULL;
     size_t added = 1;
     for (int round = 0; round < MAX_ROUNDS && added > 0; round++) {
         if (total_of(drivers, count) > TL_MAX_DRIVERS) {
@@ -104,7 +145,7 @@ const size_t *tl_size_pools(const tl_scenario *scenario, const tl_network *netwo
             return NULL;
         }
         tl_outcome outcome = {0};
-        bool done = run_pilot(&pilot, network, drivers, &outcome, arena->error);
+        bool done = run_pilot(&plan, drivers, &outcome, arena->error);
         added = done ? reinforce(&pilot, network, outcome.pools, round, drivers) : 0;
         tl_outcome_free(&outcome);
         if (!done)

@@ -2,6 +2,8 @@
  * them, and a driver who comes free does the choosing. */
 #include "models/dispatch/policies.h"
 
+#define LOADS_SEEN_PER_LINE 32
+
 static const tl_line *closest_home(const tl_world *world, const tl_load *load)
 {
     const tl_link *link = tl_load_link(load);
@@ -39,29 +41,44 @@ static void offer_to_neighbour(tl_world *world, tl_load *load)
         tl_assign(world, closest, load);
 }
 
-static void choose_nearest_load(tl_world *world, tl_driver *driver)
+typedef struct {
+    tl_load *load;
+    double score;
+} choice;
+
+/* Without preferences the loads of a line are all alike, and the oldest will do. */
+static void look_down_line(const tl_world *world, const tl_driver *driver, const tl_line *line,
+                           double distance, choice *best)
+{
+    tl_load *first = tl_first_load_for(world, line, driver);
+    int depth = tl_has_preferences(driver) ? LOADS_SEEN_PER_LINE : 1;
+    for (const tl_ticket *at = first ? &first->ticket : NULL; at && depth-- > 0; at = at->next) {
+        tl_load *load = at->holder;
+        double score = distance + tl_dislike(world, driver, load);
+        bool better = !best->load || score < best->score ||
+                      (score == best->score && tl_waited_longer(load, best->load));
+        if (better && (load == first || tl_can_haul(world, driver, load)))
+            *best = (choice){load, score};
+    }
+}
+
+static void choose_load(tl_world *world, tl_driver *driver)
 {
     const tl_board *board = &driver->pool->waiting;
-    tl_load *nearest = NULL;
-    double least = INFINITY;
+    choice best = {.score = INFINITY};
     for (uint32_t i = 0; i < board->count; i++) {
         double distance = tl_distance(world->map, driver->place, board->postings[i].place);
-        if (distance > least)
-            continue;
-        tl_load *load = tl_first_load_for(world, board->postings[i].line, driver);
-        if (load && (!nearest || distance < least || tl_waited_longer(load, nearest))) {
-            nearest = load;
-            least = distance;
-        }
+        if (distance <= best.score)
+            look_down_line(world, driver, board->postings[i].line, distance, &best);
     }
-    if (nearest)
-        tl_assign(world, driver, nearest);
+    if (best.load)
+        tl_assign(world, driver, best.load);
 }
 
 const tl_policy tl_policy_collaborative = {
     .name = "collaborative",
     .help = "A new load is offered to the free driver whose home is closest to it. A driver who "
-            "comes free chooses the nearest waiting load.",
+            "comes free chooses among the waiting loads: the nearest, or by `fleet.preferences`.",
     .on_load_ready = offer_to_neighbour,
-    .on_driver_free = choose_nearest_load,
+    .on_driver_free = choose_load,
 };

@@ -1,0 +1,58 @@
+#include "models/dispatch/matching/pricing.h"
+
+#include "models/fleet/costs.h"
+
+double tl_empty_price(const tl_scenario *scenario)
+{
+    double given = scenario->dispatch.weights.empty;
+    return isnan(given) ? tl_running_cost(scenario, TL_LEG_DIRECT, 1, 0) : given;
+}
+
+/* The price of an hour rises with the wait, so that no load is put off for ever. */
+static double wait_cost(const tl_world *world, const tl_load *load, tl_time start)
+{
+    double hours = tl_later(0, start - load->waiting_since);
+    return world->scenario->dispatch.weights.wait * hours * (1 + hours / (2 * TL_HOURS_PER_DAY));
+}
+
+double tl_present_cost(const tl_world *world, double empty_price, const tl_driver *driver,
+                       const tl_load *load, const tl_pair *pair)
+{
+    const tl_dispatch_section *dispatch = &world->scenario->dispatch;
+    double dislike = dispatch->weights.preference > 0 ? tl_dislike(world, driver, load) : 0;
+    return empty_price * (pair->empty_distance + dispatch->weights.preference * dislike) +
+           wait_cost(world, load, pair->start) + dispatch->weights.late * pair->late_hours;
+}
+
+/* From 0, fresh from home, to 1 when due. Cubed, since the first loads of a tour hardly decide
+ * where it ends. */
+static double urgency(const tl_world *world, const tl_driver *driver, tl_time time,
+                      double deliveries)
+{
+    const tl_home_time_section *home_time = &world->scenario->fleet.home_time;
+    double by_time =
+        isfinite(driver->due_home) ? 1 - (driver->due_home - time) / home_time->every_hours : 0;
+    double share = fmin(1, fmax(by_time, deliveries / home_time->after_deliveries));
+    return share * share * share;
+}
+
+double tl_home_cost(const tl_world *world, double empty_price, const tl_driver *driver,
+                    const tl_load *load, const tl_pair *pair)
+{
+    if (!driver->pool->over_the_road)
+        return 0;
+    double farther = tl_distance(world->map, tl_leg_end(load), driver->home) -
+                     tl_distance(world->map, driver->place, driver->home);
+    double weight = world->scenario->dispatch.weights.home * empty_price;
+    if (world->scenario->fleet.when_idle == TL_IDLE_GO_HOME)
+        return weight * farther;
+    tl_time delivery = pair->start + tl_drive_hours(world, tl_leg_distance(world, load));
+    return weight * farther * urgency(world, driver, delivery, driver->deliveries_since_home + 1);
+}
+
+double tl_delay_cost(const tl_world *world, const tl_load *load)
+{
+    tl_time tomorrow = tl_now(world) + TL_HOURS_PER_DAY;
+    double late_hours = tl_later(0, tomorrow - fmin(load->pickup_due, load->due));
+    return wait_cost(world, load, tomorrow) + world->scenario->dispatch.weights.late * late_hours;
+}

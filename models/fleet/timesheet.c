@@ -1,0 +1,174 @@
+/* The ledger's side for drivers and tractors: work, pay, waits, tours and quits. */
+#include "models/fleet/world.h"
+
+/* A tour of up to one legal working day is a day's work. Each day begun after that is a night
+ * away, whatever the hour: relay drivers work round the clock, and still sleep at home. */
+#define DAY_TRIP_HOURS 14.0
+
+static double measured_hours(const tl_ledger *ledger, tl_time start, tl_time end)
+{
+    double hours = (end < ledger->end ? end : ledger->end) - tl_later(start, ledger->start);
+    return hours > 0 ? hours : 0;
+}
+
+static bool is_measured(const tl_ledger *ledger, tl_time time)
+{
+    return time >= ledger->start && time <= ledger->end;
+}
+
+static void pay(tl_driver *driver, double wages, double measured_wages)
+{
+    driver->life.pay += wages;
+    driver->record.pay += measured_wages;
+}
+
+/* A paid day runs for 24 hours from its first work, so a night shift is one day and not two. */
+static void pay_days(const tl_ledger *ledger, tl_driver *driver, tl_time start, tl_time end)
+{
+    double wages = driver->pay->per_day * driver->heads;
+    while (wages > 0 && end > driver->day_paid_until) {
+        tl_time day = tl_later(start, driver->day_paid_until);
+        pay(driver, wages, is_measured(ledger, day) ? wages : 0);
+        driver->day_paid_until = day + TL_HOURS_PER_DAY;
+    }
+}
+
+double tl_ledger_work(tl_world *world, tl_driver *driver, tl_duty_status status, tl_time start,
+                      tl_time end)
+{
+    double hours = measured_hours(&world->ledger, start, end);
+    driver->record.on_duty_hours += hours;
+    if (status == TL_DRIVING)
+        world->ledger.totals.driving_hours += hours;
+    pay(driver, driver->pay->per_hour * (end - start), driver->pay->per_hour * hours);
+    pay_days(&world->ledger, driver, start, end);
+    return hours;
+}
+
+void tl_ledger_travel(tl_world *world, tl_driver *driver, const tl_load *load, double distance,
+                      double measured_distance)
+{
+    tl_ledger *ledger = &world->ledger;
+    pay(driver, driver->pay->per_distance * distance,
+        driver->pay->per_distance * measured_distance);
+    if (!load) {
+        ledger->week.empty_distance += distance;
+        driver->record.empty_distance += measured_distance;
+        return;
+    }
+    ledger->week.loaded_distance += distance;
+    driver->record.loaded_distance += measured_distance;
+    tl_leg_kind kind = tl_load_link(load)->kind;
+    tl_totals *totals = &ledger->totals;
+    *(kind == TL_LEG_DIRECT ? &totals->direct_distance
+      : kind == TL_LEG_HOP  ? &totals->lane_distance
+                            : &totals->local_distance) += measured_distance;
+}
+
+void tl_ledger_wait(tl_world *world, tl_driver *driver, tl_time start, tl_time end)
+{
+    if (end <= start || driver->pay->per_hour > 0 || driver->pay->per_day > 0)
+        return;
+    driver->life.unpaid_hours += end - start;
+    world->ledger.totals.unpaid_hours += driver->heads * measured_hours(&world->ledger, start, end);
+}
+
+void tl_ledger_suit(tl_world *world, tl_driver *driver, bool suits)
+{
+    driver->life.loads++;
+    driver->life.unsuited_loads += !suits;
+    if (tl_is_measuring(world)) {
+        world->ledger.totals.judged_legs++;
+        *(suits ? &world->ledger.totals.suited_legs : &world->ledger.totals.unsuited_legs) += 1;
+    }
+}
+
+void tl_ledger_gate(tl_world *world, tl_driver *driver)
+{
+    tl_ledger_wait(world, driver, driver->free_at, tl_now(world));
+    if (tl_is_measuring(world)) {
+        world->ledger.totals.drops++;
+        world->ledger.totals.gate_hours += tl_now(world) - driver->free_at;
+    }
+}
+
+void tl_ledger_overflow(tl_world *world)
+{
+    world->ledger.totals.overflows += tl_is_measuring(world);
+}
+
+void tl_ledger_breakdown(tl_world *world, tl_time time)
+{
+    world->ledger.totals.breakdowns += is_measured(&world->ledger, time);
+}
+
+void tl_ledger_shop(tl_world *world, tl_time done)
+{
+    world->ledger.totals.shop_hours += measured_hours(&world->ledger, tl_now(world), done);
+}
+
+double tl_nights_on_tour(const tl_driver *driver, tl_time time)
+{
+    double hours = time - driver->tour_start - DAY_TRIP_HOURS - TL_ROUNDING_HOURS;
+    return hours > 0 ? ceil(hours / TL_HOURS_PER_DAY) : 0;
+}
+
+void tl_ledger_count_nights(tl_world *world, tl_driver *driver, tl_time until)
+{
+    double nights = tl_nights_on_tour(driver, until);
+    driver->life.nights_away += nights;
+    if (until > world->ledger.start)
+        driver->record.nights_away += nights - tl_nights_on_tour(driver, world->ledger.start);
+    driver->tour_start = NAN;
+}
+
+void tl_ledger_end_tour(tl_world *world, tl_driver *driver)
+{
+    if (isnan(driver->tour_start))
+        return;
+    if (tl_is_measuring(world)) {
+        world->ledger.totals.tours++;
+        world->ledger.totals.tour_hours += tl_now(world) - driver->tour_start;
+    }
+    tl_ledger_count_nights(world, driver, tl_now(world));
+}
+
+void tl_ledger_home_time(tl_world *world, const tl_driver *driver, double late_hours)
+{
+    tl_totals *totals = &world->ledger.totals;
+    if (!tl_is_measuring(world))
+        return;
+    totals->home_times += driver->heads;
+    totals->late_home_hours += driver->heads * late_hours;
+    if (late_hours > world->scenario->fleet.home_time.grace_hours)
+        totals->missed_home_times += driver->heads;
+}
+
+void tl_ledger_review(tl_world *world, const tl_driver *driver)
+{
+    if (tl_now(world) > world->ledger.start) {
+        world->ledger.totals.reviews++;
+        world->ledger.totals.pay_swings += driver->lived[TL_LIVED_PAY_SWING];
+    }
+}
+
+void tl_ledger_quit(tl_world *world, tl_driver *driver, tl_time hired)
+{
+    if (tl_is_measuring(world)) {
+        driver->record.quits++;
+        world->ledger.totals.tenure_hours += tl_now(world) - hired;
+    }
+}
+
+void tl_ledger_absence(tl_world *world, tl_driver *driver, int absent)
+{
+    tl_level_add(&driver->pool->drivers, tl_now(world), driver->absent - absent);
+    driver->absent = absent;
+}
+
+void tl_ledger_transfer(tl_world *world, const tl_driver *driver, tl_pool *to)
+{
+    tl_level_add(&driver->pool->drivers, tl_now(world), -driver->heads);
+    tl_level_add(&to->drivers, tl_now(world), driver->heads);
+    world->ledger.totals.transfers += tl_is_measuring(world);
+}

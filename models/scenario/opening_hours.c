@@ -1,0 +1,109 @@
+/* Opening hours: "Mon-Fri 06:00-18:00", "Mon,Wed,Fri", "22:00-06:00". */
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+#include "models/input/text.h"
+#include "models/scenario/timetable.h"
+
+#define WEEK_DAYS 7
+#define EVERY_DAY 0x7fU
+
+static bool skip(const char **text, char mark)
+{
+    *text += strspn(*text, " ");
+    bool found = **text == mark;
+    *text += found;
+    *text += strspn(*text, " ");
+    return found;
+}
+
+static bool read_day(const char **text, int *day)
+{
+    static const char *const names[WEEK_DAYS] = {"monday", "tuesday",  "wednesday", "thursday",
+                                                 "friday", "saturday", "sunday"};
+    size_t length = 0;
+    while (isalpha((unsigned char)(*text)[length]))
+        length++;
+    for (*day = 0; *day < WEEK_DAYS; ++*day)
+        if (length >= 3 && strncasecmp(*text, names[*day], length) == 0) {
+            *text += length;
+            return true;
+        }
+    return false;
+}
+
+static bool read_days(const char **text, int start_weekday, unsigned *days)
+{
+    do {
+        int day, last;
+        if (!read_day(text, &day))
+            return false;
+        last = day;
+        if (skip(text, '-') && !read_day(text, &last))
+            return false;
+        for (last += last < day ? WEEK_DAYS : 0; day <= last; day++)
+            *days |= 1U << (unsigned)((day + WEEK_DAYS - start_weekday) % WEEK_DAYS);
+    } while (skip(text, ','));
+    return true;
+}
+
+static bool read_two_digits(const char **text, int *number)
+{
+    const char *start = *text;
+    for (*number = 0; *text < start + 2 && isdigit((unsigned char)**text); ++*text)
+        *number = 10 * *number + (**text - '0');
+    return *text > start;
+}
+
+static bool read_time_of_day(const char **text, double *hour)
+{
+    int hours, minutes = 0;
+    if (!read_two_digits(text, &hours) || (skip(text, ':') && !read_two_digits(text, &minutes)))
+        return false;
+    *hour = hours + minutes / 60.0;
+    return minutes < 60 && *hour <= TL_HOURS_PER_DAY;
+}
+
+static bool parse(const char *text, int start_weekday, tl_opening_hours *hours)
+{
+    *hours = (tl_opening_hours){.length_hours = TL_HOURS_PER_DAY};
+    if (!isalpha((unsigned char)*text))
+        hours->days = EVERY_DAY;
+    else if (!read_days(&text, start_weekday, &hours->days))
+        return false;
+    else if (*text == '\0')
+        return true;
+
+    double closes_hour;
+    if (!read_time_of_day(&text, &hours->opens_hour) || !skip(&text, '-') ||
+        !read_time_of_day(&text, &closes_hour))
+        return false;
+    hours->length_hours =
+        closes_hour - hours->opens_hour + (closes_hour <= hours->opens_hour ? TL_HOURS_PER_DAY : 0);
+    return *text == '\0' && hours->opens_hour < TL_HOURS_PER_DAY;
+}
+
+bool tl_read_opening_hours(const tl_scenario *scenario, const char *path, tl_opening_hours *hours,
+                           tl_error *error)
+{
+    const tl_node *node = tl_scenario_given(scenario, path);
+    *hours = (tl_opening_hours){0};
+    return !node || parse(node->text, scenario->demand.freight.start_weekday, hours) ||
+           tl_reject(error, node->where,
+                     "%s must be days, hours or both, like Mon-Fri 06:00-18:00, not \"%s\".", path,
+                     tl_excerpt_of(node->text).text);
+}
+
+tl_time tl_next_open(const tl_opening_hours *hours, tl_time time)
+{
+    if (hours->days == 0 || isinf(time))
+        return time;
+    for (long day = (long)(time / TL_HOURS_PER_DAY) - 1;; day++) {
+        tl_time opens = (double)day * TL_HOURS_PER_DAY + hours->opens_hour;
+        if (hours->days >> (unsigned)((day + WEEK_DAYS) % WEEK_DAYS) & 1U &&
+            time <= opens + hours->length_hours)
+            return fmax(time, opens);
+    }
+}
