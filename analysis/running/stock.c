@@ -207,9 +207,10 @@ static bool start_afresh(tl_stock *stock, bool has_packets, tl_packet *packet)
         stock->discarded++;
     if (stock->discarded > 0 && !target->replace)
         return tl_reject(stock->arena->error, TL_NOWHERE,
-                         "an unfinished run of %s has %" PRIu64 " replications in %s. Finish it "
+                         "an unfinished run of %s has %" PRIu64 " replication%s in %s. Finish it "
                          "with --resume, or discard it with --force.",
-                         target->path, stock->discarded, stock->journal.path);
+                         target->path, stock->discarded, stock->discarded == 1 ? "" : "s",
+                         stock->journal.path);
     stock->displaces = access(target->path, F_OK) == 0;
     return tl_draft_check(target->path, target->replace, stock->arena->error) && write_label(stock);
 }

@@ -15,6 +15,7 @@ typedef struct {
     bool resume;  /* go on with what is there; it outranks `replace` */
     bool traced;
     tl_shard shard;
+    const tl_file *plugins; /* a list, of which only checksums are kept */
 } tl_target;
 
 typedef struct {

@@ -91,13 +91,17 @@ static uLong checksum_of_columns(void)
     return sum;
 }
 
-const char *tl_fingerprint(const tl_study *study, bool traced, tl_arena *arena)
+const char *tl_fingerprint(const tl_study *study, bool traced, const tl_file *plugins,
+                           tl_arena *arena)
 {
     json_t *print = json_object();
     put(print, "tlsim's version", TLSIM_VERSION, arena);
     put(print, "tlsim's list of metrics and columns", checksum_text(checksum_of_columns(), arena),
         arena);
     put(print, "--trace", traced ? "on" : "off", arena);
+    for (size_t number = 1; plugins; plugins = plugins->next)
+        put(print, tl_arena_printf(arena, "plugin %zu", number++),
+            checksum_text(add_bytes(0, plugins->bytes, plugins->size), arena), arena);
     for (const tl_file *table = study->tables.first; table; table = table->next)
         put(print, tl_arena_printf(arena, "the table %s", table->name),
             checksum_text(add_bytes(0, table->bytes, table->size), arena), arena);

@@ -1,15 +1,16 @@
 /* A fingerprint: all that decides what a replication gives, as a JSON object of short texts.
  * Replications may share a results file only if their fingerprints agree.
  *
- * It leaves out the study's name and how many replications are wanted. Tables, and long values,
- * stand in it as checksums. */
+ * It leaves out the study's name and how many replications are wanted. Tables, plugins and long
+ * values stand in it as checksums. */
 #ifndef TL_STORE_FINGERPRINT_H
 #define TL_STORE_FINGERPRINT_H
 
 #include "models/fleet/replication.h"
 #include "models/scenario/study.h"
 
-const char *tl_fingerprint(const tl_study *study, bool traced, tl_arena *arena);
+const char *tl_fingerprint(const tl_study *study, bool traced, const tl_file *plugins,
+                           tl_arena *arena);
 
 /* NULL if they agree; else words such as "run.seed was 1 and is now 2; lanes.csv has changed". */
 const char *tl_fingerprint_changes(const char *before, const char *now, tl_arena *arena);

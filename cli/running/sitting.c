@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <omp.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "analysis/store/fingerprint.h"
@@ -70,6 +71,18 @@ static void stop(void *context, const char *signal_name)
                                  state.path ? cli_json_text(state.path) : json_null()));
 }
 
+static bool read_plugins(const cli_call *call, tl_target *target)
+{
+    tl_files plugins = {.arena = call->arena, .folder = ""};
+    for (const cli_argument *option = call->options; option < call->options + call->option_count;
+         option++)
+        if (strcmp(option->name, "plugin") == 0 &&
+            !tl_files_read(&plugins, option->value, (tl_where){.file = "--plugin"}))
+            return false;
+    target->plugins = plugins.first;
+    return true;
+}
+
 static bool read_options(process *self)
 {
     const cli_call *call = self->call;
@@ -80,7 +93,7 @@ static bool read_options(process *self)
     self->sitting.target.replace = cli_value(call, "force");
     self->sitting.target.resume = cli_value(call, "resume");
     return cli_count(call, "threads", 1, MAX_THREADS, &self->threads) &&
-           self->prepare(call, &self->sitting);
+           self->prepare(call, &self->sitting) && read_plugins(call, &self->sitting.target);
 }
 
 /* Rank 0 has printed the study's notes. */
@@ -102,8 +115,9 @@ static void assist(process *self)
     tl_study *study = &self->sitting.study;
     tl_desk desk = cli_ranks_desk(&self->ranks);
     const tl_target *target = &self->sitting.target;
-    const char *fingerprint =
-        read_options_quietly(self) ? tl_fingerprint(study, target->traced, arena) : NULL;
+    const char *fingerprint = read_options_quietly(self)
+                                  ? tl_fingerprint(study, target->traced, target->plugins, arena)
+                                  : NULL;
     const tl_plan *plans = fingerprint ? cli_plan_study(self->call, study) : NULL;
     const uint32_t *digests =
         plans ? tl_plan_digests(fingerprint, plans, study->case_count, arena) : NULL;

@@ -15,7 +15,7 @@
 
 typedef struct {
     tl_study study;
-    tl_target target; /* --force and --resume are filled in */
+    tl_target target; /* --force, --resume and --plugin are filled in */
     bool precision_missed;
     void *context;
 } cli_sitting;
