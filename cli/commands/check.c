@@ -16,7 +16,7 @@ static double mean_haul(const tl_freight *freight)
 {
     double distance = 0;
     for (size_t i = 0; i < freight->lane_count; i++)
-        distance += freight->lanes[i].loads_per_week * freight->lanes[i].distance;
+        distance += freight->lanes[i].forecast_loads_per_week * freight->lanes[i].distance;
     return tl_ratio(distance, freight->loads_per_week);
 }
 

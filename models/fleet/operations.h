@@ -100,6 +100,7 @@ void tl_experience_start(tl_world *world);
 bool tl_turnover_start(tl_world *world);
 void tl_turnover_review(tl_world *world, tl_driver *driver);
 bool tl_turnover_vacate(tl_world *world, tl_driver *driver);
+void tl_turnover_close(tl_world *world);
 
 /* A share from 0 to 1 for the n-th of a run of things. Steps of the golden ratio spread any such
  * run evenly, so that drivers, or tractors, do not all come due on one day. */

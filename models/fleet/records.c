@@ -74,3 +74,23 @@ static const tl_field duty_fields[] = {
     DUTY(REAL, end, "may lie after the end of the run"),
 };
 const tl_layout tl_duty_layout = TL_LAYOUT("duty", tl_duty_record, duty_fields);
+
+#define TENURE(...) TL_FIELD(tl_tenure_record, __VA_ARGS__)
+#define LIVED(name, index)                                                                         \
+    {                                                                                              \
+        name, TL_FIELD_REAL, offsetof(tl_tenure_record, lived[TL_LIVED_##index]),                  \
+            "as the hazard saw it"                                                                 \
+    }
+static const tl_field tenure_fields[] = {
+    TENURE(INTEGER, driver, "row of drivers; each row is a stretch in which the hazard ratio held"),
+    TENURE(INTEGER, quit, "1 if the stretch ended in a quit"),
+    TENURE(REAL, entry_days, "tenure at its start"),
+    TENURE(REAL, exit_days, "tenure at its end"),
+    LIVED("nights_away", NIGHTS_AWAY),
+    LIVED("weekly_pay", WEEKLY_PAY),
+    LIVED("pay_swing", PAY_SWING),
+    LIVED("unpaid_hours", UNPAID_HOURS),
+    LIVED("missed_home_time", MISSED_HOME_TIME),
+    LIVED("unsuited_share", UNSUITED_SHARE),
+};
+const tl_layout tl_tenure_layout = TL_LAYOUT("tenures", tl_tenure_record, tenure_fields);

@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-#include "sim/clock.h"
+#include "models/scenario/scenario.h"
 #include "sim/vector.h"
 
 #define TL_WORD_SIZE 12
@@ -77,14 +77,22 @@ typedef struct {
 } tl_duty_record;
 
 typedef struct {
+    int32_t driver, quit;
+    double entry_days, exit_days;
+    double lived[TL_LIVED_COUNT];
+} tl_tenure_record;
+
+typedef struct {
     bool on;
     TL_VECTOR(tl_load_record) loads;
     TL_VECTOR(tl_leg_record) legs;
     TL_VECTOR(tl_driver_record) drivers;
     TL_VECTOR(tl_duty_record) duty;
+    TL_VECTOR(tl_tenure_record) tenures;
 } tl_trace;
 
 extern const tl_layout tl_week_layout, tl_pool_layout;
-extern const tl_layout tl_load_layout, tl_leg_layout, tl_driver_layout, tl_duty_layout;
+extern const tl_layout tl_load_layout, tl_leg_layout, tl_driver_layout, tl_duty_layout,
+    tl_tenure_layout;
 
 #endif

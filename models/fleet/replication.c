@@ -30,6 +30,8 @@ static bool run(tl_world *world)
            tl_calendar_step(&world->calendar, end, world))
         continue;
 
+    if (!until_delivered)
+        world->calendar.now = end;
     if (world->calendar.out_of_memory)
         return tl_out_of_memory(error);
     if (until_delivered && !all_delivered(world))
@@ -45,6 +47,7 @@ static bool measure(tl_world *world, tl_outcome *outcome)
     outcome->pools = calloc(world->plan->network->pool_count, sizeof *outcome->pools);
     if (!outcome->metrics || !outcome->pools)
         return tl_out_of_memory(world->arena.error);
+    tl_turnover_close(world);
     tl_ledger_close(world, outcome->pools);
     for (size_t m = 0; m < tl_metric_count; m++)
         outcome->metrics[m] = tl_metric_value(&tl_metrics[m], &world->ledger.totals);
@@ -89,5 +92,6 @@ void tl_outcome_free(tl_outcome *outcome)
     free(outcome->trace.legs.items);
     free(outcome->trace.drivers.items);
     free(outcome->trace.duty.items);
+    free(outcome->trace.tenures.items);
     *outcome = (tl_outcome){0};
 }

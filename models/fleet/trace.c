@@ -100,3 +100,19 @@ void tl_trace_driver(tl_world *world, const tl_driver *driver)
     if (world->trace.on && !tl_vector_push(&world->trace.drivers, driver->record))
         tl_out_of_memory(world->arena.error);
 }
+
+void tl_trace_tenure(tl_world *world, const tl_driver *driver, const double *lived, tl_time hired,
+                     tl_time from, bool quit)
+{
+    if (!world->trace.on || (from == tl_now(world) && !quit))
+        return;
+    tl_tenure_record record = {
+        .driver = driver->record.driver,
+        .quit = quit,
+        .entry_days = (from - hired) / TL_HOURS_PER_DAY,
+        .exit_days = (tl_now(world) - hired) / TL_HOURS_PER_DAY,
+    };
+    memcpy(record.lived, lived, sizeof record.lived);
+    if (!tl_vector_push(&world->trace.tenures, record))
+        tl_out_of_memory(world->arena.error);
+}

@@ -18,4 +18,9 @@ void tl_trace_duty(tl_world *world, const tl_driver *driver, int seat, tl_duty_s
                    tl_time start, tl_time end);
 void tl_trace_driver(tl_world *world, const tl_driver *driver);
 
+/* A stretch from `from` until now, in the tenure of someone hired at `hired`, whose hazard followed
+ * the levels in `lived`. */
+void tl_trace_tenure(tl_world *world, const tl_driver *driver, const double *lived, tl_time hired,
+                     tl_time from, bool quit);
+
 #endif

@@ -195,3 +195,8 @@ bool tl_turnover_start(tl_world *world)
                              NULL);
     return true;
 }
+
+void tl_turnover_close(tl_world *world)
+{
+    (void)world;
+}
