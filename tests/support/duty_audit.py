@@ -271,7 +271,7 @@ def audit_replication(replication, fleet):
     drivers, legs = replication["drivers"][:], replication["legs"][:]
     for driver, spells in read_logs(replication).items():
         at_base = base_finder(legs[legs["driver"] == driver], drivers["home"][driver])
-        role = drivers["role"][driver].decode() if "role" in drivers.dtype.names else "solo"
+        role = drivers["role"][driver].decode()
         for violation in audit_driver(spells, fleet, role, at_base):
             yield violation._replace(log=f"{replication.name}, driver {driver}")
 

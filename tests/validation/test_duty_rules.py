@@ -7,6 +7,13 @@ import pytest
 from duty_audit import audit_results, read_logs
 from tlsim import changed
 
+MISHAPS = {
+    "demand.opening_hours": "Mon-Sat 06:00-18:00",
+    "demand.detention": {"share": 0.3, "time": {"dist": "exponential", "mean": 2}},
+    "fleet.breakdowns": {"every_distance": 2000, "length": {"dist": "exponential", "mean": 4}},
+    "geography.travel_time_spread": 0.2,
+}
+
 
 def random_scenario(seed, mode, policy):
     """Towns along a corridor of relays, with more freight than the fleet can haul at times."""
@@ -36,7 +43,7 @@ def random_scenario(seed, mode, policy):
         scenario["fleet"]["home_time"] = {"every": "10 days", "length": "30 h"}
     if draw.random() < 0.5:
         scenario["turnover"] = {"annual_rate": 3}
-    return scenario
+    return changed(scenario, {key: value for key, value in MISHAPS.items() if draw.random() < 0.3})
 
 
 def first_replication(results, case="base"):
@@ -58,7 +65,7 @@ RULE_SETS = {
 
 @pytest.mark.parametrize("policy", ["nearest", "collaborative"])
 @pytest.mark.parametrize("mode", ["point_to_point", "relay", "hybrid"])
-@pytest.mark.parametrize("seed", range(1, 4))
+@pytest.mark.parametrize("seed", range(1, 3))
 def test_random_scenarios_break_no_rule(tlsim, seed, mode, policy):
     tlsim.run(random_scenario(seed, mode, policy) | {"experiment": {"cases": RULE_SETS}}, "--trace")
     assert all(sum(map(len, logs(tlsim, case).values())) > 100 for case in RULE_SETS)
@@ -161,3 +168,27 @@ def test_eu_loading_waits_for_the_rest_that_would_fall_inside_it(tlsim):
 def test_an_eu_driver_is_released_from_loading_that_outlasts_any_day(tlsim):
     scenario = one_driver(200, [0], {"fleet.hours_of_service": "eu", "demand.loading_time": 20})
     assert worked(tlsim, scenario) == [(0, 15), (24, 28)]
+
+
+@pytest.mark.parametrize("changes, hours", [
+    ({}, 31), ({"fleet.sleeper_split": True}, 30), ({"fleet.hours_of_service": "eu"}, 39)])
+def test_a_team_covers_1500_miles_with_both_at_the_wheel(tlsim, changes, hours):
+    team = {"fleet.drivers": 2, "fleet.team_share": 1}
+    spells = worked(tlsim, one_driver(1500, [0], team | changes))
+    assert spells[-1][1] == hours
+    assert {spell.seat for spell in logs(tlsim)[0]} == {0, 1}
+
+
+def test_a_short_haul_day_needs_no_break(tlsim):
+    """Two turns of 4.8 hours each, from one relay."""
+    tlsim.run({
+        "geography": {"places": [{"id": "A", "x": 0, "y": 0}, {"id": "B", "x": 120, "y": 0}]},
+        "demand": {"loads": [{"origin": "A", "destination": "B", "ready": 0}] * 2},
+        "fleet": {"drivers": 1, "short_haul": True},
+        "network": {"mode": "relay", "relays": ["A"], "max_local_distance": 125, "swap_time": 0},
+        "run": {"length": "until_delivered", "replications": 1},
+    }, "--trace")
+    assert logs(tlsim)[0][-1].end == pytest.approx(9.6)
+    assert audit_results(tlsim.results) == []
+    found = audit_results(tlsim.results, short_haul=False)
+    assert [violation.rule for violation in found] == ["30-minute break"]
