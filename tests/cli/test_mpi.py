@@ -62,12 +62,12 @@ def test_a_rank_with_other_inputs_is_found_out(tlsim):
 
 @needs_mpi
 def test_a_run_that_mpirun_stopped_is_finished_without_mpi(tlsim):
-    write_study(tlsim, {"run.replications": 1000000, "run.length": "200 weeks"})
+    write_study(tlsim, {"run.replications": 1000000, "run.length": "40 weeks"})
     process = start(tlsim, *RUN, "out.h5", launcher=mpirun(2))
     wait_for_size(process, tlsim.folder / "out.h5.journal", 50_000)
     process.terminate()
     process.communicate(timeout=120)
-    enough = ("--replications", (tlsim.folder / "out.h5.journal").stat().st_size // 20_000 + 10)
+    enough = ("--replications", (tlsim.folder / "out.h5.journal").stat().st_size // 5_000 + 5)
     assert "resuming" in tlsim(*RUN, "out.h5", "--resume", *enough).stderr
     tlsim(*RUN, "whole.h5", *enough)
     assert contents(tlsim.folder / "out.h5") == contents(tlsim.folder / "whole.h5")

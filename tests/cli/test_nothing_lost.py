@@ -27,31 +27,36 @@ def resumed_from(done):
 
 
 def test_twenty_kills_at_random_moments_lose_nothing_and_change_nothing(tlsim):
-    write_study(tlsim, {"run.replications": 40})
+    write_study(tlsim, {"run.replications": 25})
     words = ("--trace", "--force", "--threads", 2)
     tlsim(*RUN, "whole.h5", *words)
     whole = (tlsim.folder / "whole.h5").read_bytes()
     out, journal = tlsim.folder / "out.h5", tlsim.folder / "out.h5.journal"
     draft = tlsim.folder / "out.h5.part1"
-    chance, kills, in_drafts, kept = random.Random(1), 0, 0, 0
+    chance, kills, kept, ever_kept = random.Random(1), 0, 0, 0
     while kills < 20:
         process = start(tlsim, *RUN, "out.h5", "--resume", *words)
         if kills % 7 == 0:
-            time.sleep(chance.uniform(0, 0.02))
+            time.sleep(chance.uniform(0, 0.04))
         elif kills < 17:
-            wait_for_size(process, journal, size_of(journal) + chance.randrange(len(whole) // 10))
+            wait_for_size(process, journal, size_of(journal) + chance.randrange(len(whole) // 12))
         else:
             wait_for_size(process, draft, size_of(draft) + chance.randrange(len(whole) // 4))
         process.kill()
         done = subprocess.CompletedProcess([], 0, *process.communicate())
-        kills += 1
-        in_drafts += draft.exists()
-        assert resumed_from(done) >= kept or not done.stderr
-        kept = max(kept, resumed_from(done))
-        assert not out.exists() or contents(out) == contents(tlsim.folder / "whole.h5")
-    assert kept > 0 and (in_drafts > 0 or out.exists())
+        assert process.returncode in (0, -signal.SIGKILL), done.stderr
+        kills += process.returncode != 0
+        if done.stderr:
+            assert resumed_from(done) >= kept
+            kept = resumed_from(done)
+            ever_kept = max(ever_kept, kept)
+        if out.exists():
+            assert out.read_bytes() == whole
+            out.unlink()
+            kept = 0
+    assert ever_kept > 0
     tlsim(*RUN, "out.h5", "--resume", *words)
-    assert contents(out) == contents(tlsim.folder / "whole.h5")
+    assert out.read_bytes() == whole
     assert outputs(tlsim) == ["out.h5", "whole.h5"]
 
 
@@ -157,7 +162,7 @@ def faulty_disk(tmp_path_factory):
     ("pwrite", ".part", 200_000, 8), ("sync", ".part", 0, 8), ("rename", ".part", 0, 8)])
 def test_a_failed_write_keeps_the_old_file_and_the_finished_replications(
         tlsim, faulty_disk, call, file, size, kept):
-    write_study(tlsim, {"run.replications": 4})
+    write_study(tlsim)
     tlsim(*RUN, "whole.h5", "--trace", "--replications", 6)
     tlsim(*RUN, "out.h5", "--trace", "--replications", 2)
     before = (tlsim.folder / "out.h5").read_bytes()

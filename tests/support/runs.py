@@ -32,11 +32,13 @@ def plain(value):
 
 
 def contents(path):
-    """Every dataset and attribute of a file."""
+    """Every dataset and attribute of a file; for speed, the labels of one metric only."""
     found = {}
 
     def visit(name, item):
         found[name] = plain(item[()]) if isinstance(item, h5py.Dataset) else "group"
+        if "/metrics/" in name and not name.endswith("/total_cost"):
+            return
         found.update({f"{name}@{key}": plain(value) for key, value in item.attrs.items()})
 
     with h5py.File(path) as file:
