@@ -12,8 +12,8 @@ static void on_warmed_up(void *context, void *subject)
     tl_world *world = context;
     tl_time now = tl_now(world);
     tl_ledger *ledger = &world->ledger;
-    tl_level *levels[] = {&ledger->open, &ledger->waiting, &ledger->relays, &ledger->rent_per_week,
-                          &ledger->design_cost_per_week};
+    tl_level *levels[] = {&ledger->open,   &ledger->waiting,       &ledger->in_shop,
+                          &ledger->relays, &ledger->rent_per_week, &ledger->design_cost_per_week};
     for (size_t i = 0; i < TL_COUNT(levels); i++)
         tl_level_restart(levels[i], now);
     for (size_t i = 0; i < world->pools.count; i++) {
@@ -250,6 +250,7 @@ void tl_ledger_close(tl_world *world, tl_pool_record *pools)
     totals->backlog_growth_per_week = backlog_growth_per_week(world);
     totals->tractors = (double)world->plan->roster.tractors;
     totals->tractor_hours = totals->tractors * totals->hours;
+    totals->shop_hours = measured_area(ledger, &ledger->in_shop);
     add_network(world);
     add_pools(world, pools);
     add_drivers(world);

@@ -22,7 +22,7 @@ struct tl_driver;
 typedef struct {
     tl_time start, end; /* `end` is INFINITY until the last delivery, if the run ends with that */
     tl_totals totals;
-    tl_level open, waiting, relays, rent_per_week, design_cost_per_week;
+    tl_level open, waiting, in_shop, relays, rent_per_week, design_cost_per_week;
     double waiting_area_at[3]; /* at the first three quarters of the measured time */
     tl_week_record week;
     tl_week_records weeks;
@@ -50,7 +50,7 @@ void tl_ledger_suit(struct tl_world *world, struct tl_driver *driver, bool suits
 void tl_ledger_gate(struct tl_world *world, struct tl_driver *driver);
 void tl_ledger_overflow(struct tl_world *world);
 void tl_ledger_breakdown(struct tl_world *world, tl_time time);
-void tl_ledger_shop(struct tl_world *world, tl_time done);
+void tl_ledger_shop(struct tl_world *world, int change);
 
 /* The nights of the present tour by `time`; 0 at home. Counting them closes the tour, which counts
  * as a tour only if it ends at home. */

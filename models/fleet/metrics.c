@@ -84,7 +84,8 @@ const tl_metric tl_metrics[] = {
     {"loaded_distance", "Loaded distance", "@", TOTAL(loaded_distance),
      .description = "direct_distance + local_distance + lane_distance."},
     {"empty_distance", "Empty distance", "@", TOTAL(empty_distance),
-     .description = "To the next load, and home."},
+     .description = "To the next load, and home. A run that ends with its last delivery counts in "
+                    "full the ways home that have begun."},
     {"empty_share", "Empty share of distance", "share", RATIO(empty_distance, distance),
      .prominence = TL_HEADLINE, .description = "empty_distance over all distance."},
     {"direct_distance", "Loaded on direct hauls", "@", TOTAL(direct_distance),

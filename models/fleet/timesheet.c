@@ -102,9 +102,9 @@ void tl_ledger_breakdown(tl_world *world, tl_time time)
     world->ledger.totals.breakdowns += is_measured(&world->ledger, time);
 }
 
-void tl_ledger_shop(tl_world *world, tl_time done)
+void tl_ledger_shop(tl_world *world, int change)
 {
-    world->ledger.totals.shop_hours += measured_hours(&world->ledger, tl_now(world), done);
+    tl_level_add(&world->ledger.in_shop, tl_now(world), change);
 }
 
 double tl_nights_on_tour(const tl_driver *driver, tl_time time)

@@ -36,13 +36,14 @@ static bool send_to_shop(tl_world *world, tl_tractor *tractor, tl_handler *on_do
     tl_stream stream =
         tl_stream_open(world->seed, TL_DRAW_SHOP, (uint64_t)tractor->number, tractor->services++);
     tl_time done = tl_now(world) + tl_distribution_draw(&maintenance->length, &stream);
-    tl_ledger_shop(world, done);
+    tl_ledger_shop(world, 1);
     tl_calendar_schedule(&world->calendar, done, TL_PHASE_HAPPEN, on_done, subject);
     return true;
 }
 
 static void on_serviced_on_road(void *world, void *driver)
 {
+    tl_ledger_shop(world, -1);
     tl_driver_offer(world, driver);
 }
 
@@ -54,9 +55,8 @@ bool tl_tractor_service_on_road(tl_world *world, tl_driver *driver)
     return true;
 }
 
-static void return_to_yard(void *world, void *subject)
+static void return_to_yard(tl_world *world, tl_tractor *tractor)
 {
-    tl_tractor *tractor = subject;
     tl_yard *yard = tractor->yard;
     /* Whoever quit, or came due, while waiting has no more use for one. */
     while (yard->unseated.first) {
@@ -72,6 +72,12 @@ static void return_to_yard(void *world, void *subject)
     yard->parked = tractor;
 }
 
+static void on_serviced_at_home(void *world, void *tractor)
+{
+    tl_ledger_shop(world, -1);
+    return_to_yard(world, tractor);
+}
+
 void tl_tractor_park(tl_world *world, tl_driver *driver)
 {
     tl_tractor *tractor = driver->tractor;
@@ -79,7 +85,7 @@ void tl_tractor_park(tl_world *world, tl_driver *driver)
         return;
     driver->tractor = NULL;
     tractor->yard = driver->yard;
-    if (!send_to_shop(world, tractor, return_to_yard, tractor))
+    if (!send_to_shop(world, tractor, on_serviced_at_home, tractor))
         return_to_yard(world, tractor);
 }
 

@@ -255,7 +255,19 @@ def base_finder(legs, home):
     return lambda time: bool((abs(arrivals - time) <= ROUNDING).any())
 
 
+def has_unforeseen_delays(scenario):
+    """Whether chance can strand a driver who set out to be back in time."""
+    demand, network = scenario["demand"], scenario["network"]
+    return ("travel_time_spread" in scenario["geography"] or "share" in demand["detention"]
+            or "breakdowns" in scenario["fleet"] or "trailer_slots" in network
+            or any(isinstance(demand.get(key), dict) for key in ("loading_time", "unloading_time"))
+            or "opening_hours" in demand or "opening_hours" in network)
+
+
 def audit_driver(spells, fleet, role, at_base):
+    # FMCSA's guidance, 78 FR 76757: losing the exemption unforeseen does not make the break late.
+    if fleet["unforeseen_delays"]:
+        at_base = isfinite
     if role != "team" and any(spell.seat for spell in spells):
         return [Violation("second driver", spells[0].start)]
     if fleet["hours_of_service"] == "eu":
@@ -285,7 +297,9 @@ def audit_results(path, **fleet_keys):
     found = []
     with h5py.File(path) as results:
         for case in results["cases"].values():
-            fleet = yaml.safe_load(case["scenario"][()])["fleet"] | fleet_keys
+            scenario = yaml.safe_load(case["scenario"][()])
+            fleet = {**scenario["fleet"], "unforeseen_delays": has_unforeseen_delays(scenario),
+                     **fleet_keys}
             traced = [run for run in case["replications"].values() if "duty" in run]
             if not traced:
                 raise ValueError(f"{path}: {case.name} has no duty table; run with --trace")

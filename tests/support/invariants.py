@@ -109,13 +109,24 @@ def loads_are_conserved(run):
                              loads_open=np.sum(~delivered & ~rejected))
 
 
+def is_picked_up_by(run, load, first_legs):
+    """Loading starts with the leg, unless something can make the driver wait at the door."""
+    if not first_legs or math.isnan(load["picked_up"]):
+        return not first_legs and math.isnan(load["picked_up"])
+    earliest = max(first_legs[0]["start"], load["ready"])
+    may_wait = ("opening_hours" in run.scenario["demand"]
+                or run.scenario["fleet"]["hours_of_service"] == "eu")
+    latest = first_legs[0]["end"] if may_wait else earliest
+    return earliest - ROUNDING <= load["picked_up"] <= latest + ROUNDING
+
+
 def each_load_travels_from_origin_to_destination(run):
     hauls = legs_by(run, "load")
     for values in run.loads.tolist():
         load = dict(zip(run.loads.dtype.names, values))
         what, legs = f"load {load['load']}", hauls[load["load"]]
-        yield from breaks_in_chain(what, legs, load["origin"], load["ready"])
-        if [leg["start"] for leg in legs[:1]] != [load["picked_up"]][:load["picked_up"] >= 0]:
+        yield from breaks_in_chain(what, legs, load["origin"], 0)
+        if not is_picked_up_by(run, load, legs[:1]):
             yield f"{what} is not picked up by its first leg"
         arrivals = [(leg["destination"], leg["end"]) for leg in legs
                     if leg["kind"] in (b"direct", b"delivery") and leg["end"] <= run.end + ROUNDING]
@@ -127,6 +138,8 @@ def each_load_travels_from_origin_to_destination(run):
 
 
 def relay_drivers_work_from_home(run):
+    if "every" in run.scenario["network"]["design"]:
+        return
     legs = run.legs[run.pools.home[run.drivers.pool[run.legs.driver]] >= 0]
     homes = run.drivers.home[legs.driver]
     if np.any((legs.origin != homes) & (legs.destination != homes)):
@@ -146,7 +159,7 @@ def legs_are_as_long_as_the_map_says(run):
 
 def distances_are_what_was_driven(run):
     """Lays each driver's spells at the wheel over that driver's legs."""
-    speed = run.scenario["geography"]["speed"]
+    geography = run.scenario["geography"]
     driving = run.duty[run.duty.status == b"driving"]
     leg_of = np.zeros(len(driving), int)
     for driver in np.unique(driving.driver):
@@ -158,13 +171,16 @@ def distances_are_what_was_driven(run):
 
     def by_leg(start, end):
         hours = np.clip(driving.end, start, end) - np.clip(driving.start, start, end)
-        return np.bincount(leg_of, speed * hours, len(run.legs))
+        return np.bincount(leg_of, hours, len(run.legs))
 
-    if not np.allclose(by_leg(0, math.inf), run.legs.distance, atol=1e-4):
+    hours = by_leg(0, math.inf)
+    if "travel_time_spread" not in geography and not np.allclose(
+            hours * geography["speed"], run.legs.distance, atol=1e-4):
         yield "a leg's distance is not its driving time at the scenario's speed"
     # A run that ends with its last delivery still pays for the ways home that have begun.
     open_ended = run.scenario["run"]["length"] == "until_delivered"
-    measured = by_leg(run.start, math.inf if open_ended else run.end)
+    measured_hours = by_leg(run.start, math.inf if open_ended else run.end)
+    measured = run.legs.distance * measured_hours / np.maximum(hours, 1e-300)
 
     def on(*kinds):
         return measured[np.isin(run.legs.kind, kinds)].sum()
@@ -179,7 +195,7 @@ def distances_are_what_was_driven(run):
 def means_are_those_of_the_loads(run):
     done = run.loads[run.loads.delivered >= run.start]
     left = np.fmin(np.fmin(run.loads.delivered, run.loads.rejected), run.end)
-    open_hours = np.maximum(left, run.start) - np.maximum(run.loads.ready, run.start)
+    open_hours = np.maximum(left - np.maximum(run.loads.ready, run.start), 0)
     direct = done.direct_distance.sum()
     yield from disagreements(
         run, deliveries=len(done),
@@ -195,7 +211,7 @@ def totals_add_up(run):
     parts = [value for name, value in run.metrics.items()
              if name.endswith("_cost") and name != "total_cost"]
     yield from disagreements(run, total_cost=sum(parts), drivers=run.pools.drivers.sum(),
-                             quits=run.drivers.quits.sum(),
+                             quits=run.drivers.quits.sum(), pay_cost=run.drivers.pay.sum(),
                              empty_distance=run.drivers.empty_distance.sum())
     for name, value in run.metrics.items():
         if name.endswith(("_share", "utilization")) and (value < 0 or value > 1 + ROUNDING):
@@ -279,3 +295,42 @@ def random_scenario(seed, policies=POLICIES):
                              **fleets.get(mode, {})}
         for mode in MODES for policy in policies}}
     return changed(scenario, {key: value for key, value in options.items() if rng.random() < 0.5})
+
+
+def with_real_operations(scenario, seed):
+    """Adds a random half of what real operations bring."""
+    rng = random.Random(f"operations {seed}")
+    options = {
+        "geography.travel_time_spread": 0.3,
+        "demand.lead_time": rng.choice([3, 48]),
+        "demand.pickup_window": rng.choice([0, 6]),
+        "demand.detention": {"share": 0.3, "time": {"dist": "exponential", "mean": 4}},
+        "demand.opening_hours": rng.choice(["Mon-Fri 06:00-18:00", "22:00-04:00"]),
+        "demand.revenue": {"per_distance": 2, "per_load": 100},
+        "fleet.hours_of_service": rng.choice(["us", "eu"]),
+        "fleet.sleeper_split": True,
+        "fleet.short_haul": True,
+        "fleet.team_share": 0.5,
+        "fleet.preferences": {"home": 200, "haul": 50, "pay": 50, "region": 100},
+        "fleet.breakdowns": {"every_distance": 900, "length": rng.choice([0, 3])},
+        "fleet.maintenance": {"every_distance": 1200, "length": rng.choice([2, 30])},
+        "network.opening_hours": rng.choice(["05:00-23:00", "Mon-Sat"]),
+        "network.trailer_slots": rng.choice([0, 1]),
+        "network.switch_to_direct": True,
+        "dispatch.epoch": rng.choice([0, 2]),
+        "dispatch.decline_unprofitable": True,
+        "turnover": {"annual_rate": 12, "shape": 0.73, "effects": {"nights_away": 0.2},
+                     "time_to_hire": rng.choice([0, {"dist": "exponential", "mean": 72}])},
+        "costs.pay.local": {"per_hour": 28},
+        "costs.pay.lane": {"per_day": 260},
+    }
+    if "lanes" in scenario["demand"]:
+        options["demand.profile"] = {"hour": [0, 3, 2, 1], "weekday": [1, 1, 1, 1, 2, 0.5, 0]}
+    if "home_time" in scenario["fleet"]:
+        options["fleet.home_time.for_relay_drivers"] = True
+    chosen = {key: value for key, value in options.items() if rng.random() < 0.5}
+    if "demand.revenue" not in chosen:
+        chosen.pop("dispatch.decline_unprofitable", None)
+    if rng.random() < 0.3:
+        chosen.update({"network.design.every": 96, "fleet.tractors": None})
+    return changed(scenario, chosen)

@@ -5,6 +5,9 @@
 
 #define PILOT_LOADS 50000
 #define PILOT_MIN_WEEKS 10
+/* Idle drivers take months to collect where freight ends, and only then is a direct fleet tested.
+ */
+#define DIRECT_PILOT_MIN_WEEKS 26
 #define PILOT_MAX_WEEKS 200
 #define MAX_ROUNDS 60
 
@@ -59,7 +62,9 @@ static bool plan_pilot(tl_scenario *pilot, tl_plan *plan, tl_arena *arena)
     tl_freight *freight = &pilot->demand.freight;
     if (!hold_lanes_steady(freight, arena) || !tl_read_timetable(pilot, arena, &plan->timetable))
         return false;
-    double least_weeks = tl_scenario_given(pilot, "demand.profile.season") ? 52 : PILOT_MIN_WEEKS;
+    double least_weeks = plan->network->pool_count == 1 ? DIRECT_PILOT_MIN_WEEKS : PILOT_MIN_WEEKS;
+    if (tl_scenario_given(pilot, "demand.profile.season"))
+        least_weeks = 52;
     double hours = TL_HOURS_PER_WEEK *
                    fmin(fmax(PILOT_LOADS / freight->loads_per_week, least_weeks), PILOT_MAX_WEEKS);
     pilot->demand.max_wait_hours = INFINITY;
@@ -107,14 +112,16 @@ static size_t total_of(const size_t *drivers, size_t count)
     return total;
 }
 
-/* An over-the-road fleet that falls behind may never catch up (see nearest.c), and a long study
- * meets worse weeks than the pilot did. So the pool gets one more standard deviation or two of its
- * number of busy drivers. */
+/* An over-the-road fleet that falls behind may never catch up (see nearest.c), and a study meets
+ * worse weeks than the pilot did. With this reserve, years of national freight showed no such
+ * collapse in fleets of 60 to 1,900. */
 static void add_reserve(const tl_network *network, size_t *drivers)
 {
-    for (size_t pool = 0; pool < network->pool_count; pool++)
+    for (size_t pool = 0; pool < network->pool_count; pool++) {
+        double size = (double)drivers[pool];
         if (network->pools[pool].home == TL_NO_PLACE)
-            drivers[pool] += (size_t)(1.5 * (sqrt((double)drivers[pool]) - 1));
+            drivers[pool] += (size_t)(sqrt(size) - 1 + 0.1 * size);
+    }
 }
 
 const size_t *tl_size_pools(const tl_scenario *scenario, const tl_network *network, tl_arena *arena)
