@@ -4,8 +4,10 @@
 
 #include "models/fleet/duty.h"
 
-/* A trailer that waits in line for a driver can meet a returning one too. Found by simulation. */
+/* Found by simulation. A trailer that waits in line for a driver can meet a returning one too, and
+ * some drivers lack the hours for a load that is there. */
 #define QUEUE_HOURS 1.0
+#define PAIRS_KEPT 0.98
 
 /* (1 - e^-x) / x */
 static double mean_decay(double x)
@@ -34,7 +36,8 @@ double tl_unpaired_loads(const tl_scenario *scenario, tl_leg_kind kind, double d
     /* A hop's turn may start at either end, and a local one only at the relay. */
     double weeks = (kind == TL_LEG_HOP ? hours : hours / 2) / TL_HOURS_PER_WEEK;
     double greater = fmax(loads_per_week, back_loads_per_week);
-    return loads_per_week - lesser * (1 - unmatched_share(lesser * weeks, greater * weeks));
+    return loads_per_week -
+           PAIRS_KEPT * lesser * (1 - unmatched_share(lesser * weeks, greater * weeks));
 }
 
 double tl_link_empty_distance(const tl_scenario *scenario, const tl_network_link *link)

@@ -154,12 +154,17 @@ static bool is_design_key(const char *path)
     return false;
 }
 
+static bool alike(const tl_network *a, const tl_network *b)
+{
+    return a->design->total_cost == b->design->total_cost && a->link_count == b->link_count &&
+           a->pool_count == b->pool_count && a->rent_per_week == b->rent_per_week;
+}
+
 /* The planner shares a network between cases that agree on the listed keys. The scenario has both
  * direct and relayed lanes, so that the prices of both count. */
 static void no_key_outside_the_list_changes_the_design(void **state)
 {
-    static const char text[] = PRICED;
-    double cost = design(read_with(text, NULL, NULL, *state), *state)->design->total_cost;
+    const tl_network *base = design(read_with(PRICED, NULL, NULL, *state), *state);
     size_t tried = 0;
     for (const tl_key *key = tl_keys; key < tl_keys + tl_key_count; key++) {
         const char *values[] = {"0.3", "48", "true", "false", key->choices[1], key->choices[2]};
@@ -167,8 +172,8 @@ static void no_key_outside_the_list_changes_the_design(void **state)
         for (size_t i = 0; may_vary && i < TL_COUNT(values) && values[i]; i++) {
             tl_error error = {0};
             tl_arena arena = {.error = &error};
-            const tl_scenario *scenario = read_with(text, key->path, values[i], &arena);
-            if (scenario && design(scenario, &arena)->design->total_cost != cost)
+            const tl_scenario *scenario = read_with(PRICED, key->path, values[i], &arena);
+            if (scenario && !alike(design(scenario, &arena), base))
                 fail_msg("%s changes the design: add it to tl_design_keys", key->path);
             tried += scenario != NULL;
             tl_arena_free(&arena);

@@ -4,7 +4,7 @@
 
 double cli_pool_drivers(const cli_relay_outcome *outcome, size_t pool)
 {
-    return round(tl_predicted_pool(outcome->prediction, pool).drivers);
+    return fmax(1, round(tl_predicted_pool(outcome->prediction, pool).drivers));
 }
 
 const tl_place_info *cli_site_place(const cli_relay_outcome *outcome, size_t site)

@@ -118,12 +118,20 @@ bool tl_deadhead_init(tl_deadhead *deadhead, const tl_relay_problem *problem, tl
         if (i % stride != 0)
             hang_from_hub(map, &ends[i], hubs, hub_count, deadhead->branches);
     deadhead->scatter = scatter_of(map, hubs, hub_count);
+
+    double loaded = 0;
+    for (size_t i = 0; i < problem->lane_count; i++) {
+        tl_deadhead_add(deadhead, &problem->lanes[i], 1);
+        loaded += problem->lanes[i].loads_per_week * problem->lanes[i].direct_distance;
+    }
+    deadhead->usual_ratio = loaded > 0 ? deadhead->tree_distance / loaded : 0;
+    tl_deadhead_clear(deadhead);
     return true;
 }
 
 void tl_deadhead_clear(tl_deadhead *deadhead)
 {
-    deadhead->distance_per_week = 0;
+    deadhead->tree_distance = 0;
     for (size_t place = 0; place < deadhead->place_count; place++) {
         branch *way = &deadhead->branches[place];
         way->loads_per_week[0] = way->loads_per_week[1] = way->empty_distance = 0;
@@ -146,9 +154,18 @@ void tl_deadhead_add(tl_deadhead *deadhead, const tl_relay_lane *lane, int sign)
         branch *way = &deadhead->branches[ends[deeper]];
         way->loads_per_week[deeper] += sign * lane->loads_per_week;
         double empty = way->length * empty_crossings(way->loads_per_week);
-        deadhead->distance_per_week += empty - way->empty_distance;
+        deadhead->tree_distance += empty - way->empty_distance;
         way->empty_distance = empty;
         ends[deeper] = way->parent;
         deadhead->steps++;
     }
+}
+
+/* Ways along the tree are longer than roads, and a search would profit from that by relaying just
+ * the lanes whose ways are longest. So no part of the freight is taken to run fuller than the
+ * whole. Nor need any driver do worse than retrace the haul. */
+double tl_deadhead_distance(const tl_deadhead *deadhead, double loaded_distance)
+{
+    return fmin(loaded_distance,
+                fmax(deadhead->tree_distance, deadhead->usual_ratio * loaded_distance));
 }

@@ -12,9 +12,10 @@
 typedef struct {
     struct tl_branch *branches; /* by place: the one that leads from it toward the root */
     size_t place_count;
-    double scatter; /* the mean distance from where one load ends to where any other starts */
-    double distance_per_week;
-    uint64_t steps; /* branches visited so far */
+    double scatter;       /* the mean distance from where one load ends to where any other starts */
+    double tree_distance; /* empty, a week */
+    double usual_ratio;   /* of that to loaded distance, when every lane goes direct */
+    uint64_t steps;       /* branches visited so far */
 } tl_deadhead;
 
 /* Spans the ends of the problem's lanes, and starts without freight. */
@@ -24,5 +25,8 @@ void tl_deadhead_clear(tl_deadhead *deadhead);
 
 /* Adds the lane's loads if `sign` is 1, and takes them away again if it is -1. */
 void tl_deadhead_add(tl_deadhead *deadhead, const tl_relay_lane *lane, int sign);
+
+/* A week's empty distance, for the lanes that were added, whose loaded distance is given. */
+double tl_deadhead_distance(const tl_deadhead *deadhead, double loaded_distance);
 
 #endif

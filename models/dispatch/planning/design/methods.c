@@ -29,7 +29,8 @@ tl_design_method tl_design_method_at(size_t index)
 
 static bool is_named(const char *name, size_t index)
 {
-    return name && strcmp(name, tl_design_method_at(index).name) == 0;
+    const char *own = tl_design_method_at(index).name;
+    return name && own && strcmp(name, own) == 0;
 }
 
 bool tl_is_two_stage_method(const char *name)

@@ -179,11 +179,9 @@ static traffic road_traffic(const tl_prediction *prediction)
     if (road.lanes == 0)
         return (traffic){0};
     bool goes_home = fleet->when_idle == TL_IDLE_GO_HOME;
-    /* The way back along the tree may be long, but no driver need do worse than retrace the haul.
-     */
     road.empty_distance = goes_home
                               ? road.loaded_distance
-                              : fmin(road.loaded_distance, prediction->deadhead->distance_per_week);
+                              : tl_deadhead_distance(prediction->deadhead, road.loaded_distance);
     double hours = TL_HOURS_PER_WEEK * workload_of(tariff, TL_LEG_DIRECT, &road);
     double visits = tl_home_visits_per_week(tariff->scenario, hours, road.loads);
     if (!goes_home)

@@ -82,7 +82,7 @@ static void sweep(switcher *moves)
         const member *first = moves->pairs[pair];
         for (const member *at = first; at; at = at->next)
             try_switch(moves, at, at->next, tl_is_relayed(moves->prediction, at->lane));
-        if (first->next)
+        if (first && first->next)
             try_switch(moves, first, NULL, tl_is_relayed(moves->prediction, first->lane));
     }
     for (size_t site = 0; site < moves->site_count; site++)

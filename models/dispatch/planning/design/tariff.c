@@ -10,7 +10,7 @@ typedef struct {
     double per_workload, per_root, least;
 } staffing_rule;
 
-static const staffing_rule relay_rule = {1.1, 0.55, 0.8}, road_rule = {1.2, 3, 0.5};
+static const staffing_rule relay_rule = {1.2, 0.2, 0.9}, road_rule = {1.2, 3, 0.5};
 
 double tl_drivers_needed(double workload, bool over_the_road)
 {
@@ -19,10 +19,11 @@ double tl_drivers_needed(double workload, bool over_the_road)
     return fmax(1, rule->per_workload * workload + rule->per_root * sqrt(workload) + rule->least);
 }
 
-static double price_of(const tl_scenario *scenario, tl_totals totals)
+/* A week's. */
+static double cost_of_a_seat(const tl_scenario *scenario)
 {
-    tl_price_totals(scenario, &totals);
-    return totals.total_cost;
+    double quits = scenario->turnover.annual_rate * TL_HOURS_PER_WEEK / TL_HOURS_PER_YEAR;
+    return scenario->costs.tractor_per_week + quits * scenario->turnover.cost_per_quit;
 }
 
 static double given_rate(const tl_design_section *design, tl_leg_kind kind)
@@ -45,19 +46,13 @@ tl_tariff tl_tariff_of(const tl_scenario *scenario)
         tariff.workload_per_distance[kind] = workload_per_hour * hours_per_distance;
         tariff.workload_per_load[kind] = workload_per_hour * handling;
         if (from_costs) {
-            tariff.per_distance[kind] =
-                price_of(scenario, (tl_totals){.distance = 1, .on_duty_hours = hours_per_distance});
-            tariff.per_load[kind] = price_of(scenario, (tl_totals){.on_duty_hours = handling});
+            tariff.per_distance[kind] = tl_running_cost(scenario, kind, 1, 0);
+            tariff.per_load[kind] = tl_running_cost(scenario, kind, 0, handling);
         } else {
             tariff.per_distance[kind] = isnan(given) ? tl_usual_cost_per_distance(scenario) : given;
         }
     }
-    tl_totals week = {
-        .driver_hours = TL_HOURS_PER_WEEK,
-        .tractor_hours = TL_HOURS_PER_WEEK,
-        .quits = scenario->turnover.annual_rate * TL_HOURS_PER_WEEK / TL_HOURS_PER_YEAR,
-    };
-    tariff.per_driver_week = from_costs ? price_of(scenario, week) : 0;
+    tariff.per_driver_week = from_costs ? cost_of_a_seat(scenario) : 0;
     return tariff;
 }
 
