@@ -8,7 +8,7 @@ after the log. Time is in hours from a Monday 00:00.
 """
 from collections import Counter, defaultdict, namedtuple
 from itertools import count
-from math import floor, inf
+from math import floor, inf, isfinite
 
 import h5py
 import yaml
