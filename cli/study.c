@@ -6,6 +6,7 @@
 #include "analysis/preparation.h"
 #include "cli/text/output.h"
 #include "cli/text/progress.h"
+#include "models/dispatch/plugins/plugins.h"
 
 #define MAX_THREADS 1024
 
@@ -61,6 +62,10 @@ bool cli_open_planner(const cli_call *call, tl_planner *planner)
         return false;
     *planner = (tl_planner){.arena = call->arena,
                             .threads = threads > 0 ? (int)threads : omp_get_max_threads()};
+    for (size_t i = 0; i < call->option_count; i++)
+        if (strcmp(call->options[i].name, "plugin") == 0 &&
+            !tl_plugin_load(call->options[i].value, &planner->plugins, call->arena))
+            return false;
     return true;
 }
 

@@ -11,6 +11,7 @@
     }
 #define CLI_OPTIONS_SCENARIO                                                                       \
     CLI_OPTION_SET, {"replications", 0, "N", "short for --set run.replications=N"},                \
+        {"plugin", 0, "FILE.so", "load dispatch policies of your own; repeatable"},                \
     {                                                                                              \
         "seed", 0, "N", "short for --set run.seed=N"                                               \
     }
@@ -18,7 +19,7 @@
 /* Prints the study's notes on standard error. */
 bool cli_read_study(const cli_call *call, const char *path, tl_study *study);
 
-/* With the threads that the options ask for. */
+/* With the threads and plugins that the options ask for. */
 bool cli_open_planner(const cli_call *call, tl_planner *planner);
 
 /* Says on a terminal that it is at work, since designing takes a while. */

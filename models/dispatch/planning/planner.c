@@ -4,7 +4,7 @@
 #include "models/dispatch/planning/redesigns.h"
 #include "models/dispatch/planning/sizing.h"
 #include "models/dispatch/planning/staffing.h"
-#include "models/dispatch/policies.h"
+#include "models/dispatch/plugins/plugins.h"
 
 typedef struct tl_planned_case {
     const tl_scenario *scenario;
@@ -28,7 +28,8 @@ bool tl_plan_case(tl_planner *planner, const tl_scenario *scenario, tl_plan *pla
 {
     tl_arena *arena = planner->arena;
     planned_case *planned = tl_arena_array(arena, planned_case, 1);
-    *plan = (tl_plan){.scenario = scenario, .policy = tl_policy_of(scenario, arena->error)};
+    *plan = (tl_plan){.scenario = scenario,
+                      .policy = tl_policy_among(scenario, planner->plugins, arena->error)};
     if (!planned || !plan->policy || !tl_read_timetable(scenario, arena, &plan->timetable))
         return false;
     *planned = (planned_case){.scenario = scenario, .earlier = planner->planned};
@@ -50,7 +51,7 @@ const tl_plan *tl_plan_study(tl_planner *planner, const tl_study *study)
     tl_plan *plans = tl_arena_array(planner->arena, tl_plan, study->case_count);
     /* A misspelt policy is reported before the first design takes its time. */
     for (size_t c = 0; c < study->case_count; c++)
-        if (!tl_policy_of(&study->cases[c], error))
+        if (!tl_policy_among(&study->cases[c], planner->plugins, error))
             return NULL;
     for (size_t c = 0; plans && c < study->case_count; c++)
         if (!tl_plan_case(planner, &study->cases[c], &plans[c])) {

@@ -12,6 +12,7 @@
 typedef struct {
     tl_arena *arena;
     int threads;
+    struct tl_plugin_policy *plugins; /* that scenarios may name; see tl_plugin_load */
     struct tl_planned_case *planned;
 } tl_planner;
 
