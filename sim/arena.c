@@ -39,7 +39,7 @@ void *tl_arena_alloc(tl_arena *arena, size_t count, size_t size)
         return NULL;
     }
     size_t bytes = count * size;
-    if (bytes >= BLOCK_BYTES / 4)
+    if (bytes + 1 > BLOCK_BYTES / 4)
         return add_block(arena, bytes);
 
     bytes = bytes == 0 ? ALIGNMENT : (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;

@@ -25,6 +25,7 @@ static table table_of(const tl_outcome *outcome, size_t pool_count, size_t index
         {&tl_leg_layout, trace->legs.items, trace->legs.count, trace->on},
         {&tl_driver_layout, trace->drivers.items, trace->drivers.count, trace->on},
         {&tl_duty_layout, trace->duty.items, trace->duty.count, trace->on},
+        {&tl_tenure_layout, trace->tenures.items, trace->tenures.count, trace->on},
     };
     return index < TL_COUNT(tables) ? tables[index] : (table){0};
 }

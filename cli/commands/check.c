@@ -1,5 +1,6 @@
 #include <inttypes.h>
 
+#include "analysis/running/precision.h"
 #include "analysis/summary.h"
 #include "cli/study.h"
 #include "cli/text/output.h"
@@ -120,7 +121,9 @@ static json_t *case_json(const tl_plan *plan, tl_arena *arena)
 static bool check(const cli_call *call)
 {
     tl_study study;
-    if (!cli_read_study(call, call->operands[0], &study))
+    tl_precision precision;
+    if (!cli_read_study(call, call->operands[0], &study) ||
+        !tl_precision_read(&study, call->arena, &precision))
         return false;
     const tl_plan *plans = cli_plan_study(call, &study);
     if (!plans)

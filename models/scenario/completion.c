@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "models/scenario/readers.h"
+#include "sim/vector.h"
 
 #define DEFAULT_LENGTH_HOURS (52 * TL_HOURS_PER_WEEK)
 #define DEFAULT_RELAY_PER_WEEK 1000
@@ -85,12 +86,65 @@ static bool complete_design(const tl_reader *reader)
                      "no scenario lies beyond a risk_level of 1. Give less, such as 0.9.");
 }
 
-static double expected_loads(const tl_freight *freight, double hours)
+/* A key that does nothing without another is a slip, not a setting. */
+static bool check_companions(const tl_reader *reader)
+{
+    static const struct {
+        const char *key, *companion;
+    } pairs[] = {
+        {"fleet.breakdowns.length", "fleet.breakdowns.every_distance"},
+        {"fleet.breakdowns.every_distance", "fleet.breakdowns.length"},
+        {"fleet.maintenance.length", "fleet.maintenance.every_distance"},
+        {"fleet.maintenance.every_distance", "fleet.maintenance.length"},
+    };
+    const tl_scenario *scenario = reader->scenario;
+    for (size_t i = 0; i < TL_COUNT(pairs); i++)
+        if (tl_scenario_given(scenario, pairs[i].key) &&
+            !tl_scenario_given(scenario, pairs[i].companion))
+            return tl_reject(reader->error, tl_scenario_where(scenario, pairs[i].key),
+                             "%s needs %s too.", pairs[i].key, pairs[i].companion);
+
+    bool any_effect = false;
+    for (int thing = 0; thing < TL_LIVED_COUNT; thing++)
+        any_effect = any_effect || scenario->turnover.effects[thing] != 0;
+    return !any_effect || tl_scenario_given(scenario, "turnover.annual_rate") ||
+           tl_reject(reader->error, tl_scenario_where(scenario, "turnover.effects"),
+                     "turnover.effects change a rate that is not given. Add turnover.annual_rate, "
+                     "such as 0.94.");
+}
+
+static bool has_revenue(const tl_demand_section *demand)
+{
+    const tl_freight *freight = &demand->freight;
+    bool any = demand->revenue.per_load > 0 || demand->revenue.per_distance > 0;
+    for (size_t i = 0; i < freight->lane_count; i++)
+        any = any || freight->lanes[i].revenue > 0;
+    for (size_t i = 0; i < freight->log_count; i++)
+        any = any || freight->log[i].revenue > 0;
+    return any;
+}
+
+static bool complete_money(const tl_reader *reader)
+{
+    tl_scenario *scenario = reader->scenario;
+    tl_pay_rates *pay = &scenario->costs.pay;
+    if (!tl_scenario_given(scenario, "costs.pay.per_distance") &&
+        (pay->per_hour > 0 || pay->per_day > 0))
+        pay->per_distance = 0;
+    return !scenario->dispatch.decline_unprofitable || has_revenue(&scenario->demand) ||
+           tl_reject(reader->error, tl_scenario_where(scenario, "dispatch.decline_unprofitable"),
+                     "no load has any revenue, so all would be declined. Give demand.revenue, or a "
+                     "column `revenue`.");
+}
+
+static double expected_loads(const tl_freight *freight, tl_time end)
 {
     double loads = 0;
-    for (size_t i = 0; i < freight->lane_count; i++)
-        loads += fmin((double)freight->lanes[i].count,
-                      freight->lanes[i].loads_per_week * hours / TL_HOURS_PER_WEEK);
+    for (const tl_lane *lane = freight->lanes; lane < freight->lanes + freight->lane_count;
+         lane++) {
+        double hours = fmax(0, fmin(lane->ends, end) - lane->starts);
+        loads += fmin((double)lane->count, lane->loads_per_week * hours / TL_HOURS_PER_WEEK);
+    }
     return loads;
 }
 
@@ -117,7 +171,7 @@ static bool complete_run(const tl_reader *reader)
                          "the warm-up outlasts the loads, which end after %.0f hours, so nothing "
                          "would be measured. Shorten it.",
                          freight->span_hours);
-    double loads = expected_loads(freight, run->warmup_hours + run->length_hours);
+    double loads = expected_loads(freight, fmax(0, run->warmup_hours) + run->length_hours);
     if (loads > MAX_LOADS_PER_REPLICATION)
         return tl_reject(reader->error, where,
                          "a replication would have %.0f loads; the limit is %.0f. Shorten the run.",
@@ -127,7 +181,9 @@ static bool complete_run(const tl_reader *reader)
 
 bool tl_complete_scenario(const tl_reader *reader)
 {
+    reader->scenario->files = reader->files;
     reader->scenario->geography.road_factor = reader->scenario->geography.map->road_factor;
     return complete_design(reader) && complete_fleet(reader) && complete_sites(reader) &&
-           tl_read_outlook(reader) && complete_run(reader);
+           tl_read_outlook(reader) && check_companions(reader) && complete_money(reader) &&
+           complete_run(reader);
 }

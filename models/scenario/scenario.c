@@ -5,22 +5,19 @@
 
 #include "models/scenario/settings.h"
 
-static const tl_setting *setting_of(const tl_scenario *scenario, const char *path)
+const tl_node *tl_scenario_given(const tl_scenario *scenario, const char *path)
 {
     const tl_key *key = tl_key_find(path);
     assert(key);
-    return &scenario->settings->by_key[key - tl_keys];
-}
-
-const tl_node *tl_scenario_given(const tl_scenario *scenario, const char *path)
-{
-    return setting_of(scenario, path)->value;
+    return scenario->settings->by_key[key - tl_keys].value;
 }
 
 tl_where tl_scenario_where(const tl_scenario *scenario, const char *path)
 {
-    const tl_setting *setting = setting_of(scenario, path);
-    return setting->value ? setting->where : (tl_where){.file = scenario->settings->file};
+    for (size_t k = 0; k < tl_key_count; k++)
+        if (scenario->settings->by_key[k].value && tl_path_is_under(tl_keys[k].path, path))
+            return scenario->settings->by_key[k].where;
+    return (tl_where){.file = scenario->settings->file};
 }
 
 bool tl_scenarios_agree(const tl_scenario *a, const tl_scenario *b, const char *const *paths)

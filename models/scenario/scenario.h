@@ -282,7 +282,7 @@ typedef struct {
 /* What the file says for a key, or NULL. */
 const tl_node *tl_scenario_given(const tl_scenario *scenario, const char *path);
 
-/* Where a key was written; the scenario's file if it was not. */
+/* Where a key, or one of a section, was written; the scenario's file if it was not. */
 tl_where tl_scenario_where(const tl_scenario *scenario, const char *path);
 
 /* Whether two cases agree on every key in `paths`, a list of keys and sections that ends in NULL.
