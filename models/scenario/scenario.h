@@ -6,6 +6,7 @@
 #define TL_SCENARIO_H
 
 #include "models/geography/geography.h"
+#include "models/input/files.h"
 #include "models/input/node.h"
 #include "sim/clock.h"
 #include "sim/distribution.h"
@@ -262,7 +263,7 @@ typedef struct {
     const char *family; /* the named case that a sweep varied to give this one; else NULL */
     const tl_factor *factors;
     size_t factor_count;
-    struct tl_files *files; /* the study's tables, for those that are read while planning */
+    tl_files *files; /* the study's tables, for those that are read while planning */
     const struct tl_settings *settings; /* the keys as they were written */
 
     uint64_t version;
