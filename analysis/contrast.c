@@ -21,8 +21,11 @@ static const tl_case_results *case_named(const tl_results *results, const char *
 static bool reject_baseline(const tl_results *results, const char *name, tl_arena *arena)
 {
     const char **names = tl_arena_array(arena, const char *, (2 * results->case_count));
+    if (!names)
+        return false;
+    const char *example = results->cases[0].name;
     size_t count = 0;
-    for (size_t c = 0; names && c < results->case_count; c++) {
+    for (size_t c = 0; c < results->case_count; c++) {
         names[count++] = results->cases[c].name;
         if (tl_has_families(results))
             names[count++] = results->cases[c].family;
@@ -30,8 +33,7 @@ static bool reject_baseline(const tl_results *results, const char *name, tl_aren
     tl_reject(arena->error, TL_NOWHERE, "--baseline: there is no case \"%s\".",
               tl_excerpt_of(name).text);
     if (!tl_suggest(names, count, name, arena->error))
-        tl_error_append(arena->error, " Name one as the file does, such as \"%s\".",
-                        results->cases[0].name);
+        tl_error_append(arena->error, " Name one as the file does, such as \"%s\".", example);
     return false;
 }
 
@@ -63,12 +65,12 @@ bool tl_contrast_cases(const tl_results *results, const char *baseline, tl_arena
 {
     *contrasts = (tl_contrasts){.items = tl_arena_array(arena, tl_contrast, results->case_count)};
     size_t points = 0;
-    const tl_case_results *first = find_family(results, baseline, &points);
-    if (!first) {
-        first = baseline ? case_named(results, baseline) : results->cases;
-        points = 1;
-    }
-    if (!first)
+    const tl_case_results *family = find_family(results, baseline, &points);
+    const tl_case_results *first = family ? family : results->cases;
+    points = family ? points : 1;
+    if (baseline && !family)
+        first = case_named(results, baseline);
+    if (baseline && !first)
         return reject_baseline(results, baseline, arena);
     for (size_t c = 0; contrasts->items && c < results->case_count; c++)
         if (&first[c % points] != &results->cases[c])
@@ -107,7 +109,7 @@ bool tl_contrast_files(const tl_results_file *first, const tl_results_file *othe
 {
     const tl_results *before = &first->results, *after = &other->results;
     const tl_case_results *named = baseline ? case_named(before, baseline) : before->cases;
-    if (!named)
+    if (baseline && !named)
         return reject_baseline(before, baseline, arena);
     *contrasts = (tl_contrasts){.items = tl_arena_array(arena, tl_contrast, after->case_count)};
     const uint64_t *lanes_before = tl_read_lane_digests(first->path, before, arena);

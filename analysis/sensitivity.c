@@ -11,6 +11,9 @@
 
 #define MAX_COLUMNS 128
 
+/* Stricter than usual, since a summary tests every input on every metric. */
+#define SIGNIFICANCE 0.01
+
 /* An input of numbers is one column. Any other has a column of 0 and 1 for each value but one. */
 typedef struct {
     tl_arena *scratch;
@@ -114,7 +117,8 @@ static bool is_clear(const design *fit, double r_squared, double explained, size
 {
     double freedom = (double)(fit->rows - fit->column_count - 1);
     double misfit = fmax(1 - r_squared, 1e-6) / freedom;
-    return gsl_cdf_fdist_Q(explained / (double)columns / misfit, (double)columns, freedom) < 0.05;
+    return gsl_cdf_fdist_Q(explained / (double)columns / misfit, (double)columns, freedom) <
+           SIGNIFICANCE;
 }
 
 static tl_sensitivity regress(const design *fit, tl_arena *arena)

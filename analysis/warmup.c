@@ -170,8 +170,10 @@ bool tl_find_warmup(const tl_plan *plans, size_t count, int threads, double *hou
     return error->status == TL_OK;
 }
 
-bool tl_settle_warmup(tl_scenario *scenario, double hours, bool unsettled, tl_arena *arena)
+bool tl_settle_warmup(tl_planner *planner, tl_scenario *scenario, tl_plan *plan, double hours,
+                      bool unsettled)
 {
+    tl_arena *arena = planner->arena;
     if (!isnan(scenario->run.warmup_hours))
         return true;
     scenario->run.warmup_hours = hours;
@@ -182,5 +184,6 @@ bool tl_settle_warmup(tl_scenario *scenario, double hours, bool unsettled, tl_ar
     const tl_node *change = tl_node_with(arena, NULL, tl_node_text(arena, "run.warmup", where),
                                          tl_node_text(arena, weeks, where));
     scenario->settings = change ? tl_settings_layer(scenario->settings, change, arena) : NULL;
-    return scenario->settings != NULL;
+    /* Redesigns that were solved beforehand depend on when the run ends. */
+    return scenario->settings && (!plan->redesigns || tl_plan_case(planner, scenario, plan));
 }

@@ -17,7 +17,7 @@ static uint64_t *point_at(const tl_explorer *explorer, size_t index)
 
 static uint64_t below(tl_explorer *explorer, uint64_t bound)
 {
-    return tl_stream_bits(&explorer->stream) % bound;
+    return bound > 1 ? tl_stream_bits(&explorer->stream) % bound : 0;
 }
 
 static bool chance(tl_explorer *explorer, double probability)

@@ -42,8 +42,9 @@ static bool settle_warmup(tl_workshop *workshop, tl_trial *trials, size_t count,
     for (size_t p = 0; p < piloted; p++)
         search->warmup_unsettled = search->warmup_unsettled && unsettled[p];
     for (size_t t = 0; t < count; t++)
-        if (!trials[t].fault && !tl_settle_warmup(&trials[t].scenario, search->warmup_hours,
-                                                  search->warmup_unsettled, arena))
+        if (!trials[t].fault &&
+            !tl_settle_warmup(workshop->planner, &trials[t].scenario, &trials[t].plan,
+                              search->warmup_hours, search->warmup_unsettled))
             return false;
     return true;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #define ROWS_AT_ONCE 4096
+#define BUFFER_BYTES ((size_t)32 * 1024)
 #define MAX_COLUMNS 256
 #define MAX_WORD_BYTES 1024
 
@@ -87,12 +88,15 @@ static bool visit_all(hid_t dataset, const row_shape *shape, tl_arena *scratch,
     bool read = H5Sget_simple_extent_ndims(space) == 1 &&
                 H5Sget_simple_extent_dims(space, &total, NULL) == 1;
     char *block = tl_arena_alloc(scratch, total < ROWS_AT_ONCE ? total : ROWS_AT_ONCE, shape->size);
+    /* Left to itself, HDF5 clears a megabyte for every read, however short. */
+    hid_t transfer = H5Pcreate(H5P_DATASET_XFER);
+    H5Pset_buffer(transfer, BUFFER_BYTES, NULL, NULL);
     for (hsize_t first = 0; read && first < total && scratch->error->status == TL_OK;
          first += ROWS_AT_ONCE) {
         hsize_t count = total - first < ROWS_AT_ONCE ? total - first : ROWS_AT_ONCE;
         hid_t memory = H5Screate_simple(1, &count, NULL);
         read = H5Sselect_hyperslab(space, H5S_SELECT_SET, &first, NULL, &count, NULL) >= 0 &&
-               H5Dread(dataset, shape->type, memory, space, H5P_DEFAULT, block) >= 0;
+               H5Dread(dataset, shape->type, memory, space, transfer, block) >= 0;
         for (size_t r = 0; read && r < count; r++, row.index++) {
             unpack(shape, block + r * shape->size, cells);
             visit(context, &row);
@@ -101,6 +105,7 @@ static bool visit_all(hid_t dataset, const row_shape *shape, tl_arena *scratch,
             H5Dvlen_reclaim(shape->type, memory, H5P_DEFAULT, block);
         H5Sclose(memory);
     }
+    H5Pclose(transfer);
     H5Sclose(space);
     return read;
 }

@@ -1,6 +1,7 @@
 #include "cli/text/columns.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "cli/text/figures.h"
 
@@ -17,6 +18,13 @@ const char **cli_add_column(cli_table *table, const char *heading, const char *u
                          left_aligned, NULL};
     *end = column.cells ? tl_arena_copy(table->arena, &column, sizeof column) : NULL;
     return *end ? column.cells : NULL;
+}
+
+const char **cli_add_key_column(cli_table *table, const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    size_t length = dot ? (size_t)(dot - path) + 1 : 0;
+    return cli_add_column(table, tl_arena_copy(table->arena, path, length), path + length, false);
 }
 
 void cli_add_metric_column(cli_table *table, const tl_case_results *cases, const char *metric)

@@ -22,6 +22,9 @@ typedef struct {
 const char **cli_add_column(cli_table *table, const char *heading, const char *unit,
                             bool left_aligned);
 
+/* For a scenario key's values. Its heading is the key's path, broken before the last word. */
+const char **cli_add_key_column(cli_table *table, const char *path);
+
 /* The metric's mean and interval in each of `cases`, which has one case a row. */
 void cli_add_metric_column(cli_table *table, const tl_case_results *cases, const char *metric);
 

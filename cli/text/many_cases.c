@@ -41,13 +41,9 @@ static void add_names(cli_table *table, const tl_results *results, bool families
         cells[c] = families ? results->cases[c].family : results->cases[c].name;
 }
 
-/* A heading is the key's path, broken before its last word. */
 static void add_factor(cli_table *table, const tl_results *results, size_t factor)
 {
-    const char *path = results->cases[0].factors[factor].path, *dot = strrchr(path, '.');
-    size_t length = dot ? (size_t)(dot - path) + 1 : 0;
-    const char **cells =
-        cli_add_column(table, tl_arena_copy(table->arena, path, length), path + length, false);
+    const char **cells = cli_add_key_column(table, results->cases[0].factors[factor].path);
     for (size_t c = 0; cells && c < results->case_count; c++)
         cells[c] = results->cases[c].factors[factor].value;
 }
@@ -126,6 +122,8 @@ static void print_influences(const tl_sensitivity *found)
         printf("  %3.0f%%", 100 * row->explained);
         if (!row->clear)
             fputs("  no clear effect", stdout);
+        else if (row->explained < 0.005)
+            fputs("  hardly any effect", stdout);
         else if (!isnan(row->coefficient))
             printf("  %s (%+.2f)", row->coefficient > 0 ? "raises it" : "lowers it",
                    row->coefficient);

@@ -8,6 +8,8 @@
 #include "cli/text/columns.h"
 #include "cli/text/figures.h"
 
+#define MAX_FRONT_ROWS 20
+
 static void say(const char *text)
 {
     putchar('\n');
@@ -45,21 +47,35 @@ static void print_heading(const tl_study *study, const tl_search *search, tl_are
                             invalid->fault));
 }
 
-/* Returns the results that it showed, one a row. */
-static const tl_case_results *print_trials(const tl_search_brief *brief,
-                                           const tl_trial *const *trials, size_t count,
-                                           tl_stage stage, tl_arena *arena)
+/* Returns the number of columns. */
+static size_t add_settings(cli_table *table, const tl_study *study, const tl_trial *const *trials)
 {
+    const tl_ranges *ranges = &study->search->ranges;
+    const char **cases = study->case_count > 1 ? cli_add_column(table, "case", "", true) : NULL;
+    for (size_t t = 0; cases && t < table->rows; t++)
+        cases[t] = study->cases[trials[t]->case_index].case_name;
+    for (size_t i = 0; i < ranges->count; i++) {
+        const char **cells = cli_add_key_column(table, ranges->items[i].name);
+        for (size_t t = 0; cells && t < table->rows; t++)
+            cells[t] = trials[t]->values[i];
+    }
+    return ranges->count + (study->case_count > 1);
+}
+
+/* Returns the results that it showed, one a row. */
+static const tl_case_results *print_trials(const tl_study *study, const tl_trial *const *trials,
+                                           size_t count, tl_stage stage, tl_arena *arena)
+{
+    const tl_search_brief *brief = study->search;
     cli_table table = {.rows = count, .arena = arena};
     tl_case_results *rows = tl_arena_array(arena, tl_case_results, count);
-    const char **names = cli_add_column(&table, "", "setting", true);
+    size_t fixed = add_settings(&table, study, trials);
     const char **runs =
         stage == TL_SELECTING ? cli_add_column(&table, "repli-", "cations", false) : NULL;
-    if (!rows || !names)
+    if (!rows)
         return NULL;
     for (size_t t = 0; t < count; t++) {
         rows[t] = trials[t]->results[stage];
-        names[t] = trials[t]->scenario.case_name;
         if (runs)
             runs[t] = tl_arena_printf(arena, "%" PRIu64, rows[t].replications);
     }
@@ -67,12 +83,12 @@ static const tl_case_results *print_trials(const tl_search_brief *brief,
     size_t metric_count = tl_criteria_metrics(brief, metrics);
     for (size_t m = 0; m < metric_count; m++)
         cli_add_metric_column(&table, rows, metrics[m]);
-    cli_print_table(&table, 1, SIZE_MAX);
+    cli_print_table(&table, fixed, SIZE_MAX);
     return rows;
 }
 
 /* In the order of the first objective. Returns its size. */
-static size_t print_front(const tl_search *search, tl_arena *arena)
+static size_t print_front(const tl_study *study, const tl_search *search, tl_arena *arena)
 {
     const tl_goal *goal = search->brief->goals;
     const tl_trial **front = tl_arena_array(arena, const tl_trial *, search->trial_count);
@@ -93,19 +109,25 @@ static size_t print_front(const tl_search *search, tl_arena *arena)
                         "objective. Chance has a part in which they are, so their figures may "
                         "flatter them.",
                         count, cli_plural((double)count)));
-    const tl_case_results *rows = print_trials(search->brief, front, count, TL_SEARCHING, arena);
-    if (rows && !search->choice.best)
-        cli_print_warnings(rows, count, arena);
+    size_t shown = count < MAX_FRONT_ROWS ? count : MAX_FRONT_ROWS;
+    if (shown < count) {
+        printf("Here are %zu, spread along it; --json has all.\n", shown);
+        for (size_t row = 0; row < shown; row++)
+            front[row] = front[row * (count - 1) / (shown - 1)];
+    }
+    const tl_case_results *rows = print_trials(study, front, shown, TL_SEARCHING, arena);
+    if (rows && !search->brief->select_by.metric)
+        cli_print_warnings(rows, shown, arena);
     return count;
 }
 
-static void print_selection(const tl_search *search, tl_arena *arena)
+static void print_selection(const tl_study *study, const tl_search *search, tl_arena *arena)
 {
     const tl_search_brief *brief = search->brief;
     const tl_choice *choice = &search->choice;
     say(tl_arena_printf(arena, "The shortlist for the %s %s, on new replications:",
                         brief->select_by.maximize ? "highest" : "lowest", brief->select_by.metric));
-    print_trials(brief, (const tl_trial *const *)choice->shortlist, choice->shortlist_count,
+    print_trials(study, (const tl_trial *const *)choice->shortlist, choice->shortlist_count,
                  TL_SELECTING, arena);
     if (choice->shortlist_count > 1 && choice->guaranteed)
         say(tl_arena_printf(
@@ -200,9 +222,9 @@ void cli_print_search(const tl_study *study, const tl_search *search, tl_arena *
 {
     const tl_search_brief *brief = search->brief;
     print_heading(study, search, arena);
-    size_t front = brief->goal_count > 1 ? print_front(search, arena) : 0;
+    size_t front = brief->goal_count > 1 ? print_front(study, search, arena) : 0;
     if (search->choice.best) {
-        print_selection(search, arena);
+        print_selection(study, search, arena);
         print_undecided(search, arena);
         print_best(study, search, arena);
     } else if (front > 0 && !brief->select_by.metric) {
@@ -211,7 +233,7 @@ void cli_print_search(const tl_study *study, const tl_search *search, tl_arena *
         print_undecided(search, arena);
         say(tl_arena_printf(
             arena,
-            "No setting was shown to be feasible. Widen the ranges, or raise the "
+            "No setting was shown to keep to all the constraints. Widen the ranges, or raise the "
             "budget or the replications. The closest was %s%s:",
             search->closest->scenario.case_name,
             search->closest->standing == TL_BACKLOG_GROWS ? ", whose backlog keeps growing" : ""));

@@ -95,7 +95,7 @@ def test_a_limit_that_cannot_be_told_from_the_mean_is_not_called_met(tlsim):
               "subject_to": {"loads_offered": {"at_least": 150 * 8}}}
     found = optimize(tlsim, search)
     assert found["status"] == "infeasible" and len(found["selection"]["undecided"]) == 1
-    assert "No setting was shown to be feasible" in tlsim("optimize", "scenario.yaml").stdout
+    assert "No setting was shown to keep to" in tlsim("optimize", "scenario.yaml").stdout
 
 
 def test_too_few_fresh_replications_do_not_confirm(tlsim):
@@ -142,3 +142,11 @@ def test_the_shipped_example_prints_a_command_that_meets_its_service_level(tlsim
     best = means(tlsim.json(*command)["cases"][0])
     fewer = means(tlsim.json(*command, "--set", f"fleet.drivers={best['drivers'] - 2}")["cases"][0])
     assert fewer["on_time_share"] < 0.95 < best["on_time_share"]
+
+
+def test_the_published_search_gives_a_front_and_a_confirmed_choice(tlsim):
+    found = tlsim.json("optimize", ROOT / "scenarios/published-study/search.yaml",
+                       "--replications", 3, "--set", "experiment.optimize.budget=6",
+                       "--set", "experiment.optimize.select.shortlist=2",
+                       "--set", "experiment.optimize.confirm_replications=10")
+    assert len(found["settings"]) == 6 and len(found["front"]) > 1 and found["best"]["confirmed"]

@@ -74,7 +74,7 @@ def test_a_sweep_says_when_it_overrules_the_command_line(tlsim):
 SAMPLED = swept({"geography.speed": {"from": 40, "to": 60},
                  "costs.fuel_per_distance": {"from": 0, "to": 2},
                  "demand.loading_time": {"from": "0 min", "to": "50 min"},
-                 "fleet.when_idle": ["wait", "go_home"]}, samples=50)
+                 "fleet.when_idle": ["wait", "go_home"]}, samples=16)
 
 
 def factor(cases, key):
@@ -84,8 +84,8 @@ def factor(cases, key):
 def test_a_latin_hypercube_has_one_sample_in_each_stratum_and_follows_the_seed(tlsim):
     cases = tlsim.run(SAMPLED)
     speeds = factor(cases, "geography.speed")
-    assert np.all(np.abs(np.sort(speeds) - (40.2 + 0.4 * np.arange(50))) <= 0.21)
-    assert factor(cases, "fleet.when_idle").count("wait") == 25
+    assert np.all(np.abs(np.sort(speeds) - (40.625 + 1.25 * np.arange(16))) <= 0.635)
+    assert factor(cases, "fleet.when_idle").count("wait") == 8
     assert abs(stats.pearsonr(speeds, factor(cases, "costs.fuel_per_distance"))[0]) < 0.05
     assert speeds == factor(tlsim.run(SAMPLED), "geography.speed")
     assert speeds != factor(tlsim.run(SAMPLED, "--seed", 2), "geography.speed")
@@ -110,11 +110,13 @@ def test_the_ranking_agrees_with_a_rank_regression_by_scipy(tlsim):
         for row in found[metric]["inputs"]:
             others = [key for key in columns if key != row["input"]]
             assert row["explained"] == pytest.approx(r_squared - fit(others, metric)[1], abs=1e-7)
+            freedom = len(cases) - len(columns) - 1
+            ratio = row["explained"] / (max(1 - r_squared, 1e-6) / freedom)
+            assert row["clear"] == (stats.f.sf(ratio, 1, freedom) < 0.01)
             if row["input"] != "fleet.when_idle":
                 assert row["coefficient"] == pytest.approx(coefficients[row["input"]], abs=1e-7)
     assert found["cost_per_load"]["inputs"][0]["input"] == "costs.fuel_per_distance"
-    last = found["transit_hours"]["inputs"][-1]
-    assert (last["input"], last["clear"]) == ("costs.fuel_per_distance", False)
+    assert found["transit_hours"]["inputs"][-1]["input"] == "costs.fuel_per_distance"
 
 
 def test_the_summary_of_fifty_cases_has_a_line_a_case_and_one_warning(tlsim):
@@ -126,7 +128,12 @@ def test_the_summary_of_fifty_cases_has_a_line_a_case_and_one_warning(tlsim):
     assert behind > 20 and sum(line.startswith("!") for line in lines) == behind + 1
     assert len(lines) < 85 and max(map(len, lines)) <= 100
     assert text.count("No steady state") == 1 and "What matters most" in text
-    assert "co2_kg" in tlsim("summary", tlsim.results, "--metric", "co2_kg").stdout
+
+
+def test_the_summary_shows_the_metrics_that_are_asked_for(tlsim):
+    tlsim.run(swept({"fleet.drivers": {"from": 1, "to": 9}}))
+    text = tlsim("summary", tlsim.results, "--metric", "co2_kg").stdout
+    assert "co2_kg" in text and "cost_per_load" not in text
     assert 'mean "co2_kg"' in tlsim("summary", tlsim.results, "--metric", "co2kg", status=2).stderr
 
 

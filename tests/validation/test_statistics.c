@@ -52,8 +52,9 @@ static tl_selection select_among(systems *all, double indifference, uint64_t cap
 static double share_correct(systems *all, int trials)
 {
     int correct = 0;
+    size_t best = 0;
     for (int trial = 0; trial < trials; trial++) {
-        size_t best = (size_t)trial % all->count;
+        best = best + 1 < all->count ? best + 1 : 0;
         for (size_t i = 0; i < all->count; i++)
             all->means[i] = i == best ? 0.5 : 0;
         tl_selection selection = select_among(all, 0.5, 100000);
