@@ -52,7 +52,7 @@ def test_a_redesign_knows_only_the_loads_seen_so_far(tlsim):
 def test_loads_under_way_finish_their_route_through_relays_that_have_closed(tlsim):
     # Too few drivers, so that trailers are still queued in the east when its relays close.
     (run,) = sound_runs(tlsim, changed(SHIFTING, {
-        "fleet.drivers": 12, "run.length": "until_delivered",
+        "fleet.drivers": 7, "run.length": "until_delivered",
         "demand.lanes": both_ways("East", ends=SHIFT_HOUR)
         + both_ways("North", starts=SHIFT_HOUR, ends=2 * SHIFT_HOUR)}))
     assert run.metrics["relays_closed"] >= 2 and "E1" in hop_ends(run, SHIFT_HOUR + 200, np.inf)
