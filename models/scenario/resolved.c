@@ -31,7 +31,7 @@ static const char *default_text(const tl_scenario *scenario, const tl_key *key, 
     if (key->type != TL_KEY_NUMBER && key->type != TL_KEY_DURATION)
         return key->fallback;
     double value = *(const double *)field;
-    if (!key->fallback && (isnan(value) || value == key->off))
+    if (isnan(value) || (!key->fallback && value == key->off))
         return key->word;
     return exact_text(value, arena);
 }

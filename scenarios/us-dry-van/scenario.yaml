@@ -48,5 +48,12 @@ experiment:
     direct-collaborative: {network.mode: point_to_point, dispatch.policy: collaborative}
     relay-nearest: {network.mode: relay, dispatch.policy: nearest}
     relay-collaborative: {network.mode: relay, dispatch.policy: collaborative}
-    hybrid-nearest: {network.mode: hybrid, dispatch.policy: nearest}
-    hybrid-collaborative: {network.mode: hybrid, dispatch.policy: collaborative}
+    # At cost alone the optimizer relays little or nothing here. This carrier wants its drivers home,
+    # and will relay a lane unless that costs 15% more than hauling it direct. These prices only
+    # steer the design; every case is charged the same costs.
+    hybrid-nearest: &hybrid
+      network.mode: hybrid
+      network.design.cost_per_distance: {local: 2.26, lane: 2.26, direct: 2.60}
+      network.design.price_empty_returns: true
+      dispatch.policy: nearest
+    hybrid-collaborative: {<<: *hybrid, dispatch.policy: collaborative}
