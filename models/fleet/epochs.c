@@ -2,12 +2,17 @@
  * changed gets no epoch, so the cost follows the work and not the length of the run. */
 #include "models/fleet/operations.h"
 
+static bool has_choice(const tl_pool *pool)
+{
+    return pool->waiting.count > 0 && pool->free_by_place.count > 0;
+}
+
 static void on_epoch(void *context, void *subject)
 {
     tl_world *world = context;
     tl_pool *pool = subject;
     pool->epoch_at = INFINITY;
-    if (pool->waiting.count > 0 && pool->free_by_place.count > 0)
+    if (has_choice(pool))
         world->policy->on_epoch(world, pool);
 }
 
@@ -31,7 +36,7 @@ void tl_request_epoch(tl_world *world, tl_pool *pool, tl_time time)
 
 static void note_change(tl_world *world, tl_pool *pool)
 {
-    if (pool->waiting.count > 0 && pool->free_by_place.count > 0)
+    if (has_choice(pool))
         tl_request_epoch(world, pool, tl_now(world));
 }
 
@@ -50,11 +55,15 @@ void tl_announce_driver(tl_world *world, tl_driver *driver)
     note_change(world, driver->pool);
 }
 
-static void on_coming_in_sight(void *world, void *subject)
+/* A driver who has just been sent on a short haul is no reason to hold this epoch twice. */
+static void on_coming_in_sight(void *context, void *subject)
 {
+    tl_world *world = context;
     tl_driver *driver = subject;
     tl_line_join(&driver->pool->coming_to[driver->place], &driver->ticket);
-    note_change(world, driver->pool);
+    if (has_choice(driver->pool))
+        tl_request_epoch(world, driver->pool,
+                         tl_now(world) + 1e-6 * world->scenario->dispatch.epoch_hours);
 }
 
 void tl_announce_coming(tl_world *world, tl_driver *driver)

@@ -2,54 +2,55 @@
 
 #include "models/dispatch/matching/pricing.h"
 
-static bool can_keep_windows(const tl_round *round, size_t row)
-{
-    for (size_t p = round->first.items[row]; p < round->first.items[row + 1]; p++)
-        if (round->pairs.items[p].late_hours <= TL_ROUNDING_HOURS)
-            return true;
-    return false;
-}
+/* Duals that are carried whole from epoch to epoch drift without bound. */
+#define KEPT_SHARE_OF_DUALS 0.95
 
 /* Matching a load saves its delay. That decides nothing unless some load must be left waiting. */
-static void price_row(const tl_world *world, const tl_round *round, size_t row, double empty_price,
-                      tl_future_cost *future, tl_assignment_arc *arcs)
+static void price_row(const tl_world *world, tl_round *round, size_t i, tl_assignment_arc *arcs)
 {
-    const tl_load *load = round->loads.items[row];
-    double saving = tl_delay_cost(world, load);
-    bool strict = can_keep_windows(round, row);
-    for (size_t p = round->first.items[row]; p < round->first.items[row + 1]; p++) {
+    double saving = round->rows.items[i].dual = tl_delay_cost(world, round->rows.items[i].load);
+    for (size_t p = round->first.items[i]; p < round->first.items[i + 1]; p++) {
         const tl_pair *pair = &round->pairs.items[p];
-        const tl_driver *driver = round->drivers.items[pair->column];
-        arcs[p] = (tl_assignment_arc){pair->column, INFINITY};
-        if (!strict || pair->late_hours <= TL_ROUNDING_HOURS)
-            arcs[p].cost = tl_present_cost(world, empty_price, driver, load, pair) +
-                           future(world, empty_price, driver, load, pair) - saving;
+        arcs[p] = (tl_assignment_arc){pair->column, pair->cost - saving};
     }
 }
 
-const int *tl_match_least_cost(tl_world *world, const tl_round *round, tl_future_cost *future,
-                               tl_least_cost *matcher)
+/* A row's dual is kept in terms of its pairs' costs, without the saving. */
+static void keep_duals(const tl_world *world, const tl_assignment_solution *solution,
+                       tl_round *round)
 {
-    if (!tl_vector_reserve(&matcher->arcs, round->pairs.count)) {
+    round->largest_dual = 0;
+    for (size_t i = 0; i < round->rows.count; i++) {
+        round->rows.items[i].dual += solution->row_duals[i];
+        round->largest_dual = tl_later(round->largest_dual, round->rows.items[i].dual);
+    }
+    for (size_t j = 0; j < round->drivers.count; j++)
+        tl_note_on(world, round, round->drivers.items[j])->dual = solution->column_duals[j];
+}
+
+const int *tl_match_least_cost(tl_world *world, tl_dispatcher *self, tl_round *round)
+{
+    if (!tl_vector_reserve(&self->arcs, round->pairs.count + 1) ||
+        !tl_vector_reserve(&self->start_duals, round->drivers.count + 1)) {
         tl_out_of_memory(world->arena.error);
         return NULL;
     }
-    double empty_price = tl_empty_price(world->scenario);
-    for (size_t row = 0; row < round->loads.count; row++)
-        price_row(world, round, row, empty_price, future, matcher->arcs.items);
-    matcher->problem = (tl_assignment_problem){
-        .rows = (int)round->loads.count,
+    for (size_t i = 0; i < round->rows.count; i++)
+        price_row(world, round, i, self->arcs.items);
+    self->problem = (tl_assignment_problem){
+        .rows = (int)round->rows.count,
         .columns = (int)round->drivers.count,
         .first = round->first.items,
-        .arcs = matcher->arcs.items,
+        .arcs = self->arcs.items,
     };
-    bool solved = tl_assignment_solve(&matcher->workspace, &matcher->problem, NULL,
-                                      &matcher->solution, world->arena.error);
-    return solved ? matcher->solution.column_of_row : NULL;
-}
-
-void tl_least_cost_free(tl_least_cost *matcher)
-{
-    tl_matching_workspace_free(&matcher->workspace);
-    free(matcher->arcs.items);
+    for (size_t j = 0; j < round->drivers.count; j++) {
+        const tl_driver_note *note = tl_note_on(world, round, round->drivers.items[j]);
+        self->start_duals.items[j] = note->is_planned ? KEPT_SHARE_OF_DUALS * note->dual : 0;
+    }
+    tl_assignment_options options = {.start_duals = self->start_duals.items};
+    if (!tl_assignment_solve(&self->workspace, &self->problem, &options, &self->solution,
+                             world->arena.error))
+        return NULL;
+    keep_duals(world, &self->solution, round);
+    return self->solution.column_of_row;
 }

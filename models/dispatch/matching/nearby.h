@@ -1,12 +1,15 @@
-/* The spatial index of a round: which drivers are, or will soon be, nearest to a place. */
+/* The spatial index: for each place, the places nearest to it, sorted on first use. */
 #ifndef TL_DISPATCH_NEARBY_H
 #define TL_DISPATCH_NEARBY_H
 
-#include "models/dispatch/matching/round.h"
+#include "models/fleet/world.h"
 
-/* Fills round->nearby with about `wanted` drivers who are not due home, and those who are due and
- * as near. Returns false if it has listed every driver. */
-bool tl_find_nearby(tl_world *world, const tl_pool *pool, tl_round *round, const tl_load *load,
-                    size_t wanted);
+/* Starts as {0}, and lives in the world's arena. */
+typedef struct {
+    tl_place **by_place;
+} tl_nearby;
+
+/* Nearest first, ending in TL_NO_PLACE. Among very many places the far ones are left out. */
+const tl_place *tl_places_near(tl_world *world, tl_nearby *nearby, tl_place centre);
 
 #endif

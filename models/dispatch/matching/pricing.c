@@ -2,6 +2,9 @@
 
 #include "models/fleet/costs.h"
 
+/* A window missed by a minute is missed, so any lateness costs as much as this besides. */
+#define MISSED_WINDOW_HOURS 96.0
+
 double tl_empty_price(const tl_scenario *scenario)
 {
     double given = scenario->dispatch.weights.empty;
@@ -15,13 +18,20 @@ static double wait_cost(const tl_world *world, const tl_load *load, tl_time star
     return world->scenario->dispatch.weights.wait * hours * (1 + hours / (2 * TL_HOURS_PER_DAY));
 }
 
-double tl_present_cost(const tl_world *world, double empty_price, const tl_driver *driver,
-                       const tl_load *load, const tl_pair *pair)
+static double late_cost(const tl_world *world, double hours)
+{
+    return hours > TL_ROUNDING_HOURS
+               ? world->scenario->dispatch.weights.late * (hours + MISSED_WINDOW_HOURS)
+               : 0;
+}
+
+double tl_present_cost(const tl_world *world, const tl_round *round, const tl_load *load,
+                       const tl_pair *pair)
 {
     const tl_dispatch_section *dispatch = &world->scenario->dispatch;
-    double dislike = dispatch->weights.preference > 0 ? tl_dislike(world, driver, load) : 0;
-    return empty_price * (pair->empty_distance + dispatch->weights.preference * dislike) +
-           wait_cost(world, load, pair->start) + dispatch->weights.late * pair->late_hours;
+    double dislike = dispatch->weights.preference > 0 ? tl_dislike(world, pair->driver, load) : 0;
+    return round->empty_price * (pair->empty_distance + dispatch->weights.preference * dislike) +
+           wait_cost(world, load, pair->start) + late_cost(world, pair->late_hours);
 }
 
 /* From 0, fresh from home, to 1 when due. Cubed, since the first loads of a tour hardly decide
@@ -32,27 +42,34 @@ static double urgency(const tl_world *world, const tl_driver *driver, tl_time ti
     const tl_home_time_section *home_time = &world->scenario->fleet.home_time;
     double by_time =
         isfinite(driver->due_home) ? 1 - (driver->due_home - time) / home_time->every_hours : 0;
-    double share = fmin(1, fmax(by_time, deliveries / home_time->after_deliveries));
-    return share * share * share;
+    double share = tl_later(by_time, deliveries / home_time->after_deliveries);
+    return share < 1 ? share * share * share : 1;
 }
 
-double tl_home_cost(const tl_world *world, double empty_price, const tl_driver *driver,
-                    const tl_load *load, const tl_pair *pair)
+static double home_cost(const tl_world *world, const tl_round *round, const tl_load *load,
+                        const tl_pair *pair)
 {
+    const tl_driver *driver = pair->driver;
     if (!driver->pool->over_the_road)
         return 0;
     double farther = tl_distance(world->map, tl_leg_end(load), driver->home) -
                      tl_distance(world->map, driver->place, driver->home);
-    double weight = world->scenario->dispatch.weights.home * empty_price;
+    double weight = world->scenario->dispatch.weights.home * round->empty_price;
     if (world->scenario->fleet.when_idle == TL_IDLE_GO_HOME)
         return weight * farther;
     tl_time delivery = pair->start + tl_drive_hours(world, tl_leg_distance(world, load));
     return weight * farther * urgency(world, driver, delivery, driver->deliveries_since_home + 1);
 }
 
+double tl_myopic_cost(const tl_world *world, const tl_round *round, const tl_load *load,
+                      const tl_pair *pair)
+{
+    return tl_present_cost(world, round, load, pair) + home_cost(world, round, load, pair);
+}
+
 double tl_delay_cost(const tl_world *world, const tl_load *load)
 {
     tl_time tomorrow = tl_now(world) + TL_HOURS_PER_DAY;
-    double late_hours = tl_later(0, tomorrow - fmin(load->pickup_due, load->due));
-    return wait_cost(world, load, tomorrow) + world->scenario->dispatch.weights.late * late_hours;
+    double late_hours = tl_later(0, tl_later(tomorrow - load->pickup_due, tomorrow - load->due));
+    return wait_cost(world, load, tomorrow) + late_cost(world, late_hours);
 }

@@ -7,12 +7,12 @@
 double tl_empty_price(const tl_scenario *scenario);
 
 /* Empty distance, waiting, lateness and preferences: all that the pair costs now. */
-double tl_present_cost(const tl_world *world, double empty_price, const tl_driver *driver,
-                       const tl_load *load, const tl_pair *pair);
+double tl_present_cost(const tl_world *world, const tl_round *round, const tl_load *load,
+                       const tl_pair *pair);
 
-/* A rule of thumb for what the pair adds to the driver's empty way home. */
-double tl_home_cost(const tl_world *world, double empty_price, const tl_driver *driver,
-                    const tl_load *load, const tl_pair *pair);
+/* That, and a rule of thumb for what the pair adds to the driver's empty way home. */
+double tl_myopic_cost(const tl_world *world, const tl_round *round, const tl_load *load,
+                      const tl_pair *pair);
 
 /* What it costs that the load waits another day. Where drivers are short, this favours old loads.
  */

@@ -1,26 +1,35 @@
 #include "models/dispatch/matching/round.h"
 
-#include "models/dispatch/matching/nearby.h"
+#include <string.h>
 
-#define MIN_LOADS_PER_LINE 4
+/* An idle driver's pairs slip with the clock. Those that no matching uses are planned again only
+ * this often. */
+#define STALE_HOURS 1.5
+#define NO_ROW (-1)
 
-static int column_for(tl_world *world, tl_round *round, tl_driver *driver)
+tl_pair tl_pair_sketch(const tl_world *world, const tl_round *round, tl_driver *driver,
+                       const tl_load *load)
 {
-    int *column = &round->column_of[driver - world->drivers];
-    if ((size_t)*column < round->drivers.count && round->drivers.items[*column] == driver)
-        return *column;
-    *column = (int)round->drivers.count;
-    if (!tl_vector_push(&round->drivers, driver))
-        tl_out_of_memory(world->arena.error);
-    return *column;
+    tl_pair pair = {
+        .driver = driver,
+        .empty_distance = tl_distance(world->map, driver->place, tl_load_link(load)->from),
+    };
+    pair.arrival = tl_later(tl_now(world), driver->expected_free_at) +
+                   tl_drive_hours(world, pair.empty_distance);
+    pair.start = tl_later(pair.arrival, load->ready);
+    pair.cost = round->cost(world, round, load, &pair);
+    return pair;
 }
 
-static tl_pair pair_up(tl_world *world, tl_round *round, tl_driver *driver, const tl_load *load)
+tl_pair tl_pair_plan(const tl_world *world, const tl_round *round, tl_driver *driver,
+                     const tl_load *load)
 {
     const tl_link *link = tl_load_link(load);
     tl_approach approach = tl_estimate_approach(world, driver, load);
     tl_pair pair = {
-        .column = column_for(world, round, driver),
+        .driver = driver,
+        .driver_free_at = driver->free_at,
+        .priced_at = tl_now(world),
         .empty_distance = tl_distance(world->map, driver->place, link->from),
         .arrival = approach.arrival,
         .start = approach.start,
@@ -30,125 +39,185 @@ static tl_pair pair_up(tl_world *world, tl_round *round, tl_driver *driver, cons
     if (tl_leg_ends_at_customer(link->kind) && isfinite(load->due))
         pair.late_hours +=
             tl_later(0, tl_estimate_arrival(world, driver, load, approach) - load->due);
+    pair.cost = round->cost(world, round, load, &pair);
     return pair;
 }
 
-static void add_row(tl_world *world, tl_round *round, tl_load *load)
+static int *slot_of(const tl_round *round, uint64_t number)
 {
-    if (!tl_vector_reserve(&round->pairs, round->pairs.count + round->nearby.count) ||
-        !tl_vector_reserve(&round->first, round->first.count + 1) ||
-        !tl_vector_reserve(&round->loads, round->loads.count + 1)) {
+    size_t mask = round->index.count - 1;
+    size_t at = (number * 0x9E3779B97F4A7C15U >> 32) & mask;
+    while (round->index.items[at] != NO_ROW &&
+           round->rows.items[round->index.items[at]].number != number)
+        at = (at + 1) & mask;
+    return &round->index.items[at];
+}
+
+static bool rebuild_index(tl_round *round)
+{
+    size_t size = 16;
+    while (size < 4 * round->rows.count)
+        size *= 2;
+    if (!tl_vector_reserve(&round->index, size))
+        return false;
+    round->index.count = size;
+    memset(round->index.items, NO_ROW, size * sizeof(int));
+    for (size_t row = 0; row < round->rows.count; row++)
+        *slot_of(round, round->rows.items[row].number) = (int)row;
+    return true;
+}
+
+tl_row *tl_round_find(const tl_round *round, const tl_load *load)
+{
+    int row = round->index.count > 0 ? *slot_of(round, load->number) : NO_ROW;
+    return row == NO_ROW ? NULL : &round->rows.items[row];
+}
+
+tl_row *tl_round_enter(tl_world *world, tl_round *round, tl_load *load)
+{
+    tl_row *row = tl_round_find(round, load);
+    if (row)
+        return row;
+    if ((2 * round->rows.count >= round->index.count && !rebuild_index(round)) ||
+        !tl_vector_push(&round->rows, (tl_row){load, load->number, .dual = round->largest_dual})) {
         tl_out_of_memory(world->arena.error);
-        return;
+        return NULL;
     }
-    size_t first = round->pairs.count;
-    for (size_t i = 0; i < round->nearby.count; i++)
-        if (tl_can_haul(world, round->nearby.items[i], load))
-            round->pairs.items[round->pairs.count++] =
-                pair_up(world, round, round->nearby.items[i], load);
-    if (round->pairs.count == first)
+    *slot_of(round, load->number) = (int)round->rows.count - 1;
+    return &round->rows.items[round->rows.count - 1];
+}
+
+void tl_round_add(tl_world *world, tl_round *round, tl_load *load, tl_pair pair)
+{
+    const tl_row *row = tl_round_enter(world, round, load);
+    if (!row)
         return;
-    round->loads.items[round->loads.count++] = load;
-    round->first.items[round->first.count++] = round->pairs.count;
+    pair.row = (int)(row - round->rows.items);
+    if (!tl_vector_push(&round->pairs, pair))
+        tl_out_of_memory(world->arena.error);
 }
 
-static size_t count_line(const tl_line *line, size_t most)
+void tl_round_empty(tl_round *round)
 {
-    size_t count = 0;
-    for (const tl_ticket *at = line->first; at && count < most; at = at->next)
-        count++;
-    return count;
+    round->rows.count = round->pairs.count = round->first.count = round->index.count = 0;
+    round->largest_dual = 0;
 }
 
-static void add_line(tl_world *world, const tl_pool *pool, tl_round *round, const tl_line *line,
-                     size_t depth)
+/* Returns whether the pair is still allowed. */
+static bool bring_up_to_date(const tl_world *world, const tl_pool *pool, const tl_round *round,
+                             const tl_load *load, bool is_planned, tl_pair *pair)
 {
-    size_t wanted = round->drivers_per_load + count_line(line, depth) - 1;
-    if (tl_find_nearby(world, pool, round, line->first->holder, wanted))
-        round->is_partial = true;
-    size_t last_row = round->loads.count + depth;
-    /* Loads that nobody can take must not hide those behind them, nor cost much to pass over. */
-    const tl_ticket *at = round->nearby.count > 0 ? line->first : NULL;
-    for (size_t seen = 0; at && round->loads.count < last_row; at = at->next, seen++) {
-        if (seen > 8 * depth && isinf(world->scenario->demand.max_wait_hours))
-            break;
-        add_row(world, round, at->holder);
-    }
-    round->is_partial = round->is_partial || at;
+    tl_driver *driver = pair->driver;
+    if (driver->free_at != pair->driver_free_at || !driver->ticket.line || driver->pool != pool)
+        return false;
+    bool is_free = driver->state == TL_DRIVER_FREE;
+    if (!is_free && driver->expected_free_at >= tl_now(world))
+        return true;
+    if (!is_planned && tl_now(world) < pair->priced_at + STALE_HOURS)
+        return true;
+    if (!tl_can_haul(world, driver, load))
+        return false;
+    *pair = tl_pair_plan(world, round, driver, load);
+    return true;
 }
 
-static bool gather(tl_world *world, const tl_pool *pool, tl_round *round)
+/* Moves the row's live pairs down to `*kept`. */
+static void sift_row(const tl_world *world, const tl_pool *pool, tl_round *round, size_t old_row,
+                     size_t new_row, size_t *kept)
 {
-    round->loads.count = round->drivers.count = round->pairs.count = round->first.count = 0;
-    round->is_partial = false;
-    if (!round->column_of)
-        round->column_of = tl_arena_array(&world->arena, int, world->driver_count);
-    if (!round->column_of || !tl_vector_push(&round->first, 0))
-        return tl_out_of_memory(world->arena.error);
-
-    size_t depth = MIN_LOADS_PER_LINE + round->drivers_per_load / 2 +
-                   pool->free_by_place.holders / pool->waiting.count;
-    for (uint32_t i = 0; i < pool->waiting.count; i++)
-        add_line(world, pool, round, pool->waiting.postings[i].line, depth);
-    return world->arena.error->status == TL_OK && round->loads.count > 0;
-}
-
-/* When a free driver must leave, so as not to start the load any later. The last epoch before that
- * is the one to leave at. */
-static tl_time last_chance(const tl_world *world, const tl_pair *pair)
-{
-    double spare_hours = pair->start - pair->arrival - world->scenario->dispatch.epoch_hours;
-    return spare_hours > TL_ROUNDING_HOURS ? tl_now(world) + spare_hours + TL_ROUNDING_HOURS / 2
-                                           : tl_now(world);
-}
-
-/* Returns whether another round now could assign more. */
-static bool carry_out(tl_world *world, tl_pool *pool, const tl_round *round, const int *columns)
-{
-    bool any_assigned = false;
-    for (size_t row = 0; row < round->loads.count; row++) {
-        if (columns[row] < 0 || (size_t)columns[row] >= round->drivers.count)
-            continue;
-        tl_driver *driver = round->drivers.items[columns[row]];
-        const tl_pair *pair = &round->pairs.items[round->first.items[row]];
-        while (pair->column != columns[row])
-            pair++;
-        if (driver->state != TL_DRIVER_FREE)
-            continue;
-        if (last_chance(world, pair) > tl_now(world)) {
-            tl_request_epoch(world, pool, last_chance(world, pair));
-            continue;
+    tl_row *row = &round->rows.items[old_row];
+    bool is_waiting = row->load->ticket.line && row->load->number == row->number &&
+                      tl_load_link(row->load)->pool == pool;
+    bool had_plan = row->is_planned, was_closed = old_row + 1 < round->first.count;
+    row->is_planned = false;
+    for (size_t p = was_closed ? round->first.items[old_row] : 0;
+         was_closed && p < round->first.items[old_row + 1]; p++) {
+        tl_pair *pair = &round->pairs.items[p];
+        tl_driver_note *note = tl_note_on(world, round, pair->driver);
+        bool is_plan = had_plan && note->is_planned && note->last_row == (int)old_row;
+        bool was_on_time = pair->late_hours == 0;
+        if (is_waiting && bring_up_to_date(world, pool, round, row->load, is_plan, pair)) {
+            row->is_planned = row->is_planned || is_plan;
+            row->is_new = row->is_new || (is_plan && was_on_time && pair->late_hours > 0);
+            pair->row = (int)new_row;
+            round->pairs.items[(*kept)++] = *pair;
+        } else if (is_plan) {
+            note->is_planned = false;
         }
-        tl_assign(world, driver, round->loads.items[row]);
-        any_assigned = true;
     }
-    return any_assigned && round->is_partial;
+    row->is_new = is_waiting && (row->is_new || (had_plan && !row->is_planned));
 }
 
-static bool left_any_load_out(const tl_pool *pool, const tl_round *round, const int *columns)
+void tl_round_open(tl_world *world, const tl_pool *pool, tl_round *round)
 {
-    size_t matched = 0;
-    for (size_t row = 0; row < round->loads.count; row++)
-        matched += columns[row] >= 0 && (size_t)columns[row] < round->drivers.count;
-    return matched < pool->waiting.holders;
+    size_t rows = 0, pairs = 0;
+    for (size_t row = 0; row < round->rows.count; row++) {
+        size_t before = pairs;
+        sift_row(world, pool, round, row, rows, &pairs);
+        if (pairs > before || round->rows.items[row].is_new)
+            round->rows.items[rows++] = round->rows.items[row];
+    }
+    round->rows.count = rows;
+    round->pairs.count = pairs;
+    round->first.count = 0;
+    if (!rebuild_index(round))
+        tl_out_of_memory(world->arena.error);
 }
 
-void tl_play_rounds(tl_world *world, tl_pool *pool, tl_round *round, tl_matcher *match)
+/* A counting sort. It leaves first[i] at the end of row i. */
+static void sort_by_row(tl_round *round)
 {
-    bool again = true;
-    while (again && pool->waiting.count > 0 && pool->free_by_place.count > 0 &&
-           gather(world, pool, round)) {
-        const int *columns = match(world, round);
-        again = columns && left_any_load_out(pool, round, columns);
-        again = columns && carry_out(world, pool, round, columns) && again;
+    size_t *first = round->first.items;
+    memset(first, 0, round->first.count * sizeof *first);
+    for (size_t p = 0; p < round->pairs.count; p++)
+        first[round->pairs.items[p].row + 1]++;
+    for (size_t row = 0; row < round->rows.count; row++)
+        first[row + 1] += first[row];
+    for (size_t p = 0; p < round->pairs.count; p++)
+        round->sorted.items[first[round->pairs.items[p].row]++] = round->pairs.items[p];
+}
+
+/* Gives the pair its column, and keeps it unless its row has that column already. */
+static void keep_once(const tl_world *world, tl_round *round, const tl_pair *pair)
+{
+    tl_driver_note *note = tl_note_on(world, round, pair->driver);
+    if ((size_t)note->column >= round->drivers.count ||
+        round->drivers.items[note->column] != pair->driver) {
+        note->column = (int)round->drivers.count;
+        round->drivers.items[round->drivers.count++] = pair->driver;
+    } else if (note->last_row == pair->row) {
+        return;
     }
+    note->last_row = pair->row;
+    round->pairs.items[round->pairs.count] = *pair;
+    round->pairs.items[round->pairs.count++].column = note->column;
+}
+
+bool tl_round_close(tl_world *world, tl_round *round)
+{
+    if (!tl_vector_reserve(&round->first, round->rows.count + 1) ||
+        !tl_vector_reserve(&round->sorted, round->pairs.count) ||
+        !tl_vector_reserve(&round->drivers, round->pairs.count))
+        return tl_out_of_memory(world->arena.error);
+    round->first.count = round->rows.count + 1;
+    sort_by_row(round);
+    round->pairs.count = round->drivers.count = 0;
+    for (size_t row = 0, p = 0; row < round->rows.count; row++) {
+        size_t end = round->first.items[row];
+        round->first.items[row] = round->pairs.count;
+        for (; p < end; p++)
+            keep_once(world, round, &round->sorted.items[p]);
+    }
+    round->first.items[round->rows.count] = round->pairs.count;
+    return world->arena.error->status == TL_OK;
 }
 
 void tl_round_free(tl_round *round)
 {
-    free(round->loads.items);
+    free(round->rows.items);
     free(round->drivers.items);
     free(round->pairs.items);
+    free(round->sorted.items);
     free(round->first.items);
-    free(round->nearby.items);
+    free(round->index.items);
 }

@@ -1,0 +1,160 @@
+#include "models/dispatch/matching/dispatcher.h"
+
+#include "models/dispatch/matching/pricing.h"
+#include "models/dispatch/matching/shortlist.h"
+
+/* How soon to look again at a load whose driver is overdue. */
+#define OVERDUE_HOURS 0.25
+
+tl_dispatcher *tl_dispatcher_open(tl_world *world, tl_matcher *match, tl_pair_price *cost,
+                                  tl_pair_price *drivers_view)
+{
+    tl_dispatcher *self = tl_arena_array(&world->arena, tl_dispatcher, 1);
+    tl_driver_note *notes =
+        tl_arena_array(&world->arena, tl_driver_note, world->plan->roster.members);
+    if (!self || !notes)
+        return NULL;
+    self->match = match;
+    self->road = self->relay =
+        (tl_round){cost, drivers_view, tl_empty_price(world->scenario), .notes = notes};
+    return world->policy_state = self;
+}
+
+void tl_dispatcher_close(tl_world *world)
+{
+    tl_dispatcher *self = world->policy_state;
+    tl_round_free(&self->road);
+    tl_round_free(&self->relay);
+    tl_matching_workspace_free(&self->workspace);
+    free(self->stable_arcs.items);
+    free(self->arcs.items);
+    free(self->start_duals.items);
+}
+
+void tl_dispatcher_on_load_ready(tl_world *world, tl_load *load)
+{
+    tl_dispatcher *self = world->policy_state;
+    tl_row *row =
+        tl_load_link(load)->pool->over_the_road ? tl_round_enter(world, &self->road, load) : NULL;
+    if (row)
+        row->is_new = true;
+}
+
+static void forget_plans(const tl_world *world, tl_round *round)
+{
+    for (size_t column = 0; column < round->drivers.count; column++)
+        tl_note_on(world, round, round->drivers.items[column])->is_planned = false;
+}
+
+static bool gather(tl_world *world, tl_dispatcher *self, const tl_pool *pool, tl_round *round)
+{
+    if (pool->over_the_road && !tl_is_small(pool)) {
+        tl_round_open(world, pool, round);
+        tl_list_newcomers(world, pool, &self->nearby, round);
+    } else {
+        if (pool->over_the_road)
+            forget_plans(world, round);
+        tl_round_empty(round);
+        tl_list_afresh(world, pool, round);
+    }
+    return tl_round_close(world, round);
+}
+
+/* When a free driver must leave so as not to start the load any later: at the last epoch before
+ * that. A driver who would otherwise be off home is not kept waiting. */
+static tl_time last_chance(const tl_world *world, const tl_pair *pair)
+{
+    const tl_driver *driver = pair->driver;
+    double spare_hours = pair->start - pair->arrival - world->scenario->dispatch.epoch_hours;
+    bool would_leave =
+        tl_is_due_home(world, driver) ||
+        (world->scenario->fleet.when_idle == TL_IDLE_GO_HOME && driver->place != driver->home);
+    return spare_hours > TL_ROUNDING_HOURS && !would_leave
+               ? tl_now(world) + spare_hours + TL_ROUNDING_HOURS / 2
+               : tl_now(world);
+}
+
+typedef struct {
+    size_t planned;
+    bool changed; /* a pair has been sent, or has lapsed */
+    tl_time look_again;
+} result;
+
+static void carry_out(tl_world *world, const tl_round *round, tl_load *load, tl_pair pair,
+                      result *so_far)
+{
+    const tl_dispatcher *self = world->policy_state;
+    tl_driver *driver = pair.driver;
+    /* A coming driver may go to the shop, or quit, and so never be announced. */
+    tl_time leave = tl_later(driver->expected_free_at, tl_now(world) + OVERDUE_HOURS);
+    if (driver->state == TL_DRIVER_FREE) {
+        if (!tl_can_haul(world, driver, load)) {
+            so_far->changed = true;
+            return;
+        }
+        if (pair.priced_at < tl_now(world))
+            pair = tl_pair_plan(world, round, driver, load);
+        leave = last_chance(world, &pair);
+    }
+    if (leave > tl_now(world)) {
+        so_far->planned++;
+        so_far->look_again = leave < so_far->look_again ? leave : so_far->look_again;
+        return;
+    }
+    if (self->on_send)
+        self->on_send(world, load, &pair);
+    tl_assign(world, driver, load);
+    so_far->changed = true;
+}
+
+static result follow(tl_world *world, tl_round *round, const int *columns)
+{
+    result so_far = {.look_again = INFINITY};
+    forget_plans(world, round);
+    for (size_t i = 0; i < round->rows.count; i++) {
+        tl_row *row = &round->rows.items[i];
+        row->is_new = false;
+        row->is_planned = columns[i] != TL_UNMATCHED;
+        if (!row->is_planned)
+            continue;
+        const tl_pair *pair = &round->pairs.items[round->first.items[i]];
+        while (pair->column != columns[i])
+            pair++;
+        tl_driver_note *note = tl_note_on(world, round, pair->driver);
+        note->is_planned = true;
+        note->last_row = (int)i;
+        carry_out(world, round, row->load, *pair, &so_far);
+    }
+    return so_far;
+}
+
+/* Whether a free driver has no plan, and is not merely hoping for a load home. */
+static bool has_idle_driver(const tl_world *world, const tl_pool *pool, const tl_round *round)
+{
+    const tl_board *board = &pool->free_by_place;
+    for (uint32_t i = 0; i < board->count; i++)
+        for (const tl_ticket *at = board->postings[i].line->first; at; at = at->next)
+            if (!pool->over_the_road || (!tl_note_on(world, round, at->holder)->is_planned &&
+                                         !tl_is_due_home(world, at->holder)))
+                return true;
+    return false;
+}
+
+void tl_dispatcher_on_epoch(tl_world *world, tl_pool *pool)
+{
+    tl_dispatcher *self = world->policy_state;
+    tl_round *round = pool->over_the_road ? &self->road : &self->relay;
+    result last;
+    do {
+        const int *columns =
+            gather(world, self, pool, round) ? self->match(world, self, round) : NULL;
+        if (!columns)
+            return;
+        last = follow(world, round, columns);
+        if (!pool->over_the_road)
+            forget_plans(world, round);
+    } while (last.changed && last.planned < pool->waiting.holders &&
+             has_idle_driver(world, pool, round));
+    if (isfinite(last.look_again))
+        tl_request_epoch(world, pool, last.look_again);
+}

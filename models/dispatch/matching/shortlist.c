@@ -1,0 +1,285 @@
+#include "models/dispatch/matching/shortlist.h"
+
+#include "models/dispatch/matching/pricing.h"
+
+#define SMALL_POOL_PAIRS 256
+#define DRIVERS_LOOKED_OVER 32
+#define LOADS_LOOKED_OVER 16
+#define LOOKED_OVER_PER_LINE 12
+#define LISTED 5
+#define RELAY_LOADS_PER_LINE 6
+
+typedef struct {
+    tl_load *load;
+    tl_pair pair;
+    double score;
+} candidate;
+
+/* The best so far, best first. */
+typedef struct {
+    size_t count, room;
+    candidate best[LISTED];
+} shortlist;
+
+typedef struct {
+    tl_world *world;
+    const tl_pool *pool;
+    tl_nearby *nearby;
+    tl_round *round;
+    tl_pair_price *view; /* NULL for the cost */
+} search;
+
+static double bar(const shortlist *list)
+{
+    return list->count < list->room ? INFINITY : list->best[list->count - 1].score;
+}
+
+/* Returns whether the pair is allowed. Its duty is planned only if its sketch clears the bar. */
+static bool consider(const search *seek, shortlist *list, tl_driver *driver, tl_load *load,
+                     double dual)
+{
+    if (!tl_can_haul(seek->world, driver, load))
+        return false;
+    tl_pair pair = tl_pair_sketch(seek->world, seek->round, driver, load);
+    double score = seek->view ? seek->view(seek->world, seek->round, load, &pair) : pair.cost;
+    if (score - dual >= bar(list))
+        return true;
+    pair = tl_pair_plan(seek->world, seek->round, driver, load);
+    score = (seek->view ? score : pair.cost) - dual;
+    if (score >= bar(list))
+        return true;
+    size_t at = list->count < list->room ? list->count++ : list->count - 1;
+    for (; at > 0 && list->best[at - 1].score > score; at--)
+        list->best[at] = list->best[at - 1];
+    list->best[at] = (candidate){load, pair, score};
+    return true;
+}
+
+static void enter(const search *seek, const shortlist *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        tl_round_add(seek->world, seek->round, list->best[i].load, list->best[i].pair);
+}
+
+/* Keeps the best pair's load and driver from being taken as spare by others. */
+static void reserve(const search *seek, const shortlist *list)
+{
+    enter(seek, list);
+    tl_row *row = list->count > 0 ? tl_round_find(seek->round, list->best[0].load) : NULL;
+    if (row) {
+        tl_driver_note *note = tl_note_on(seek->world, seek->round, list->best[0].pair.driver);
+        row->is_planned = note->is_planned = true;
+        note->dual = 0;
+    }
+}
+
+/* Returns how many drivers of the line could haul the load, up to `most`. */
+static size_t look_over(const search *seek, shortlist *list, const tl_line *line, tl_load *load,
+                        size_t most, bool spare_only)
+{
+    size_t found = 0;
+    for (const tl_ticket *at = line->first; at && found < most; at = at->next) {
+        const tl_driver_note *note = tl_note_on(seek->world, seek->round, at->holder);
+        if (!spare_only || !note->is_planned)
+            found += consider(seek, list, at->holder, load, note->is_planned ? note->dual : 0);
+    }
+    return found;
+}
+
+static void seek_drivers(const search *seek, tl_load *load)
+{
+    const tl_pool *pool = seek->pool;
+    const tl_place *near = tl_places_near(seek->world, seek->nearby, tl_load_link(load)->from);
+    shortlist list = {.room = LISTED};
+    for (size_t found = 0; *near != TL_NO_PLACE && found < DRIVERS_LOOKED_OVER; near++) {
+        found += look_over(seek, &list, &pool->at_place[*near], load, LOOKED_OVER_PER_LINE, false);
+        found += look_over(seek, &list, &pool->coming_to[*near], load, LOOKED_OVER_PER_LINE, false);
+    }
+    enter(seek, &list);
+}
+
+static void look_over_board(const search *seek, shortlist *list, const tl_board *board,
+                            tl_load *load)
+{
+    for (uint32_t i = 0; i < board->count; i++)
+        look_over(seek, list, board->postings[i].line, load, 1, true);
+}
+
+/* A free driver is sought first, being surer than one who is coming. */
+static void seek_spare_driver(const search *seek, tl_load *load)
+{
+    const tl_pool *pool = seek->pool;
+    const tl_place *near = tl_places_near(seek->world, seek->nearby, tl_load_link(load)->from);
+    shortlist list = {.room = 1};
+    for (size_t found = 0; *near != TL_NO_PLACE && found < LISTED; near++)
+        found += look_over(seek, &list, &pool->at_place[*near], load, LISTED, true);
+    if (list.count == 0) {
+        look_over_board(seek, &list, &pool->free_by_place, load);
+        look_over_board(seek, &list, &pool->coming_by_place, load);
+    }
+    reserve(seek, &list);
+}
+
+static void seek_loads(const search *seek, tl_driver *driver)
+{
+    const tl_place *near = tl_places_near(seek->world, seek->nearby, driver->place);
+    shortlist list = {.room = LISTED};
+    size_t seen = 0;
+    for (; *near != TL_NO_PLACE && seen < LOADS_LOOKED_OVER; near++) {
+        const tl_link *link = seek->world->direct_links[*near];
+        size_t last = seen + LOOKED_OVER_PER_LINE;
+        for (const tl_ticket *at = link ? link->waiting.first : NULL; at && seen < last;
+             at = at->next, seen++) {
+            const tl_row *row = tl_round_find(seek->round, at->holder);
+            if (!row || !row->is_new || seek->view)
+                consider(seek, &list, driver, at->holder,
+                         row ? row->dual : seek->round->largest_dual);
+        }
+    }
+    enter(seek, &list);
+}
+
+/* The first load of the line that no plan has, and that the driver could take. */
+static tl_load *first_spare_load(const search *seek, const tl_line *line, const tl_driver *driver)
+{
+    const tl_load *first = tl_first_load_for(seek->world, line, driver);
+    size_t refused = 0;
+    for (const tl_ticket *at = first ? &first->ticket : NULL; at && refused < LOOKED_OVER_PER_LINE;
+         at = at->next) {
+        const tl_row *row = tl_round_find(seek->round, at->holder);
+        if (row && row->is_planned)
+            continue;
+        if (tl_can_haul(seek->world, driver, at->holder))
+            return at->holder;
+        refused++;
+    }
+    return NULL;
+}
+
+/* Looks at every line however far, and counts a load's wait for it, so that none is left for ever.
+ */
+static void seek_spare_load(const search *seek, tl_driver *driver)
+{
+    const tl_board *waiting = &seek->pool->waiting;
+    shortlist list = {.room = LISTED};
+    for (uint32_t i = 0; i < waiting->count; i++) {
+        tl_load *load = first_spare_load(seek, waiting->postings[i].line, driver);
+        if (load)
+            consider(seek, &list, driver, load, seek->view ? 0 : tl_delay_cost(seek->world, load));
+    }
+    reserve(seek, &list);
+}
+
+/* Those due home do not count, since few loads suit them. */
+static size_t count_spare_drivers(const search *seek, const tl_board *board, size_t most)
+{
+    size_t count = 0;
+    for (uint32_t i = 0; i < board->count && count < most; i++)
+        for (const tl_ticket *at = board->postings[i].line->first; at; at = at->next)
+            count += !tl_note_on(seek->world, seek->round, at->holder)->is_planned &&
+                     !tl_is_due_home(seek->world, at->holder);
+    return count;
+}
+
+static void renew_unplanned_loads(const search *seek)
+{
+    const tl_board *waiting = &seek->pool->waiting;
+    for (uint32_t i = 0; i < waiting->count; i++)
+        for (const tl_ticket *at = waiting->postings[i].line->first; at; at = at->next) {
+            tl_row *row = tl_round_enter(seek->world, seek->round, at->holder);
+            if (row && !row->is_planned)
+                row->is_new = true;
+        }
+}
+
+/* A driver who is due home searches only once: later loads come to look. */
+static void list_drivers(const search *seek, const tl_board *board, bool is_backlog)
+{
+    for (uint32_t i = 0; i < board->count; i++)
+        for (const tl_ticket *at = board->postings[i].line->first; at; at = at->next) {
+            tl_driver *driver = at->holder;
+            tl_driver_note *note = tl_note_on(seek->world, seek->round, driver);
+            bool is_new = !note->is_listed || note->listed_free_at != driver->free_at;
+            note->is_listed = true;
+            note->listed_free_at = driver->free_at;
+            if (is_new)
+                seek_loads(seek, driver);
+            if (is_backlog && !note->is_planned && (is_new || !tl_is_due_home(seek->world, driver)))
+                seek_spare_load(seek, driver);
+        }
+}
+
+/* Spare partners are sought by whichever side is the fewer. */
+void tl_list_newcomers(tl_world *world, const tl_pool *pool, tl_nearby *nearby, tl_round *round)
+{
+    search seek = {world, pool, nearby, round, NULL};
+    size_t unplanned = pool->waiting.holders, unplanned_old = unplanned;
+    for (size_t i = 0; i < round->rows.count; i++) {
+        unplanned -= round->rows.items[i].is_planned;
+        unplanned_old -= round->rows.items[i].is_planned || round->rows.items[i].is_new;
+    }
+    size_t spare = count_spare_drivers(&seek, &pool->free_by_place, unplanned);
+    if (spare < unplanned)
+        spare += count_spare_drivers(&seek, &pool->coming_by_place, unplanned);
+    bool is_backlog = spare < unplanned;
+    if (!is_backlog && unplanned_old > 0)
+        renew_unplanned_loads(&seek);
+
+    for (size_t i = 0; i < round->rows.count; i++) {
+        tl_row row = round->rows.items[i];
+        if (row.is_new)
+            seek_drivers(&seek, row.load);
+        if (row.is_new && !is_backlog)
+            seek_spare_driver(&seek, row.load);
+    }
+    seek.view = round->drivers_view;
+    list_drivers(&seek, &pool->free_by_place, is_backlog);
+    list_drivers(&seek, &pool->coming_by_place, is_backlog);
+}
+
+bool tl_is_small(const tl_pool *pool)
+{
+    return pool->waiting.holders * (pool->free_by_place.holders + pool->coming_by_place.holders) <=
+           SMALL_POOL_PAIRS;
+}
+
+static void list_board(tl_world *world, tl_round *round, const tl_board *board, tl_load *load,
+                       size_t most)
+{
+    size_t found = 0;
+    for (uint32_t i = 0; i < board->count; i++)
+        for (const tl_ticket *at = board->postings[i].line->first; at && found < most;
+             at = at->next)
+            if (tl_can_haul(world, at->holder, load)) {
+                tl_round_add(world, round, load, tl_pair_plan(world, round, at->holder, load));
+                found++;
+            }
+}
+
+/* The first load of the line that any free driver could take. */
+static const tl_ticket *first_to_move(const tl_world *world, const tl_pool *pool,
+                                      const tl_line *line)
+{
+    for (const tl_ticket *at = pool->at_place->first; at; at = at->next) {
+        const tl_load *load = tl_first_load_for(world, line, at->holder);
+        if (load)
+            return &load->ticket;
+    }
+    return NULL;
+}
+
+void tl_list_afresh(tl_world *world, const tl_pool *pool, tl_round *round)
+{
+    bool lists_all = pool->over_the_road;
+    size_t drivers = lists_all ? SIZE_MAX : pool->waiting.holders + LISTED;
+    drivers = lists_all || drivers < DRIVERS_LOOKED_OVER ? drivers : DRIVERS_LOOKED_OVER;
+    for (uint32_t i = 0; i < pool->waiting.count; i++) {
+        const tl_line *line = pool->waiting.postings[i].line;
+        const tl_ticket *at = lists_all ? line->first : first_to_move(world, pool, line);
+        for (size_t seen = 0; at && (lists_all || seen < RELAY_LOADS_PER_LINE);
+             at = at->next, seen++) {
+            list_board(world, round, &pool->free_by_place, at->holder, drivers);
+            list_board(world, round, &pool->coming_by_place, at->holder, drivers);
+        }
+    }
+}
