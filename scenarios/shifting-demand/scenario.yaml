@@ -2,7 +2,8 @@
 # Atlanta. Is it worth moving the relays? The volumes and prices are made up.
 #
 # Long hauls are relayed here because over-the-road drivers cost more than drivers who sleep at
-# home. A network that stands still keeps paying for idle relays, and hauls the new freight direct.
+# home. A network that stands still leaves its drivers at idle relays. The second case moves the
+# drivers but opens no relay, and so hauls the new freight direct; the third moves both.
 version: 1
 name: shifting-demand
 geography:
@@ -35,4 +36,5 @@ run: {length: 52 weeks}
 experiment:
   cases:
     stand-still: {}
+    move-drivers: {network.design.every: 2 weeks, network.design.opening_cost: 1e9}
     redesign: {network.design.every: 2 weeks}
