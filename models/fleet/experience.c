@@ -21,6 +21,9 @@ static void review(const tl_world *world, tl_driver *driver, const tl_life *now)
     lived[TL_LIVED_PAY_SWING] = lived[TL_LIVED_WEEKLY_PAY] > 0
                                     ? sqrt(driver->pay_variance) / lived[TL_LIVED_WEEKLY_PAY]
                                     : 0;
+    /* Home after every turn, such a driver is never late there. */
+    if (!tl_has_home_time(world, driver))
+        lived[TL_LIVED_MISSED_HOME_TIME] = 0;
     if (loads > 0)
         lived[TL_LIVED_UNSUITED_SHARE] +=
             weight *

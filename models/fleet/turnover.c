@@ -3,8 +3,11 @@
  *
  * Each driver draws one unit-exponential threshold, and quits when the hazard has added up to it.
  * So two cases differ in their quits only through what their drivers live through. */
+#include <string.h>
+
 #include "models/fleet/costs.h"
 #include "models/fleet/operations.h"
+#include "models/fleet/trace.h"
 
 /* No effect multiplies or divides the hazard by more than about 150. */
 #define MAX_LOG_RATIO 5.0
@@ -13,8 +16,11 @@ typedef struct tl_seat {
     tl_driver *driver;
     uint64_t number, occupants;
     bool empty;
-    tl_time hired, counted_until;
-    double threshold_left, hazard_ratio;
+    tl_time hired;
+    /* The present stretch, over which the hazard follows one set of levels. */
+    tl_time stretch_start;
+    double lived[TL_LIVED_COUNT], hazard_ratio;
+    double threshold_left; /* at its start */
     tl_event quit;
 } tl_seat;
 
@@ -36,13 +42,24 @@ static double hazard_ratio(const tl_turnover_section *turnover, const tl_driver 
     return exp(fmax(-MAX_LOG_RATIO, fmin(MAX_LOG_RATIO, turnover->effect_scale * sum)));
 }
 
-static void on_quit(void *context, void *subject);
+static void begin_stretch(const tl_world *world, tl_seat *seat)
+{
+    seat->stretch_start = tl_now(world);
+    memcpy(seat->lived, seat->driver->lived, sizeof seat->lived);
+    seat->hazard_ratio = hazard_ratio(&world->scenario->turnover, seat->driver);
+}
+
+static void end_stretch(tl_world *world, const tl_seat *seat, bool quit)
+{
+    tl_trace_tenure(world, seat->driver, seat->lived, seat->hired, seat->stretch_start, quit);
+}
+
+static void on_quit(void *world, void *subject);
 
 static void schedule_quit(tl_world *world, tl_seat *seat)
 {
     const tl_turnover_section *turnover = &world->scenario->turnover;
-    seat->counted_until = tl_now(world);
-    seat->hazard_ratio = hazard_ratio(turnover, seat->driver);
+    begin_stretch(world, seat);
     double hazard = base_hazard_by(turnover, seat, tl_now(world)) +
                     fmax(0, seat->threshold_left) / seat->hazard_ratio;
     tl_time time = seat->hired + scale_hours(turnover) * pow(hazard, 1 / turnover->shape);
@@ -89,6 +106,7 @@ static void on_quit(void *world, void *subject)
 {
     tl_seat *seat = subject;
     tl_driver *driver = seat->driver;
+    end_stretch(world, seat, true);
     tl_ledger_quit(world, driver, seat->hired);
     if (hires_at_once(world)) {
         seat_newcomer(world, seat);
@@ -140,38 +158,54 @@ bool tl_turnover_vacate(tl_world *world, tl_driver *driver)
     return true;
 }
 
+/* Without effects the quit stays where it is, and a new stretch is only for the trace. */
 void tl_turnover_review(tl_world *world, tl_driver *driver)
 {
     const tl_turnover_section *turnover = &world->scenario->turnover;
-    if (!driver->seats || tl_effect_count(turnover) == 0)
+    bool has_effects = tl_effect_count(turnover) > 0;
+    if (!driver->seats || !(has_effects || world->trace.on))
         return;
     for (tl_seat *seat = driver->seats; seat < driver->seats + driver->heads; seat++) {
         if (seat->empty)
             continue;
+        end_stretch(world, seat, false);
         seat->threshold_left -=
             seat->hazard_ratio * (base_hazard_by(turnover, seat, tl_now(world)) -
-                                  base_hazard_by(turnover, seat, seat->counted_until));
-        schedule_quit(world, seat);
+                                  base_hazard_by(turnover, seat, seat->stretch_start));
+        if (has_effects)
+            schedule_quit(world, seat);
+        else
+            begin_stretch(world, seat);
     }
 }
 
+static void redraw_tenures(tl_world *world, const tl_pool *pool)
+{
+    tl_driver *end = world->drivers + world->driver_count;
+    tl_tally ratios = {0};
+    for (const tl_driver *driver = world->drivers; driver < end; driver++)
+        if (driver->pool == pool)
+            tl_tally_add(&ratios, hazard_ratio(&world->scenario->turnover, driver));
+    for (tl_driver *driver = world->drivers; driver < end; driver++)
+        for (int head = 0; driver->pool == pool && head < driver->heads; head++) {
+            tl_seat *seat = &driver->seats[head];
+            /* The same occupant's number in every case, whoever has quit so far. */
+            seat->occupants = UINT32_MAX;
+            if (seat->empty)
+                continue;
+            end_stretch(world, seat, false);
+            seat_veteran(world, seat, ratios.mean);
+        }
+}
+
 /* Tenures take years to settle, and a warm-up has weeks. So when it has shown what life is like in
- * this fleet, the tenures are drawn again, for the steady state of that life. */
+ * each pool, the tenures are drawn again, for the steady state of that life. */
 static void on_warmed_up(void *context, void *subject)
 {
     (void)subject;
     tl_world *world = context;
-    tl_driver *end = world->drivers + world->driver_count;
-    tl_tally ratios[2] = {{0}, {0}};
-    for (const tl_driver *driver = world->drivers; driver < end; driver++)
-        tl_tally_add(&ratios[driver->pool->over_the_road], driver->seats->hazard_ratio);
-    for (tl_driver *driver = world->drivers; driver < end; driver++)
-        for (tl_seat *seat = driver->seats; seat < driver->seats + driver->heads; seat++) {
-            /* The same occupant's number in every case, whoever has quit so far. */
-            seat->occupants = UINT32_MAX;
-            if (!seat->empty)
-                seat_veteran(world, seat, ratios[driver->pool->over_the_road].mean);
-        }
+    for (size_t i = 0; i < world->pools.count; i++)
+        redraw_tenures(world, world->pools.items[i]);
 }
 
 bool tl_turnover_start(tl_world *world)
@@ -198,5 +232,9 @@ bool tl_turnover_start(tl_world *world)
 
 void tl_turnover_close(tl_world *world)
 {
-    (void)world;
+    for (tl_driver *driver = world->drivers; driver < world->drivers + world->driver_count;
+         driver++)
+        for (int head = 0; driver->seats && head < driver->heads; head++)
+            if (!driver->seats[head].empty)
+                end_stretch(world, &driver->seats[head], false);
 }
