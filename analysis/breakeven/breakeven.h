@@ -1,0 +1,36 @@
+/* Break-even: how large must a turnover effect, or the cost of a quit, be before a case pays?
+ *
+ * Every case is run at each value of a lever, with the replications of `tlsim run`. Only the
+ * lever moves: networks, fleets and what policies have learned stay as they were planned. A quit's
+ * cost changes nothing but the bill, so that lever needs one run. */
+#ifndef TL_BREAKEVEN_H
+#define TL_BREAKEVEN_H
+
+#include "analysis/breakeven/crossing.h"
+#include "analysis/breakeven/lever.h"
+#include "analysis/results.h"
+#include "models/fleet/replication.h"
+
+/* One case against the baseline. */
+typedef struct {
+    const tl_plan *plan, *baseline_plan;
+    const tl_case_results *results[TL_LEVER_POINTS], *baseline[TL_LEVER_POINTS];
+    tl_estimate extra_cost[TL_LEVER_POINTS]; /* total_cost less the baseline's */
+    double baseline_cost[TL_LEVER_POINTS];
+    tl_crossings found; /* of extra_cost */
+} tl_breakeven;
+
+typedef struct {
+    void (*update)(void *context, uint64_t done, uint64_t total);
+    void *context;
+} tl_breakeven_progress;
+
+/* One for each plan after the first, which is the baseline. NULL after an error. */
+const tl_breakeven *tl_find_breakevens(const tl_plan *plans, size_t plan_count,
+                                       const tl_lever *lever, int threads,
+                                       tl_breakeven_progress progress, tl_arena *arena);
+
+/* Whether either case's backlog keeps growing at that point. */
+bool tl_breakeven_falls_behind(const tl_breakeven *pair, size_t point);
+
+#endif

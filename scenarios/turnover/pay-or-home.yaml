@@ -1,0 +1,38 @@
+# Is a pay rise or more home time the cheaper way to keep drivers? The starter's regional carrier;
+# its volumes are made up.
+#
+#   tlsim breakeven pay-or-home.yaml
+version: 1
+name: pay-or-home
+
+geography:
+  places: ../starter/places.csv
+
+demand:
+  lanes: ../starter/lanes.csv
+  loading_time: {dist: lognormal, mean: 1.5 h, sd: 1 h}
+  unloading_time: 1.5 h
+
+fleet:
+  drivers: 165              # each case has what `drivers: auto` found that it needs
+  home_time: {every: 21 days, length: 72 h, wait: 24 h}
+
+costs:
+  pay: {per_distance: 0.798}
+
+turnover:
+  annual_rate: 0.94
+  shape: 0.73
+  cost_per_quit: 8234
+  time_to_hire: 2 weeks
+  # ASSUMPTIONS: 16% more quitting for each night away a week, and 7% less for each $100 a week.
+  effects: {nights_away: 0.15, weekly_pay: -0.0007}
+  reference: {nights_away: 5.24, weekly_pay: 1345}            # what `today` measures
+
+run: {warmup: 12 weeks, length: 52 weeks, replications: 10}
+
+experiment:
+  cases:
+    today: {}
+    raise: {costs.pay.per_distance: 0.838}                    # 5% more
+    home: {fleet.home_time.every: 14 days, fleet.drivers: 177}
