@@ -8,7 +8,8 @@
     ROW(tl_policy_nearest)                                                                         \
     ROW(tl_policy_collaborative)                                                                   \
     ROW(tl_policy_stable)                                                                          \
-    ROW(tl_policy_assignment)
+    ROW(tl_policy_assignment)                                                                      \
+    ROW(tl_policy_lookahead)
 
 #define TL_DECLARE_POLICY(policy) extern const tl_policy policy;
 TL_POLICIES(TL_DECLARE_POLICY)

@@ -48,7 +48,7 @@ static void forget_plans(const tl_world *world, tl_round *round)
 
 static bool gather(tl_world *world, tl_dispatcher *self, const tl_pool *pool, tl_round *round)
 {
-    if (pool->over_the_road && !tl_is_small(pool)) {
+    if (pool->over_the_road && !tl_is_small(pool, round)) {
         tl_round_open(world, pool, round);
         tl_list_newcomers(world, pool, &self->nearby, round);
     } else {

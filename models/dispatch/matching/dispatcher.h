@@ -30,7 +30,6 @@ struct tl_dispatcher {
 
     /* For a policy that learns: told of each haul just before it is assigned. May be NULL. */
     void (*on_send)(tl_world *world, const tl_load *load, const tl_pair *pair);
-    void *learner;
 };
 
 /* Makes a dispatcher the world's policy_state. `drivers_view` may be NULL. */

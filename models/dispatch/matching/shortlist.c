@@ -3,6 +3,7 @@
 #include "models/dispatch/matching/pricing.h"
 
 #define SMALL_POOL_PAIRS 256
+#define SMALL_POOL_PAIRS_PER_NEW_LOAD 64
 #define DRIVERS_LOOKED_OVER 32
 #define LOADS_LOOKED_OVER 16
 #define LOOKED_OVER_PER_LINE 12
@@ -237,10 +238,14 @@ void tl_list_newcomers(tl_world *world, const tl_pool *pool, tl_nearby *nearby, 
     list_drivers(&seek, &pool->coming_by_place, is_backlog);
 }
 
-bool tl_is_small(const tl_pool *pool)
+bool tl_is_small(const tl_pool *pool, const tl_round *round)
 {
-    return pool->waiting.holders * (pool->free_by_place.holders + pool->coming_by_place.holders) <=
-           SMALL_POOL_PAIRS;
+    size_t new_loads = 0;
+    for (size_t i = 0; i < round->rows.count; i++)
+        new_loads += round->rows.items[i].is_new;
+    size_t pairs =
+        pool->waiting.holders * (pool->free_by_place.holders + pool->coming_by_place.holders);
+    return pairs <= SMALL_POOL_PAIRS || pairs <= SMALL_POOL_PAIRS_PER_NEW_LOAD * new_loads;
 }
 
 static void list_board(tl_world *world, tl_round *round, const tl_board *board, tl_load *load,

@@ -10,7 +10,7 @@
 #include "models/dispatch/matching/round.h"
 
 /* Whether the pool is small enough for all its pairs to be listed. */
-bool tl_is_small(const tl_pool *pool);
+bool tl_is_small(const tl_pool *pool, const tl_round *round);
 
 /* Fills an empty round with all pairs of a small over-the-road pool; or, in a relay pool, whose
  * drivers all stand at one place, with those of the first loads of each line and the first drivers.

@@ -1,0 +1,38 @@
+#include "models/dispatch/learning/valuation.h"
+
+#include "models/dispatch/matching/pricing.h"
+
+static double added_tour_cost(const tl_world *world, const tl_values *values, double empty_price,
+                              const tl_load *load, const tl_pair *pair)
+{
+    const tl_driver *driver = pair->driver;
+    double deliveries = driver->deliveries_since_home + (driver->load ? 1 : 0);
+    tl_time free_at = tl_later(tl_now(world), driver->expected_free_at);
+    tl_time delivery =
+        pair->start + values->stretch * (tl_drive_hours(world, load->lane->distance) +
+                                         tl_load_link(load)->handling_hours);
+    return tl_tour_cost(values,
+                        tl_tour_point_of(world, values, empty_price, driver,
+                                         load->lane->destination, delivery, deliveries + 1)) -
+           tl_tour_cost(values, tl_tour_point_of(world, values, empty_price, driver, driver->place,
+                                                 free_at, deliveries));
+}
+
+double tl_farsighted_cost(const tl_world *world, const tl_round *round, const tl_load *load,
+                          const tl_pair *pair)
+{
+    const tl_values *values = world->plan->knowledge;
+    if (!pair->driver->pool->over_the_road)
+        return tl_present_cost(world, round, load, pair);
+    double given_up = values->worth[pair->driver->place] - values->worth[load->lane->destination];
+    if (!tl_has_tours(world->scenario))
+        return given_up + tl_myopic_cost(world, round, load, pair);
+    return given_up + tl_present_cost(world, round, load, pair) +
+           added_tour_cost(world, values, round->empty_price, load, pair);
+}
+
+double tl_worth_given_up(const tl_world *world, const tl_load *load)
+{
+    const tl_values *values = world->plan->knowledge;
+    return values->worth[load->lane->origin] - values->worth[load->lane->destination];
+}

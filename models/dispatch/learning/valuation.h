@@ -1,0 +1,15 @@
+/* A pair's cost with learned values, which are the plan's `knowledge`. */
+#ifndef TL_LEARNING_VALUATION_H
+#define TL_LEARNING_VALUATION_H
+
+#include "models/dispatch/learning/values.h"
+#include "models/dispatch/matching/round.h"
+
+/* tl_present_cost, plus the driver's value now, less the driver's value after the haul. */
+double tl_farsighted_cost(const tl_world *world, const tl_round *round, const tl_load *load,
+                          const tl_pair *pair);
+
+/* As tl_policy's repositioning_cost. */
+double tl_worth_given_up(const tl_world *world, const tl_load *load);
+
+#endif
