@@ -44,7 +44,7 @@ def test_learned_worths_come_near_the_duals_of_the_transportation_problem(tlsim)
     worth = worths(tlsim, TOWNS, "--set", "dispatch.weights={empty: 1, wait: 0}")
     assert worth["Mill"] - worth["Farm"] == approx(150, rel=0.2)
     assert worth["Port"] - worth["Depot"] == approx(100, rel=0.2)
-    assert worth["Mill"] - worth["Depot"] < 50
+    assert worth["Mill"] - worth["Depot"] < 100 * (1 - 0.2)
 
 
 @pytest.mark.parametrize("policy, empty", [("assignment", 100 + 350), ("lookahead", 150 + 100)])

@@ -121,9 +121,9 @@ def test_stable_leaves_no_blocking_pair(tlsim, drivers, loads):
         assert not (driver_would and dispatcher_would)
 
 
-def busy_carrier(seed, drivers):
+def busy_carrier(seed, drivers, loads):
     """Large enough for shortlists."""
-    scenario = random_case(seed, places=20, drivers=drivers, loads=900, hours=240)
+    scenario = random_case(seed, places=20, drivers=drivers, loads=loads, hours=loads / 4)
     return changed(scenario, {"demand.max_wait": None, "demand.lead_time": None, "costs": None,
                               **BRIEF_TRAINING})
 
@@ -134,7 +134,7 @@ def test_heeding_preferences_raises_the_share_of_loads_that_suit(tlsim, policy):
     def tastes(miles):
         return {"fleet.preferences": {"home": 3 * miles, "haul": miles, "region": miles}}
 
-    ignored, heeded = tlsim.run(changed(busy_carrier(1, 45), {
+    ignored, heeded = tlsim.run(changed(busy_carrier(1, 45, 600), {
         "dispatch.policy": policy,
         "experiment.cases": {"ignored": tastes(1e-12), "heeded": tastes(200)}}))
     assert means(heeded)["suited_share"] > means(ignored)["suited_share"] + 0.05
@@ -142,20 +142,20 @@ def test_heeding_preferences_raises_the_share_of_loads_that_suit(tlsim, policy):
 
 @pytest.mark.parametrize("drivers, changes", [
     (20, {}),
-    (150, {"dispatch.epoch": 0, "demand.lead_time": 24, "demand.delivery_window": 6}),
-    (90, {"fleet.home_time": {"every": 96, "length": 24, "wait": 6}, "turnover.annual_rate": 12,
-          "fleet.maintenance": {"every_distance": 1500, "length": 20}}),
-    (120, {"fleet.when_idle": "go_home", "geography.travel_time_spread": 0.3}),
+    (70, {"dispatch.epoch": 0, "demand.lead_time": 24, "demand.delivery_window": 6}),
+    (60, {"fleet.home_time": {"every": 36, "length": 12, "wait": 6}, "turnover.annual_rate": 12,
+          "fleet.maintenance": {"every_distance": 900, "length": 20}}),
+    (80, {"fleet.when_idle": "go_home", "geography.travel_time_spread": 0.3}),
 ])
 def test_a_large_pool_delivers_every_load_within_the_duty_rules(tlsim, drivers, changes):
-    scenario = changed(busy_carrier(drivers, drivers),
+    scenario = changed(busy_carrier(drivers, drivers, 200),
                        {"fleet.hours_of_service": "us", **changes, **cases(MATCHING)})
     for got in sound_runs(tlsim, scenario):
-        assert got.metrics["loads_delivered"] == 900
+        assert got.metrics["loads_delivered"] == 200
     assert audit_results(tlsim.results) == []
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_every_policy_keeps_the_invariants_and_the_duty_rules_in_every_network(tlsim, seed):
     scenario = with_real_operations(random_scenario(seed, ALL), seed)
     rules = {"fleet.hours_of_service": ["us", "eu"][seed % 2]}

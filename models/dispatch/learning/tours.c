@@ -41,8 +41,11 @@ void tl_tours_note_haul(const tl_world *world, tl_tours *tours, const tl_driver 
                         const tl_load *load)
 {
     tl_tour *tour = &tours->by_driver[driver - world->drivers];
-    tour->spent +=
+    double cost =
         tl_detour(world, tours->values, tours->empty_price, driver->place, load->lane->origin);
+    /* Net of the mean, or a tour would look dear for doing more work. */
+    tl_tally_add(&tours->approaches, cost);
+    tour->spent += cost - tl_tally_mean(&tours->approaches);
     tour->place = load->lane->destination;
     tour->deliveries = driver->deliveries_since_home + 1;
 }
@@ -68,7 +71,7 @@ static void end_tour(const tl_world *world, tl_tours *tours, const tl_driver *dr
     tl_tour *tour = &tours->by_driver[driver - world->drivers];
     double detour = tl_detour(world, tours->values, tours->empty_price, tour->place, driver->home);
     move_towards(tours, tour->point, detour);
-    if (is_measured) {
+    if (is_measured && tour->deliveries > 0) {
         tl_tally_add(&tours->costs_by_home[tours->values->centre[driver->home]],
                      tour->spent + detour);
         tl_tally_add(&tours->costs, tour->spent + detour);
@@ -83,11 +86,11 @@ void tl_tours_note_free(const tl_world *world, tl_tours *tours, const tl_driver 
     double deliveries = driver->deliveries_since_home;
     tl_tour_point point = tl_tour_point_of(world, tours->values, tours->empty_price, driver,
                                            driver->place, tl_now(world), deliveries);
-    /* A stay at home may be credited as the next haul begins. */
+    /* A stay at home may be credited as the next haul begins, and then it cost nothing. */
     bool has_been_home = driver->due_home != last->due_home || deliveries < last->deliveries;
-    if (has_been_home && deliveries > 0)
-        last->place = driver->home;
-    if (last->is_open && has_been_home)
+    if (last->is_open && has_been_home && deliveries > 0)
+        move_towards(tours, last->point, 0);
+    else if (last->is_open && has_been_home)
         end_tour(world, tours, driver, is_measured);
     else if (last->is_open)
         move_towards(tours, last->point, tl_tour_cost(tours->values, point));

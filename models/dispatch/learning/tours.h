@@ -11,6 +11,7 @@ typedef struct {
     struct tl_tour *by_driver;
     double visits[TL_TIME_KNOTS][TL_DETOUR_KNOTS];
     tl_tally *costs_by_home, costs; /* of whole tours; a home counts for its region's centre */
+    tl_tally approaches;            /* the detours to loads */
 } tl_tours;
 
 /* Gives the values a first guess. Fails if the arena's error is set. */

@@ -9,8 +9,9 @@
 static bool learn_or_read(tl_plan *plan, int threads, tl_arena *arena)
 {
     (void)threads;
-    plan->knowledge = tl_scenario_given(plan->scenario, TL_VALUES_KEY) ? tl_read_values(plan, arena)
-                                                                       : tl_train(plan, arena);
+    plan->knowledge = tl_scenario_given(plan->scenario, TL_VALUES_KEY)
+                          ? tl_read_value_table(plan, arena)
+                          : tl_train(plan, arena);
     return plan->knowledge != NULL;
 }
 
