@@ -52,6 +52,9 @@ void tl_announce_driver(tl_world *world, tl_driver *driver)
 {
     if (world->policy->on_driver_free)
         world->policy->on_driver_free(world, driver);
+    /* The epoch must come before the driver's leaving, also for a load that is yet to arrive. */
+    if (world->scenario->fleet.when_idle == TL_IDLE_GO_HOME && driver->place != driver->home)
+        tl_request_epoch(world, driver->pool, tl_now(world));
     note_change(world, driver->pool);
 }
 

@@ -72,6 +72,13 @@ def test_a_driver_who_would_go_home_is_sent_for_a_booked_load_at_once(tlsim):
     assert got.metrics["empty_distance"] == 0
 
 
+@pytest.mark.parametrize("policy", MATCHING)
+def test_a_driver_who_would_go_home_is_offered_a_load_that_comes_before_the_epoch(tlsim, policy):
+    got = run(tlsim, [("A", "D", 0), ("D", "A", 7)],
+              {"fleet.when_idle": "go_home", "dispatch.policy": policy, "dispatch.epoch": 4})
+    assert got.metrics["empty_distance"] == 0
+
+
 def one_round(tlsim, seed, drivers, loads, changes):
     """All loads are ready at once. Returns the first matching, and the distances by load and
     driver: empty, and from the load's end to the driver's home."""

@@ -67,17 +67,22 @@ static bool rebuild_index(tl_round *round)
     return true;
 }
 
+static int row_of(const tl_round *round, const tl_load *load)
+{
+    return round->index.count > 0 ? *slot_of(round, load->number) : NO_ROW;
+}
+
 tl_row *tl_round_find(const tl_round *round, const tl_load *load)
 {
-    int row = round->index.count > 0 ? *slot_of(round, load->number) : NO_ROW;
+    int row = row_of(round, load);
     return row == NO_ROW ? NULL : &round->rows.items[row];
 }
 
 tl_row *tl_round_enter(tl_world *world, tl_round *round, tl_load *load)
 {
-    tl_row *row = tl_round_find(round, load);
-    if (row)
-        return row;
+    int row = row_of(round, load);
+    if (row != NO_ROW)
+        return &round->rows.items[row];
     if ((2 * round->rows.count >= round->index.count && !rebuild_index(round)) ||
         !tl_vector_push(&round->rows, (tl_row){load, load->number, .dual = round->largest_dual})) {
         tl_out_of_memory(world->arena.error);
