@@ -31,7 +31,8 @@ typedef struct {
     size_t factor_count;
     const char *network, *policy;
     double warmup_hours;
-    bool warmup_unsettled; /* `warmup: auto` found no steady state */
+    bool warmup_unsettled;      /* `warmup: auto` found no steady state */
+    bool design_has_own_prices; /* so that design_cost_per_week predicts nothing */
     uint64_t replications;
     const uint64_t *numbers; /* of the replications, rising; NULL for 1, 2, 3 and so on */
     uint64_t drivers_needed; /* 0 unless the backlog keeps growing */

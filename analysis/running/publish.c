@@ -1,28 +1,14 @@
 #include "analysis/running/publish.h"
 
-#include <string.h>
-
 #include "analysis/backlog.h"
-#include "models/fleet/metrics.h"
+#include "analysis/batch.h"
 
-static const char *unit_of(const tl_metric *metric, const tl_scenario *scenario, tl_arena *arena)
+static bool gather_results(const tl_stock *stock, size_t case_index, const tl_plan *plan,
+                           uint64_t count, tl_arena *arena, tl_case_results *results)
 {
-    if (strcmp(metric->unit, "$/@") == 0)
-        return tl_arena_printf(arena, "%s/%s", scenario->costs.currency,
-                               scenario->units == TL_KM ? "km" : "mile");
-    if (strcmp(metric->unit, "$") == 0)
-        return scenario->costs.currency;
-    return strcmp(metric->unit, "@") == 0 ? tl_distance_unit(scenario) : metric->unit;
-}
-
-static bool gather_metrics(const tl_stock *stock, size_t case_index, const tl_scenario *scenario,
-                           tl_arena *arena, tl_case_results *results)
-{
-    uint64_t count = results->replications;
-    tl_metric_values *metrics = tl_arena_array(arena, tl_metric_values, tl_metric_count);
     double *row = tl_arena_array(arena, double, tl_metric_count);
     double *values = tl_arena_array(arena, double, (count * tl_metric_count));
-    if (!metrics || !row || !values)
+    if (!row || !values)
         return false;
     for (uint64_t r = 0; r < count; r++) {
         if (!tl_stock_metrics(stock, r * stock->case_count + case_index, row))
@@ -30,13 +16,7 @@ static bool gather_metrics(const tl_stock *stock, size_t case_index, const tl_sc
         for (size_t m = 0; m < tl_metric_count; m++)
             values[m * count + r] = row[m];
     }
-    for (size_t m = 0; m < tl_metric_count; m++)
-        metrics[m] =
-            (tl_metric_values){tl_metrics[m].name, unit_of(&tl_metrics[m], scenario, arena),
-                               tl_metrics[m].description, &values[m * count]};
-    results->metrics = metrics;
-    results->metric_count = tl_metric_count;
-    return true;
+    return tl_results_of_plan(plan, values, count, arena, results);
 }
 
 /* Only a final file is worth pilot runs: a run that is told to stop has no time for them. */
@@ -44,9 +24,8 @@ static void end_case(tl_writer *writer, const tl_stock *stock, size_t case_index
                      const tl_plan *plan, uint64_t replications, bool final)
 {
     tl_arena scratch = {.error = stock->arena->error};
-    tl_case_results results = {.warmup_hours = plan->scenario->run.warmup_hours,
-                               .replications = replications};
-    if (gather_metrics(stock, case_index, plan->scenario, &scratch, &results) &&
+    tl_case_results results = {0};
+    if (gather_results(stock, case_index, plan, replications, &scratch, &results) &&
         tl_h5_ok(&writer->h5) && tl_backlog_grows(&results))
         results.drivers_needed = final ? tl_drivers_to_keep_up(plan, &results, scratch.error)
                                        : tl_drivers_for_shortfall(plan, &results);

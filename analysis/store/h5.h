@@ -1,14 +1,14 @@
-/* A thin layer over HDF5 with a sticky error, so that straight-line code checks once.
+/* HDF5's files, groups and attributes with a sticky error, so that straight-line code checks once.
  *
  * After a failure every call does nothing. HDF5 is used by one thread at a time, and never prints.
- * No object carries a timestamp and no table any padding, so equal runs give equal files. */
+ * No object carries a timestamp, so equal runs give equal files. */
 #ifndef TL_STORE_H5_H
 #define TL_STORE_H5_H
 
 #include <hdf5.h>
 
-#include "models/fleet/records.h"
 #include "sim/arena.h"
+#include "sim/vector.h"
 
 typedef struct {
     const char *path; /* for messages */
@@ -39,10 +39,6 @@ tl_h5_numeral_text tl_h5_numeral(uint64_t number);
 hid_t tl_h5_create_group(const tl_h5 *h5, hid_t parent, const char *name);
 hid_t tl_h5_open(const tl_h5 *h5, hid_t parent, const char *name);
 
-/* Copies an object, with all that is under it, from any file. */
-void tl_h5_copy(const tl_h5 *h5, hid_t original, hid_t parent, const char *name);
-void tl_h5_unlink(const tl_h5 *h5, hid_t parent, const char *name);
-
 /* The names of a group's members, in alphabetical order. */
 const char **tl_h5_members(const tl_h5 *h5, hid_t group, size_t *count);
 
@@ -59,29 +55,12 @@ void tl_h5_unset(const tl_h5 *h5, hid_t object, const char *name);
 void tl_h5_set_count(const tl_h5 *h5, hid_t object, const char *name, uint64_t count);
 uint32_t tl_h5_get_count(const tl_h5 *h5, hid_t object, const char *name);
 
-/* Datasets. The array is returned open, for its attributes. */
-void tl_h5_write_text(const tl_h5 *h5, hid_t parent, const char *name, const char *text);
-hid_t tl_h5_write_array(const tl_h5 *h5, hid_t parent, const char *name, hid_t type,
-                        const void *values, size_t count);
-void tl_h5_write_table(const tl_h5 *h5, hid_t parent, const tl_layout *layout, const void *rows,
-                       size_t count);
+/* For direct calls of HDF5. This passes on what one returned, which is negative after a failure. */
+hid_t tl_h5_checked(const tl_h5 *h5, hid_t result, const char *name);
 
-/* Tables that were packed beforehand: the fields in the layout's order, without padding or text.
- * One with chunks is created without `rows`, and then takes each chunk shuffled and deflated. It is
- * returned open. */
-#define TL_H5_DEFLATE_LEVEL 1
-size_t tl_h5_field_size(const tl_field *field);
-size_t tl_h5_row_size(const tl_layout *layout);
-size_t tl_h5_chunk_rows(size_t count, size_t row_size); /* 0 if it is too short to compress */
-hid_t tl_h5_write_packed_table(const tl_h5 *h5, hid_t parent, const tl_layout *layout,
-                               const void *rows, size_t count);
-void tl_h5_write_chunk(const tl_h5 *h5, hid_t dataset, size_t first_row, const void *bytes,
-                       size_t size);
-
-/* A dataset of bytes, with a NUL put after them. */
-const char *tl_h5_read_bytes(const tl_h5 *h5, hid_t dataset, size_t *size);
-
-/* A one-dimensional dataset, which must have `count` values. */
-const double *tl_h5_read_doubles(const tl_h5 *h5, hid_t dataset, size_t count);
+/* Properties and a type, to be closed by the caller. `size` may be H5T_VARIABLE. */
+hid_t tl_h5_untimed(hid_t property_class);
+hid_t tl_h5_utf8_links(void);
+hid_t tl_h5_text_type(size_t size);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "analysis/store/dataset.h"
+
 tl_origin tl_origin_of(const tl_study *study)
 {
     return (tl_origin){study->source, study->tables.first, study->overrides, study->override_count};

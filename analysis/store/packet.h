@@ -6,7 +6,7 @@
 #ifndef TL_STORE_PACKET_H
 #define TL_STORE_PACKET_H
 
-#include "analysis/store/h5.h"
+#include "analysis/store/dataset.h"
 #include "models/fleet/replication.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef TL_STORE_PLAN_TABLES_H
 #define TL_STORE_PLAN_TABLES_H
 
-#include "analysis/store/h5.h"
+#include "analysis/store/dataset.h"
 #include "models/fleet/replication.h"
 
 extern const tl_layout *const tl_plan_layouts[];

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "analysis/store/dataset.h"
 #include "analysis/store/header.h"
 #include "analysis/store/rows.h"
 #include "sim/stream.h"
@@ -98,6 +99,7 @@ static void read_case(const tl_h5 *h5, hid_t group, tl_case_results *results)
     if (tl_h5_has(h5, group, "drivers_needed"))
         results->drivers_needed = get_count(h5, group, "drivers_needed");
     results->warmup_unsettled = tl_h5_has(h5, group, "warmup_unsettled");
+    results->design_has_own_prices = tl_h5_has(h5, group, "design_has_own_prices");
     if (tl_h5_has(h5, group, "family"))
         read_factors(h5, group, results);
     read_metrics(h5, group, results);

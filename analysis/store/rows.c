@@ -2,8 +2,9 @@
 
 #include <string.h>
 
+#include "analysis/store/dataset.h"
+
 #define ROWS_AT_ONCE 4096
-#define BUFFER_BYTES ((size_t)32 * 1024)
 #define MAX_COLUMNS 256
 #define MAX_WORD_BYTES 1024
 
@@ -88,9 +89,7 @@ static bool visit_all(hid_t dataset, const row_shape *shape, tl_arena *scratch,
     bool read = H5Sget_simple_extent_ndims(space) == 1 &&
                 H5Sget_simple_extent_dims(space, &total, NULL) == 1;
     char *block = tl_arena_alloc(scratch, total < ROWS_AT_ONCE ? total : ROWS_AT_ONCE, shape->size);
-    /* Left to itself, HDF5 clears a megabyte for every read, however short. */
-    hid_t transfer = H5Pcreate(H5P_DATASET_XFER);
-    H5Pset_buffer(transfer, BUFFER_BYTES, NULL, NULL);
+    hid_t transfer = tl_h5_short_transfer();
     for (hsize_t first = 0; read && first < total && scratch->error->status == TL_OK;
          first += ROWS_AT_ONCE) {
         hsize_t count = total - first < ROWS_AT_ONCE ? total - first : ROWS_AT_ONCE;

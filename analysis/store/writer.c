@@ -1,5 +1,8 @@
 #include "analysis/store/writer.h"
 
+#include <math.h>
+
+#include "analysis/store/copy.h"
 #include "analysis/store/plan_tables.h"
 #include "models/fleet/policy.h"
 #include "models/scenario/keys.h"
@@ -28,6 +31,13 @@ static void write_factors(const tl_h5 *h5, hid_t case_group, const tl_scenario *
     tl_h5_close(h5, group);
 }
 
+static bool has_own_prices(const tl_scenario *scenario)
+{
+    return !isnan(scenario->network.design.local_per_distance) ||
+           !isnan(scenario->network.design.lane_per_distance) ||
+           !isnan(scenario->network.design.direct_per_distance);
+}
+
 void tl_writer_begin_case(tl_writer *writer, size_t index, const tl_plan *plan, uint32_t digest)
 {
     static const char *const surfaces[] = {
@@ -49,6 +59,8 @@ void tl_writer_begin_case(tl_writer *writer, size_t index, const tl_plan *plan, 
         write_factors(h5, group, scenario);
     if (scenario->run.warmup_unsettled)
         tl_h5_set_count(h5, group, "warmup_unsettled", 1);
+    if (plan->network->design && has_own_prices(scenario))
+        tl_h5_set_count(h5, group, "design_has_own_prices", 1);
     tl_write_plan_tables(h5, group, plan, &scratch);
     writer->case_group = group;
     writer->replications = tl_h5_create_group(h5, group, "replications");
@@ -60,12 +72,11 @@ void tl_writer_copy_case(tl_writer *writer, const tl_archive *archive, size_t in
     const tl_h5 *h5 = &writer->h5;
     const char *name = tl_h5_name(archive->results.cases[index].name, h5->arena);
     hid_t original = tl_archive_case(archive, index);
-    tl_h5_copy(h5, original, writer->cases, name);
+    writer->case_group = tl_h5_create_group(h5, writer->cases, name);
+    tl_h5_copy_group(&archive->h5, original, h5, writer->case_group, "metrics");
     tl_h5_close(&archive->h5, original);
 
-    writer->case_group = tl_h5_open(h5, writer->cases, name);
     writer->replications = tl_h5_open(h5, writer->case_group, "replications");
-    tl_h5_unlink(h5, writer->case_group, "metrics");
     tl_h5_unset(h5, writer->case_group, "replications");
     tl_h5_unset(h5, writer->case_group, "drivers_needed");
 }
@@ -86,7 +97,9 @@ void tl_writer_copy_replication(tl_writer *writer, const tl_archive *archive, tl
     hid_t case_group = tl_archive_case(archive, job.case_index);
     hid_t replications = tl_h5_open(from, case_group, "replications");
     hid_t original = tl_h5_open(from, replications, name.text);
-    tl_h5_copy(&writer->h5, original, writer->replications, name.text);
+    hid_t copy = tl_h5_create_group(&writer->h5, writer->replications, name.text);
+    tl_h5_copy_group(from, original, &writer->h5, copy, NULL);
+    tl_h5_close(&writer->h5, copy);
     tl_h5_close(from, original);
     tl_h5_close(from, replications);
     tl_h5_close(from, case_group);

@@ -63,7 +63,8 @@ def test_a_rank_with_other_inputs_is_found_out(tlsim):
 @needs_mpi
 def test_a_run_that_mpirun_stopped_is_finished_without_mpi(tlsim):
     write_study(tlsim, {"run.replications": 1000000, "run.length": "40 weeks"})
-    process = start(tlsim, *RUN, "out.h5", launcher=mpirun(2))
+    process = start(tlsim, *RUN, "out.h5", launcher=[
+        *mpirun(2), "--mca", "odls_base_sigkill_timeout", "0"])
     wait_for_size(process, tlsim.folder / "out.h5.journal", 50_000)
     process.terminate()
     process.communicate(timeout=120)

@@ -14,7 +14,7 @@ import pytest
 
 from runs import (attributes, contents, metric, outputs, size_of, start, stop_midway,
                   wait_for_size, write_study)
-from tlsim import PROGRAM, SHUTTLE
+from tlsim import PROGRAM, SHUTTLE, Tlsim
 
 RUN = ("run", "scenario.yaml", "--threads", 1, "-o")
 LONG = {"run.replications": 100, "run.length": "20 weeks"}
@@ -156,26 +156,51 @@ def faulty_disk(tmp_path_factory):
     return library
 
 
+def fail_for_space(tlsim, library, call, file, size, *words):
+    faults = {"LD_PRELOAD": str(library), "FAULT_CALL": call, "FAULT_FILE": file,
+              "FAULT_BYTES": str(size), "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0"}
+    done = subprocess.run([PROGRAM, *map(str, words)], cwd=tlsim.folder, text=True,
+                          capture_output=True, env={**os.environ, **faults})
+    assert done.returncode == 1 and "No space left on device" in done.stderr, size
+
+
+@pytest.fixture(scope="module")
+def begun_and_whole(tmp_path_factory):
+    """The bytes of a traced run of two replications, and the contents of one of six."""
+    tlsim = Tlsim(tmp_path_factory.mktemp("runs"))
+    write_study(tlsim)
+    for count in (2, 6):
+        tlsim(*RUN, f"{count}.h5", "--trace", "--replications", count)
+    return (tlsim.folder / "2.h5").read_bytes(), contents(tlsim.folder / "6.h5")
+
+
 @pytest.mark.parametrize("call, file, size, kept", [
     ("pwrite", ".journal", 0, 0), ("pwrite", ".journal", 100, 0),
     ("pwrite", ".journal", 150_000, 1), ("pwrite", ".part", 0, 8), ("pwrite", ".part", 3000, 8),
     ("pwrite", ".part", 200_000, 8), ("sync", ".part", 0, 8), ("rename", ".part", 0, 8)])
 def test_a_failed_write_keeps_the_old_file_and_the_finished_replications(
-        tlsim, faulty_disk, call, file, size, kept):
+        tlsim, faulty_disk, begun_and_whole, call, file, size, kept):
     write_study(tlsim)
-    tlsim(*RUN, "whole.h5", "--trace", "--replications", 6)
-    tlsim(*RUN, "out.h5", "--trace", "--replications", 2)
-    before = (tlsim.folder / "out.h5").read_bytes()
+    before, whole = begun_and_whole
+    (tlsim.folder / "out.h5").write_bytes(before)
     words = (*RUN, "out.h5", "--trace", "--replications", 6, "--resume")
-    faults = {"LD_PRELOAD": str(faulty_disk), "FAULT_CALL": call, "FAULT_FILE": file,
-              "FAULT_BYTES": str(size), "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0"}
-    done = subprocess.run([PROGRAM, *map(str, words)], cwd=tlsim.folder, text=True,
-                          capture_output=True, env={**os.environ, **faults})
-    assert done.returncode == 1 and "No space left on device" in done.stderr
+    fail_for_space(tlsim, faulty_disk, call, file, size, *words)
     assert (tlsim.folder / "out.h5").read_bytes() == before
     assert resumed_from(tlsim(*words)) >= 4 + kept
-    assert contents(tlsim.folder / "out.h5") == contents(tlsim.folder / "whole.h5")
-    assert outputs(tlsim) == ["out.h5", "whole.h5"]
+    assert contents(tlsim.folder / "out.h5") == whole
+    assert outputs(tlsim) == ["out.h5"]
+
+
+def test_a_disk_that_fills_anywhere_in_a_copy_is_an_error_and_not_a_crash(tlsim, faulty_disk):
+    write_study(tlsim, {"run.replications": 2})
+    for index in (1, 2):
+        tlsim(*RUN, f"{index}.h5", "--trace", "--shard", f"{index}/2")
+    tlsim("merge", "-o", "all.h5", "1.h5", "2.h5")
+    whole = size_of(tlsim.folder / "all.h5")
+    for size in range(whole // 30, whole, whole // 12):
+        fail_for_space(tlsim, faulty_disk, "pwrite", ".part", size, "merge", "-o", "out.h5", "1.h5",
+                       "2.h5")
+    assert outputs(tlsim) == ["1.h5", "2.h5", "all.h5"]
 
 
 def test_a_limit_on_file_size_is_an_error_and_not_a_crash(tlsim):

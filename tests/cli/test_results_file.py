@@ -44,6 +44,14 @@ def test_h5py_reads_the_values_behind_each_printed_mean_and_interval(tlsim):
         stats.t.interval(0.95, 4, transit.mean(), stats.sem(transit)))
 
 
+def test_a_short_replication_takes_little_room_beyond_its_values(tlsim):
+    sizes = []
+    for count in (10, 110):
+        case, = tlsim.run(changed(SHUTTLE, {"run.length": "1 week"}), "--replications", count)
+        sizes.append(tlsim.results.stat().st_size)
+    assert (sizes[1] - sizes[0]) / 100 - 8 * len(case["metrics"]) < 1000
+
+
 def test_h5dump_reads_the_whole_file(tlsim):
     tlsim.run(SHUTTLE, "--trace")
     done = subprocess.run(["h5dump", tlsim.results], capture_output=True, text=True, check=True)

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from runs import contents, metric, outputs, stop_midway, write_study
-from tlsim import PROGRAM, ROOT
+from tlsim import PROGRAM, ROOT, SHUTTLE, changed
 
 RUN = ("run", "scenario.yaml", "-o")
 
@@ -17,13 +17,25 @@ def run_shards(tlsim, indices, count, *words):
     return [f"{index}.h5" for index in indices]
 
 
-@pytest.mark.parametrize("order", [[1], [3, 1, 2], [9, 4, 2, 7, 1, 8, 3, 6, 5]])
+@pytest.mark.parametrize("order", [[1], [3, 1, 2], [5, 2, 4, 1, 3]])
 def test_shards_in_any_order_merge_into_the_unbroken_run(tlsim, order):
-    write_study(tlsim)
+    write_study(tlsim, {"run.replications": 4})
     whole = tlsim.json(*RUN, "whole.h5", "--trace")
     shards = run_shards(tlsim, order, len(order), "--trace", "--json")
     assert tlsim.json("merge", "-o", "all.h5", *shards)["cases"] == whole["cases"]
     assert contents(tlsim.folder / "all.h5") == contents(tlsim.folder / "whole.h5")
+
+
+def test_the_shards_of_a_sweep_with_an_automatic_warm_up_merge_into_the_unbroken_run(tlsim):
+    tlsim.write(changed(SHUTTLE, {"run.warmup": "auto",
+                                  "experiment.sweep": {"geography.speed": [45, 55]}}))
+    tlsim(*RUN, "whole.h5")
+    tlsim("merge", "-o", "all.h5", *run_shards(tlsim, [2, 1], 2))
+    assert contents(tlsim.folder / "all.h5") == contents(tlsim.folder / "whole.h5")
+
+    subprocess.run(["h5repack", "--latest", "1.h5", "repacked.h5"], cwd=tlsim.folder, check=True)
+    tlsim("merge", "-o", "other.h5", "repacked.h5", "2.h5")
+    assert contents(tlsim.folder / "other.h5") == contents(tlsim.folder / "whole.h5")
 
 
 def test_a_merged_file_says_how_many_drivers_a_swamped_fleet_needs(tlsim):

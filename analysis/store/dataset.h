@@ -1,0 +1,41 @@
+/* The datasets of a results file: texts, arrays and tables. Errors stick, as h5.h says.
+ *
+ * No table has padding, so equal runs give equal files. Long ones are compressed. */
+#ifndef TL_STORE_DATASET_H
+#define TL_STORE_DATASET_H
+
+#include "analysis/store/h5.h"
+#include "models/fleet/records.h"
+
+/* Those that return a dataset leave it open, for its attributes. */
+hid_t tl_h5_write_dataset(const tl_h5 *h5, hid_t parent, const char *name, hid_t type, hid_t space,
+                          const void *values);
+void tl_h5_write_text(const tl_h5 *h5, hid_t parent, const char *name, const char *text);
+hid_t tl_h5_write_array(const tl_h5 *h5, hid_t parent, const char *name, hid_t type,
+                        const void *values, size_t count);
+void tl_h5_write_table(const tl_h5 *h5, hid_t parent, const tl_layout *layout, const void *rows,
+                       size_t count);
+
+/* Tables that were packed beforehand: the fields in the layout's order, without padding or text.
+ * One with chunks is created without `rows`, and then takes each chunk shuffled and deflated. It is
+ * returned open. */
+#define TL_H5_DEFLATE_LEVEL 1
+size_t tl_h5_field_size(const tl_field *field);
+size_t tl_h5_row_size(const tl_layout *layout);
+size_t tl_h5_chunk_rows(size_t count, size_t row_size); /* 0 if it is too short to compress */
+hid_t tl_h5_write_packed_table(const tl_h5 *h5, hid_t parent, const tl_layout *layout,
+                               const void *rows, size_t count);
+void tl_h5_write_chunk(const tl_h5 *h5, hid_t dataset, size_t first_row, const void *bytes,
+                       size_t size);
+
+/* A dataset of bytes, with a NUL put after them. */
+const char *tl_h5_read_bytes(const tl_h5 *h5, hid_t dataset, size_t *size);
+
+/* A one-dimensional dataset, which must have `count` values. */
+const double *tl_h5_read_doubles(const tl_h5 *h5, hid_t dataset, size_t count);
+
+/* Properties for a read or write that converts its values; close them afterwards. Without them
+ * HDF5 clears a megabyte each time, however few the values are. */
+hid_t tl_h5_short_transfer(void);
+
+#endif
