@@ -14,9 +14,14 @@
 /* Stricter than usual, since a summary tests every input on every metric. */
 #define SIGNIFICANCE 0.01
 
+/* With fewer degrees of freedom, ranks fit by luck too often: those of 2 x 2 cases one time in 3.
+ */
+#define MIN_FREEDOM 5
+
 /* An input of numbers is one column. Any other has a column of 0 and 1 for each value but one. */
 typedef struct {
     tl_arena *scratch;
+    const char *metric;
     const tl_case_results **cases;
     size_t rows;
     double *output;
@@ -80,7 +85,7 @@ static bool add_categories(design *fit, size_t input)
 }
 
 /* False if there is nothing to fit. */
-static bool lay_out(const tl_results *results, const char *metric, design *fit)
+static bool lay_out(const tl_results *results, design *fit)
 {
     size_t factors = results->cases[0].factor_count;
     fit->cases = tl_arena_array(fit->scratch, const tl_case_results *, results->case_count);
@@ -89,7 +94,7 @@ static bool lay_out(const tl_results *results, const char *metric, design *fit)
         return false;
     bool varies = false;
     for (size_t c = 0; c < results->case_count; c++) {
-        double mean = tl_estimate_of(&results->cases[c], metric).mean;
+        double mean = tl_estimate_of(&results->cases[c], fit->metric).mean;
         if (isnan(mean))
             continue;
         fit->cases[fit->rows] = &results->cases[c];
@@ -113,12 +118,35 @@ static void insert(tl_influence *influences, size_t count, tl_influence influenc
     influences[count] = influence;
 }
 
-static bool is_clear(const design *fit, double r_squared, double explained, size_t columns)
+/* Student's test of whether the metric follows a column in one replication after another. */
+static bool holds_over_replications(const design *fit, size_t column, double significance)
+{
+    tl_tally trend = {0};
+    for (uint64_t r = 0; r < fit->cases[0]->replications; r++) {
+        double sum = 0;
+        for (size_t row = 0; row < fit->rows; row++) {
+            const tl_case_results *results = fit->cases[row];
+            sum += r < results->replications
+                       ? fit->columns[column][row] * tl_case_metric(results, fit->metric)->values[r]
+                       : NAN;
+        }
+        if (!isnan(sum))
+            tl_tally_add(&trend, sum);
+    }
+    return fabs(tl_tally_mean(&trend)) > tl_tally_half_width(&trend, 1 - significance);
+}
+
+/* Of the input whose columns begin at `first`. */
+static bool is_clear(const design *fit, double r_squared, double explained, size_t first,
+                     size_t columns)
 {
     double freedom = (double)(fit->rows - fit->column_count - 1);
     double misfit = fmax(1 - r_squared, 1e-6) / freedom;
-    return gsl_cdf_fdist_Q(explained / (double)columns / misfit, (double)columns, freedom) <
-           SIGNIFICANCE;
+    bool no_luck = freedom >= MIN_FREEDOM;
+    for (size_t c = first; !no_luck && c < first + columns; c++)
+        no_luck = holds_over_replications(fit, c, SIGNIFICANCE / (double)columns);
+    return no_luck && gsl_cdf_fdist_Q(explained / (double)columns / misfit, (double)columns,
+                                      freedom) < SIGNIFICANCE;
 }
 
 static tl_sensitivity regress(const design *fit, tl_arena *arena)
@@ -156,7 +184,7 @@ static tl_sensitivity regress(const design *fit, tl_arena *arena)
         insert(influences, found.count++,
                (tl_influence){input < first->factor_count ? first->factors[input].path : "case",
                               explained, is_numeric(fit, input) ? coefficients[i] : NAN,
-                              is_clear(fit, found.r_squared, explained, columns)});
+                              is_clear(fit, found.r_squared, explained, i, columns)});
     }
     return found;
 }
@@ -164,9 +192,9 @@ static tl_sensitivity regress(const design *fit, tl_arena *arena)
 tl_sensitivity tl_sensitivity_of(const tl_results *results, const char *metric, tl_arena *arena)
 {
     tl_arena scratch = {.error = arena->error};
-    design fit = {.scratch = &scratch};
+    design fit = {.scratch = &scratch, .metric = metric};
     tl_sensitivity found = {0};
-    if (results->cases[0].family && lay_out(results, metric, &fit))
+    if (results->cases[0].family && lay_out(results, &fit))
         found = regress(&fit, arena);
     tl_arena_free(&scratch);
     return found;

@@ -11,7 +11,7 @@ typedef struct {
     const char *input;
     double explained;   /* the R squared that is lost without it */
     double coefficient; /* from -1 to 1; NaN for an input whose values are not numbers */
-    bool clear;         /* it explains more than the misfit would by chance, by an F test */
+    bool clear;         /* it explains more than chance would */
 } tl_influence;
 
 typedef struct {

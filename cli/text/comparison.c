@@ -91,6 +91,10 @@ static void print_predictions(const tl_results *results, int name_columns)
         first = false;
         printf("%s ", cli_flag_of(row));
         cli_put(stdout, row->name, -name_columns);
+        if (row->design_has_own_prices) {
+            puts("  not predicted: designed at the prices of network.design.cost_per_distance");
+            continue;
+        }
         printf("%*s predicted", MEAN_COLUMNS,
                cli_mean(tl_estimate_of(row, "design_cost_per_week"), style).text);
         put_estimate(tl_estimate_of(row, "cost_per_week"), style, false, true);
@@ -102,6 +106,8 @@ static void print_prediction_range(const tl_results *results)
 {
     double least = NAN, most = NAN;
     for (size_t c = 0; c < results->case_count; c++) {
+        if (results->cases[c].design_has_own_prices)
+            continue;
         least = fmin(least, design_gap(&results->cases[c]));
         most = fmax(most, design_gap(&results->cases[c]));
     }

@@ -48,8 +48,8 @@ static void add_factor(cli_table *table, const tl_results *results, size_t facto
         cells[c] = results->cases[c].factors[factor].value;
 }
 
-/* Says which case a row is: by its factors where they fit, and else by its name. Returns the
- * number of columns. */
+/* Says which case a row is: by its factors, or by its name if it is a sample with too many of them.
+ * Returns the number of columns. */
 static size_t identify_cases(cli_table *table, const tl_results *results)
 {
     const tl_case_results *first = results->cases;
@@ -62,13 +62,12 @@ static size_t identify_cases(cli_table *table, const tl_results *results)
     }
     for (size_t f = 0; f < first->factor_count; f++)
         add_factor(table, results, f);
-    if (first->factor_count == 0 || cli_table_width(table, count) <= MAX_LEFT_COLUMNS)
+    if (first->factor_count == 0 || names_say_factors ||
+        cli_table_width(table, count) <= MAX_LEFT_COLUMNS)
         return count;
     /* Samples' names do not say their values, so those get a table of their own. */
-    if (!names_say_factors) {
-        cli_print_table(table, 2, SIZE_MAX);
-        putchar('\n');
-    }
+    cli_print_table(table, 2, SIZE_MAX);
+    putchar('\n');
     table->first = NULL;
     add_flags(table, results);
     add_names(table, results, false);

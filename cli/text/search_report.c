@@ -168,8 +168,8 @@ static void print_criteria(const tl_search_brief *brief, const tl_case_results *
         const char *title =
             tl_arena_printf(arena, "%s (%s)", cli_metric_label(metrics[m]), style.unit);
         fputs("  ", stdout);
-        cli_put(stdout, title ? title : "", -36);
-        cli_put(stdout, cli_estimate(tl_estimate_of(results, metrics[m]), style, arena), 20);
+        cli_put(stdout, title ? title : "", -44);
+        cli_put(stdout, cli_estimate(tl_estimate_of(results, metrics[m]), style, arena), 18);
         for (const tl_limit *limit = brief->limits; limit < brief->limits + brief->limit_count;
              limit++)
             if (strcmp(limit->metric, metrics[m]) == 0)

@@ -142,7 +142,7 @@ def plant(path, case, **metrics):
         group = file[f"cases/{case}/metrics"]
         for name, value in metrics.items():
             group.pop(name, None)
-            group[name] = np.full(3, float(value))
+            group[name] = np.full(3, value, dtype=float)
             group[name].attrs.update(unit="USD", description="")
 
 
@@ -159,8 +159,39 @@ def test_assumed_turnover_effects_are_warned_of_once(tlsim):
 
 def test_the_cost_that_a_design_predicted_stands_beside_the_simulated_one(tlsim):
     tlsim.run(swept({"fleet.drivers": [1, 2]}))
-    plant(tlsim.results, "drivers=1", design_cost_per_week="nan", cost_per_week=900)
+    plant(tlsim.results, "drivers=1", design_cost_per_week=np.nan, cost_per_week=900)
     plant(tlsim.results, "drivers=2", design_cost_per_week=1000, cost_per_week=1100)
     lines = [" ".join(line.split()) for line in tlsim("summary", tlsim.results).stdout.splitlines()]
     assert [line for line in lines if "simulated (+" in line] == [
         "drivers=2 1,000 predicted 1,100 ± 0 simulated (+10.0%)"]
+
+
+@pytest.mark.parametrize("prices", [{}, {"cost_per_distance": {"direct": 3}}])
+def test_a_design_at_prices_of_its_own_predicts_nothing(tlsim, prices):
+    tlsim.run(changed(SHUTTLE, {"network": {"mode": "hybrid", "relays": ["A", "B"],
+                                            "design": prices}, "fleet.drivers": 6}))
+    line, = (line for line in tlsim("summary", tlsim.results).stdout.splitlines()
+             if line.startswith("  base") and "predicted" in line)
+    assert ("network.design.cost_per_distance" in line) == bool(prices) != ("simulated" in line)
+
+
+def test_a_small_sweep_calls_an_effect_clear_only_if_the_replications_agree(tlsim):
+    """The means of these four cases rank perfectly by both inputs, but one of them is noise."""
+    tlsim.run(swept({"fleet.drivers": [1, 2], "geography.speed": [40, 60]}))
+    for drivers in (1, 2):
+        plant(tlsim.results, f"drivers={drivers}, speed=40", total_cost=100 * drivers)
+        plant(tlsim.results, f"drivers={drivers}, speed=60",
+              total_cost=100 * drivers + np.array([-20, 5, 30]))
+    found = tlsim.json("summary", tlsim.results)["sensitivity"]["total_cost"]
+    assert found["r_squared"] == pytest.approx(1)
+    assert {row["input"]: row["clear"] for row in found["inputs"]} == {
+        "fleet.drivers": True, "geography.speed": False}
+
+
+def test_long_factors_keep_their_columns(tlsim):
+    tlsim.run(swept({"fleet.home_time.after_deliveries": [2, 5, 9],
+                     "fleet.home_time.length": ["1 h", "2 h", "3 h"]},
+                    cases={"a-case-with-a-rather-long-name": {}, "b": {"fleet.drivers": 2}}),
+              "--replications", 1)
+    lines = [line.split() for line in tlsim("summary", tlsim.results).stdout.splitlines()]
+    assert ["b", "9", "3", "h"] in [line[:4] for line in lines]
