@@ -9,9 +9,13 @@
     {                                                                                              \
         "set", 0, "KEY=VALUE", "change a key of the scenario, as in fleet.drivers=40; repeatable"  \
     }
+#define CLI_OPTION_PLUGIN                                                                          \
+    {                                                                                              \
+        "plugin", 0, "FILE.so", "load dispatch policies of your own; repeatable"                   \
+    }
 #define CLI_OPTIONS_SCENARIO                                                                       \
     CLI_OPTION_SET, {"replications", 0, "N", "short for --set run.replications=N"},                \
-        {"plugin", 0, "FILE.so", "load dispatch policies of your own; repeatable"},                \
+        CLI_OPTION_PLUGIN,                                                                         \
     {                                                                                              \
         "seed", 0, "N", "short for --set run.seed=N"                                               \
     }

@@ -22,7 +22,7 @@ static bool merge(const cli_call *call)
 static const cli_option options[] = {
     {"output", 'o', "FILE.h5", "where to write"},
     {"force", 0, NULL, "replace the file, or an unfinished run of it"},
-    {"plugin", 0, "FILE.so", "a plugin that the run used"},
+    CLI_OPTION_PLUGIN,
     CLI_OPTION_ALL,
     {0},
 };

@@ -5,6 +5,7 @@
 #include "analysis/store/reader.h"
 #include "cli/running/results.h"
 #include "cli/running/sitting.h"
+#include "cli/study.h"
 #include "cli/text/comparison.h"
 #include "cli/text/output.h"
 
@@ -111,7 +112,7 @@ static const cli_option options[] = {
     {"output", 'o', "NEW.h5", "where to write the new results"},
     {"extract", 0, "DIR", "write the scenario and its tables into this folder, and run nothing"},
     CLI_OPTIONS_SITTING,
-    {"plugin", 0, "FILE.so", "a plugin that the run used; results files never hold one"},
+    CLI_OPTION_PLUGIN,
     CLI_OPTION_ALL,
     {0},
 };

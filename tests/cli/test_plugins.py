@@ -93,6 +93,19 @@ def test_state_and_draws_repeat_on_any_number_of_threads_and_in_a_rerun(tlsim, b
         tlsim.folder / "nearest.h5", "loads_offered")
 
 
+def test_a_run_is_resumed_only_with_the_plugin_that_began_it(tlsim, built):
+    words = ("run", tlsim.write(under("soonest", SHUTTLE)), "-o", "out.h5", "--resume",
+             "--plugin", "mine.so", "--replications")
+    shutil.copy(built["soonest"], tlsim.folder / "mine.so")
+    tlsim(*words, 2)
+    assert "with 2 replications done" in tlsim(*words, 3).stderr
+    before = (tlsim.folder / "out.h5").read_bytes()
+    edited = (ROOT / EXAMPLE).read_text() + "int edited = 1;\n"
+    build(tlsim.folder / tlsim.write(edited, "mine.c"), tlsim.folder / "mine.so")
+    assert "plugin 1 has changed" in tlsim(*words, 4, status=2).stderr
+    assert (tlsim.folder / "out.h5").read_bytes() == before
+
+
 def test_a_plugin_sees_the_load_the_driver_and_the_times(tlsim, built):
     scenario = replay(ROAD, [("B", "C", 1, 30)], {"fleet.homes": ["A"], "dispatch.policy": "tell"})
     stderr = tlsim("run", tlsim.write(scenario), "--plugin", built["orderly"]).stderr
