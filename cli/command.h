@@ -31,6 +31,8 @@ typedef struct {
     size_t option_count;
     const char **operands;
     size_t operand_count;
+    json_t *
+        *partial_answer; /* a command that fails may leave a document here, for the error to join */
 } cli_call;
 
 typedef struct {

@@ -40,9 +40,12 @@ static void report(const cli_call *call, const tl_error *error)
     cli_put(stderr, "tlsim: ", 0);
     cli_put(stderr, error->message, 0);
     fputc('\n', stderr);
-    if (call->json)
-        cli_print_json(call, json_pack("{so si}", "error", cli_json_text(error->message),
-                                       "exit_status", (int)error->status));
+    if (!call->json)
+        return;
+    json_t *document = *call->partial_answer ? *call->partial_answer : json_object();
+    json_object_set_new(document, "error", cli_json_text(error->message));
+    json_object_set_new(document, "exit_status", json_integer(error->status));
+    cli_print_json(call, document);
 }
 
 int main(int argc, const char **argv)
@@ -50,7 +53,8 @@ int main(int argc, const char **argv)
     gsl_set_error_handler_off();
     tl_error error = {0};
     tl_arena arena = {.error = &error};
-    cli_call call = {.arena = &arena};
+    json_t *partial_answer = NULL;
+    cli_call call = {.arena = &arena, .partial_answer = &partial_answer};
     /* Looked for first, so that a fault in the other words is reported as JSON too. */
     for (int i = 1; i < argc; i++)
         call.json = call.json || strcmp(argv[i], "--json") == 0;

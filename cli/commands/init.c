@@ -1,29 +1,12 @@
-#include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "analysis/store/draft.h"
+#include "cli/folders.h"
 #include "cli/text/output.h"
 #include "sim/embedded.h"
 
 /* Built in from scenarios/starter/. */
 extern const tl_embedded_folder tl_starter;
-
-static bool make_folders(const char *folder, tl_arena *arena)
-{
-    for (const char *end = folder + 1; end[-1]; end++) {
-        if (*end != '/' && *end != '\0')
-            continue;
-        const char *part = tl_arena_copy(arena, folder, (size_t)(end - folder));
-        if (!part)
-            return false;
-        if (mkdir(part, 0777) != 0 && errno != EEXIST)
-            return tl_reject(arena->error, TL_NOWHERE,
-                             "cannot make the folder %s: %s. Choose another.", part,
-                             strerror(errno));
-    }
-    return true;
-}
 
 static bool announce(const cli_call *call, const char *scenario, const char *const *paths)
 {
@@ -64,7 +47,7 @@ static bool init(const cli_call *call)
         if (!paths[i] || !tl_draft_check(paths[i], replace, arena->error))
             return false;
     }
-    if (!make_folders(folder, arena))
+    if (!cli_make_folders(folder, arena))
         return false;
     for (size_t i = 0; i < tl_starter.count; i++) {
         const tl_embedded_file *file = &tl_starter.files[i];

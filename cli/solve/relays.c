@@ -113,8 +113,9 @@ static bool refuse(const cli_call *call, const cli_relay_outcome *outcome)
         tl_fail(error, "the time ran out before a design was found that serves every lane. Raise "
                        "--time-limit.");
     if (call->json)
-        return cli_print_refusal_json(call, cli_relays_json(outcome));
-    cli_print_relays(outcome);
+        *call->partial_answer = cli_relays_json(outcome);
+    else
+        cli_print_relays(outcome);
     return false;
 }
 

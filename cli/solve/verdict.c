@@ -53,14 +53,3 @@ void cli_note_time_limit(const cli_verdict *verdict, const cli_limits *limits)
                 "find more, or prove more.\n",
                 limits->seconds);
 }
-
-bool cli_print_refusal_json(const cli_call *call, json_t *document)
-{
-    const tl_error *error = call->arena->error;
-    json_object_set_new(document, "error", cli_json_text(error->message));
-    json_object_set_new(document, "exit_status", json_integer(error->status));
-    /* The call is main's own variable, and main prints a document for any error unless told. */
-    if (cli_print_json(call, document))
-        ((cli_call *)call)->json = false;
-    return false;
-}

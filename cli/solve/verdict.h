@@ -30,8 +30,4 @@ void cli_print_verdict(const cli_verdict *verdict, const char *label, int decima
 /* Says on standard error that the time limit was reached, if it was. */
 void cli_note_time_limit(const cli_verdict *verdict, const cli_limits *limits);
 
-/* For an answer that is also a refusal, with the arena's error set. The error joins the document,
- * so that there is still just one. Returns false. */
-bool cli_print_refusal_json(const cli_call *call, json_t *document);
-
 #endif

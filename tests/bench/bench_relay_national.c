@@ -39,7 +39,7 @@ static bool run(variant kind, const tl_relay_options *options, tl_arena *arena)
     tl_relay_result result;
     double start = cpu_seconds();
     if (!relay_adopt_proposal(&problem, 4000, arena) ||
-        !tl_relay_search(&problem, arena, &searched))
+        !tl_relay_search(&problem, tl_budget_start(INFINITY, UINT64_MAX), arena, &searched))
         return false;
     double middle = cpu_seconds();
     if (!tl_relay_solve(&problem, options, arena, &result) || !result.design.feasible)

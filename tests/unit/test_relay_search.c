@@ -9,7 +9,7 @@
 static tl_relay_design search(const tl_relay_problem *problem, tl_arena *arena)
 {
     tl_relay_design design;
-    assert_true(tl_relay_search(problem, arena, &design));
+    assert_true(tl_relay_search(problem, tl_budget_start(INFINITY, UINT64_MAX), arena, &design));
     return design;
 }
 

@@ -1,9 +1,8 @@
-#include <errno.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 #include "analysis/store/draft.h"
+#include "cli/folders.h"
 #include "cli/solve/kinds.h"
 #include "cli/solve/relays/instance.h"
 #include "cli/text/output.h"
@@ -136,9 +135,8 @@ static bool write_files(const cli_call *call, const cli_relay_instance *made)
         if (!path || !tl_draft_check(path, replace, error))
             return false;
     }
-    if (!made->self_contained && mkdir(output, 0777) != 0 && errno != EEXIST)
-        return tl_reject(error, TL_NOWHERE, "cannot make the folder %s: %s. Choose another.",
-                         output, strerror(errno));
+    if (!made->self_contained && !cli_make_folders(output, call->arena))
+        return false;
     for (size_t i = 0; cli_instance_file(made, i) && error->status == TL_OK; i++) {
         const char *path = path_of(call, made, i);
         char *text = file_text(made, i, error);

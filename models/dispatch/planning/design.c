@@ -1,7 +1,6 @@
 #include "models/dispatch/planning/design.h"
 
 #include <math.h>
-#include <omp.h>
 
 #include "models/dispatch/planning/design/methods.h"
 #include "models/dispatch/planning/design/pricing.h"
@@ -77,14 +76,12 @@ static bool solve_at_average_rates(const tl_design_task *task, tl_design_options
     first.method = NULL;
     first.time_limit_seconds /= 4;
     first.work_limit /= 2;
-    double started = isinf(options.time_limit_seconds) ? 0 : omp_get_wtime();
+    tl_budget clock = tl_budget_start(options.time_limit_seconds, UINT64_MAX);
     if (!tl_plain_task(task, arena, &plain) || !price(&plain, first, arena, answer))
         return false;
     averaged.problem.cost_per_distance = answer->cost_per_distance;
     options.work_limit /= 2;
-    if (isfinite(options.time_limit_seconds))
-        options.time_limit_seconds =
-            fmax(0, options.time_limit_seconds + started - omp_get_wtime());
+    options.time_limit_seconds = tl_budget_seconds_left(&clock);
     return tl_solve_at_flat_rates(&averaged, &options, arena, answer);
 }
 

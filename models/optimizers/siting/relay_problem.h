@@ -10,6 +10,7 @@
 #define TL_RELAY_PROBLEM_H
 
 #include "models/geography/geography.h"
+#include "models/optimizers/siting/budget.h"
 
 typedef struct {
     tl_place origin, destination; /* may be the same place */
@@ -78,7 +79,9 @@ typedef struct {
 bool tl_relay_route_lanes(const tl_relay_problem *problem, const bool *open, tl_arena *arena,
                           tl_relay_design *design);
 
-/* Chooses the sites by add, drop and swap moves. */
-bool tl_relay_search(const tl_relay_problem *problem, tl_arena *arena, tl_relay_design *design);
+/* Chooses the sites by add, drop and swap moves. It does no more than the default work of
+ * relay_exact.h, in whose units the budget is. */
+bool tl_relay_search(const tl_relay_problem *problem, tl_budget budget, tl_arena *arena,
+                     tl_relay_design *design);
 
 #endif

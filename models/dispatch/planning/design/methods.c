@@ -73,6 +73,11 @@ static bool route_fixed_sites(const tl_relay_problem *problem, tl_arena *arena,
     return true;
 }
 
+static uint64_t work_limit_of(const tl_design_options *options)
+{
+    return isinf(options->work_limit) ? TL_RELAY_ANY_WORK : (uint64_t)options->work_limit;
+}
+
 static bool solve_exactly(const tl_design_task *task, const tl_design_options *options,
                           tl_arena *arena, tl_design_answer *answer)
 {
@@ -84,8 +89,7 @@ static bool solve_exactly(const tl_design_task *task, const tl_design_options *o
     };
     tl_relay_options exact = tl_relay_default_options();
     exact.time_limit_seconds = options->time_limit_seconds;
-    exact.work_limit =
-        isinf(options->work_limit) ? TL_RELAY_ANY_WORK : (uint64_t)options->work_limit;
+    exact.work_limit = work_limit_of(options);
     exact.threads = options->threads;
     exact.start = task->start ? task->start->open : NULL;
     tl_relay_result result;
@@ -102,11 +106,15 @@ static bool solve_exactly(const tl_design_task *task, const tl_design_options *o
 static bool search_locally(const tl_design_task *task, const tl_design_options *options,
                            tl_arena *arena, tl_design_answer *answer)
 {
-    if (!tl_relay_search(&task->problem, arena, &answer->design))
+    tl_budget budget = tl_budget_start(options->time_limit_seconds, work_limit_of(options));
+    if (!tl_relay_search(&task->problem, budget, arena, &answer->design))
         return false;
     /* That the search found no design does not prove that there is none. */
-    if (!answer->design.feasible)
-        return solve_exactly(task, options, arena, answer);
+    if (!answer->design.feasible) {
+        tl_design_options rest = *options;
+        rest.time_limit_seconds = tl_budget_seconds_left(&budget);
+        return solve_exactly(task, &rest, arena, answer);
+    }
     answer->method = plain_methods[LOCAL_SEARCH].name;
     answer->status = TL_TWO_STAGE_FEASIBLE;
     return true;

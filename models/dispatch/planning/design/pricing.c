@@ -1,7 +1,6 @@
 #include "models/dispatch/planning/design/pricing.h"
 
 #include <math.h>
-#include <omp.h>
 
 #include "models/dispatch/planning/design/methods.h"
 #include "models/dispatch/planning/design/switching.h"
@@ -10,6 +9,8 @@
 #define SOLVE_SHARE 0.1
 #define SWITCH_SHARE 0.1
 #define POLISH_SHARE 0.1
+
+#define TIME_SHARE 0.3 /* of the time left, for each solve at flat rates */
 
 #define ROUNDS 2
 #define PROOF_TOLERANCE 1e-9
@@ -22,9 +23,10 @@ typedef struct {
     tl_arena *arena;
     tl_tariff tariff;
     tl_deadhead deadhead;
-    double deadline, work;
+    tl_budget clock;
+    double work;
     bool allow_direct; /* in this stage */
-    bool overdue;
+    bool hurried;      /* a solve ran out of its share of the time */
 
     tl_relay_rates rates;      /* the latest averages */
     tl_relay_design best;      /* infeasible until there is one */
@@ -32,11 +34,9 @@ typedef struct {
     tl_relay_rates best_rates; /* and those that its prediction implies */
 } pricer;
 
-static double seconds_left(pricer *search)
+static bool is_overdue(const pricer *search)
 {
-    double left = isinf(search->deadline) ? INFINITY : fmax(0, search->deadline - omp_get_wtime());
-    search->overdue = left <= 0;
-    return left;
+    return tl_budget_is_overdue(&search->clock);
 }
 
 static double average_or(double cost, double distance, double otherwise)
@@ -99,7 +99,7 @@ static bool switch_from_here(pricer *search, const tl_network *network, tl_predi
                              tl_arena *scratch)
 {
     double limit = tl_prediction_work(prediction) + SWITCH_SHARE * search->options->work_limit;
-    return tl_switch_lanes(network, prediction, seconds_left(search) > 0 ? limit : 0, scratch) &&
+    return tl_switch_lanes(network, prediction, is_overdue(search) ? 0 : limit, scratch) &&
            keep_if_best(search, network, prediction);
 }
 
@@ -177,8 +177,11 @@ static bool solve_at(pricer *search, tl_relay_rates rates, double surcharge, tl_
         task.start = &search->best;
     tl_design_options options = *search->options;
     options.work_limit *= SOLVE_SHARE;
-    options.time_limit_seconds = seconds_left(search);
-    return sites && tl_solve_at_flat_rates(&task, &options, search->arena, flat);
+    options.time_limit_seconds = TIME_SHARE * tl_budget_seconds_left(&search->clock);
+    tl_budget clock = tl_budget_start(options.time_limit_seconds, UINT64_MAX);
+    bool done = sites && tl_solve_at_flat_rates(&task, &options, search->arena, flat);
+    search->hurried = search->hurried || tl_budget_is_overdue(&clock);
+    return done;
 }
 
 /* Opens or closes one site at a time, with every lane routed afresh. */
@@ -187,7 +190,7 @@ static bool polish(pricer *search)
     size_t count = search->task->problem.site_count;
     double limit = search->work + POLISH_SHARE * search->options->work_limit;
     for (size_t site = 0, failures = 0; failures < count; site = (site + 1) % count) {
-        if (search->work >= limit || seconds_left(search) <= 0)
+        if (search->work >= limit || is_overdue(search))
             break;
         double before = search->best.total_cost;
         bool *open = tl_arena_copy(search->arena, search->best.open, count * sizeof *open);
@@ -207,7 +210,7 @@ static bool run_stage(pricer *search, bool allow_direct, tl_design_answer *flat)
     search->allow_direct = allow_direct;
     if (search->best.feasible && !try_sites(search, search->best.open, search->routed_at))
         return false;
-    for (int round = 0; round < ROUNDS && (round == 0 || seconds_left(search) > 0); round++) {
+    for (int round = 0; round < ROUNDS && (round == 0 || !is_overdue(search)); round++) {
         tl_relay_rates rates = search->rates;
         if (!solve_at(search, rates, round * search->tariff.per_driver_week, flat))
             return false;
@@ -236,13 +239,12 @@ static bool find_bound(pricer *search, tl_design_answer *answer)
 bool tl_solve_with_pricing(const tl_design_task *task, const tl_design_options *options,
                            tl_arena *arena, tl_design_answer *answer)
 {
-    double seconds = options->time_limit_seconds;
     pricer search = {
         .task = task,
         .options = options,
         .arena = arena,
         .tariff = tl_tariff_of(task->scenario),
-        .deadline = isinf(seconds) ? INFINITY : omp_get_wtime() + seconds,
+        .clock = tl_budget_start(options->time_limit_seconds, UINT64_MAX),
         .rates = task->problem.cost_per_distance,
     };
     if (!tl_deadhead_init(&search.deadhead, &task->problem, arena) || !try_start(&search) ||
@@ -253,8 +255,8 @@ bool tl_solve_with_pricing(const tl_design_task *task, const tl_design_options *
         return true;
     if (!find_bound(&search, answer))
         return false;
-    seconds_left(&search);
-    answer->cut_short = search.overdue && answer->status != TL_TWO_STAGE_OPTIMAL;
+    answer->cut_short =
+        (search.hurried || is_overdue(&search)) && answer->status != TL_TWO_STAGE_OPTIMAL;
     answer->objective = search.best.total_cost;
     answer->cost_per_distance = search.best_rates;
     answer->design = search.best;

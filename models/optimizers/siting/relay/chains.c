@@ -1,5 +1,7 @@
 #include "models/optimizers/siting/relay/chains.h"
 
+#include <math.h>
+
 #define ROUNDING 1e-14
 
 static double *chains_from(const tl_relay_layout *layout, uint32_t site)

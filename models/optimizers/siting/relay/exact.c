@@ -1,6 +1,7 @@
 /* Branch and bound, with the local search taking turns beside it. */
 #include "models/optimizers/siting/relay_exact.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "models/optimizers/siting/relay/search.h"
@@ -18,13 +19,13 @@
 #define ROOT_ROUNDS 10 /* at least */
 
 typedef struct {
-    tl_relay_budget budget;
+    tl_budget budget;
     tl_relay_network network;
     tl_relay_searcher searcher;
     tl_relay_relaxation relaxation;
     tl_relay_tree tree;
-    bool *rounded;  /* the last design tried; at first no sites, which the search has tried */
-    double started; /* by the clock, if there is a time limit */
+    bool *rounded; /* the last design tried; at first no sites, which the search has tried */
+    double time_limit_seconds;
     double ceiling; /* more than any design costs */
     uint64_t nodes, search_work;
     bool out_of_memory;
@@ -44,7 +45,7 @@ static bool out_of_memory(const solver *run)
 
 static bool stopped(const solver *run)
 {
-    return out_of_memory(run) || tl_relay_spent(&run->budget);
+    return out_of_memory(run) || tl_budget_is_spent(&run->budget);
 }
 
 /* No route need visit a site twice. */
@@ -208,8 +209,9 @@ static bool explain_failure(solver *run, tl_arena *arena, tl_relay_result *resul
 static bool solve(solver *run, const bool *start, tl_arena *arena, tl_relay_result *result)
 {
     /* Writing out the routes at the end takes less time than setting up has taken. */
-    if (isfinite(run->budget.deadline))
-        run->budget.deadline -= omp_get_wtime() - run->started;
+    if (isfinite(run->time_limit_seconds))
+        run->budget.deadline_seconds -=
+            run->time_limit_seconds - tl_budget_seconds_left(&run->budget);
     double bound = run->relaxation.bound;
     run->ceiling = cost_ceiling(&run->network);
     if (isfinite(bound)) {
@@ -237,10 +239,9 @@ bool tl_relay_solve(const tl_relay_problem *problem, const tl_relay_options *opt
                     tl_arena *arena, tl_relay_result *result)
 {
     tl_arena scratch = {.error = arena->error};
-    double seconds = options->time_limit_seconds, now = isfinite(seconds) ? omp_get_wtime() : 0;
     solver run = {
-        .budget = {.work_limit = options->work_limit, .deadline = now + seconds},
-        .started = now,
+        .budget = tl_budget_start(options->time_limit_seconds, options->work_limit),
+        .time_limit_seconds = options->time_limit_seconds,
         .rounded = tl_arena_array(&scratch, bool, problem->site_count),
     };
     int threads =

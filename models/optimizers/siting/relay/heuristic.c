@@ -8,6 +8,8 @@ static bool search(tl_relay_searcher *searcher, tl_arena *arena, tl_relay_design
     if (searcher->best.unserved > 0) {
         /* The exact method says why, or under single assignment finds sites to do without. */
         tl_relay_options options = tl_relay_default_options();
+        options.time_limit_seconds = tl_budget_seconds_left(searcher->layout.budget);
+        options.work_limit = tl_budget_work_left(searcher->layout.budget);
         tl_relay_result result;
         if (!tl_relay_solve(problem, &options, arena, &result))
             return false;
@@ -23,11 +25,12 @@ static bool search(tl_relay_searcher *searcher, tl_arena *arena, tl_relay_design
     return tl_relay_route_lanes(problem, searcher->best_open, arena, design);
 }
 
-bool tl_relay_search(const tl_relay_problem *problem, tl_arena *arena, tl_relay_design *design)
+bool tl_relay_search(const tl_relay_problem *problem, tl_budget budget, tl_arena *arena,
+                     tl_relay_design *design)
 {
     tl_arena scratch = {.error = arena->error};
-    tl_relay_budget budget = {.work_limit = tl_relay_default_options().work_limit,
-                              .deadline = INFINITY};
+    if (budget.work_limit > tl_relay_default_options().work_limit)
+        budget.work_limit = tl_relay_default_options().work_limit;
     tl_relay_network network;
     tl_relay_searcher searcher = {0};
     bool done = tl_relay_network_build(problem, &scratch, &network) &&

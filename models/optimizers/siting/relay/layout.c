@@ -1,5 +1,7 @@
 #include "models/optimizers/siting/relay/layout.h"
 
+#include <math.h>
+
 #include "models/optimizers/siting/relay/chains.h"
 
 bool tl_relay_better(tl_relay_score score, tl_relay_score than)
@@ -207,7 +209,7 @@ static tl_relay_links *room_for(const tl_relay_links *lists, size_t count, tl_ar
 }
 
 bool tl_relay_layout_init(tl_relay_layout *layout, const tl_relay_network *network,
-                          tl_relay_budget *budget, tl_arena *arena)
+                          tl_budget *budget, tl_arena *arena)
 {
     size_t places = network->place_count, sites = network->site_count;
     *layout = (tl_relay_layout){

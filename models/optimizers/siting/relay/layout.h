@@ -5,7 +5,7 @@
 #ifndef TL_RELAY_LAYOUT_H
 #define TL_RELAY_LAYOUT_H
 
-#include "models/optimizers/siting/relay/budget.h"
+#include "models/optimizers/siting/budget.h"
 #include "models/optimizers/siting/relay/network.h"
 #include "sim/vector.h"
 
@@ -29,7 +29,7 @@ typedef struct {
 
 typedef struct {
     const tl_relay_network *network;
-    tl_relay_budget *budget;
+    tl_budget *budget;
     tl_relay_score score;
     bool *open;
     double *chain;                   /* [from * sites + to], between open sites */
@@ -46,7 +46,7 @@ typedef struct {
 
 /* Starts with every site closed. Charges its work to the budget, but never stops for it. */
 bool tl_relay_layout_init(tl_relay_layout *layout, const tl_relay_network *network,
-                          tl_relay_budget *budget, tl_arena *arena);
+                          tl_budget *budget, tl_arena *arena);
 void tl_relay_layout_free(tl_relay_layout *layout);
 
 /* Starts afresh from the given sites, and empties the journal. */

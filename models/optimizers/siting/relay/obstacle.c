@@ -1,5 +1,7 @@
 #include "models/optimizers/siting/relay/obstacle.h"
 
+#include <math.h>
+
 /* To four digits, and upward, so that the figure works when it is typed in as a limit. */
 static double round_up(double value)
 {

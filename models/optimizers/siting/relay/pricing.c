@@ -1,7 +1,10 @@
 #include "models/optimizers/siting/relay/pricing.h"
 
+#include <math.h>
+#include <omp.h>
+
 bool tl_relay_pricing_init(tl_relay_pricing *pricing, const tl_relay_network *network, int threads,
-                           tl_relay_budget *budget, tl_arena *arena)
+                           tl_budget *budget, tl_arena *arena)
 {
     *pricing = (tl_relay_pricing){
         .network = network,
@@ -99,7 +102,7 @@ static void price_batch(const tl_relay_pricing *pricing, const tl_relay_pool *po
 {
     tl_relay_tollway *tollway = &pricing->tollways[omp_get_thread_num()];
     tl_relay_batch batch = pricing->batches[index]; /* a copy shares no cache line */
-    bool overdue = tl_relay_overdue(pricing->budget);
+    bool overdue = tl_budget_is_overdue(pricing->budget);
     batch.routes.count = batch.needs.count = batch.work = 0;
     batch.value = overdue ? -INFINITY : 0;
     size_t first = index * TL_LANES_A_BATCH, end = overdue ? first : first + TL_LANES_A_BATCH;

@@ -8,7 +8,7 @@
 
 typedef struct {
     const tl_relay_network *network;
-    tl_relay_budget *budget;
+    tl_budget *budget;
     int threads;
     tl_relay_tollway *tollways; /* by thread */
     tl_relay_stretch **to_go;   /* [destination][site] */
@@ -17,7 +17,7 @@ typedef struct {
 } tl_relay_pricing;
 
 bool tl_relay_pricing_init(tl_relay_pricing *pricing, const tl_relay_network *network, int threads,
-                           tl_relay_budget *budget, tl_arena *arena);
+                           tl_budget *budget, tl_arena *arena);
 void tl_relay_pricing_free(tl_relay_pricing *pricing);
 
 /* Takes the costs to go from a layout in which every site is open that the states do not close. */

@@ -1,5 +1,6 @@
 #include "models/optimizers/siting/relay/relaxation.h"
 
+#include <math.h>
 #include <string.h>
 
 #define COLD_STEP 1.0
@@ -26,7 +27,7 @@ static void scale_lanes(tl_relay_relaxation *relaxation)
 }
 
 bool tl_relay_relaxation_init(tl_relay_relaxation *relaxation, const tl_relay_network *network,
-                              int threads, tl_relay_budget *budget, tl_arena *arena)
+                              int threads, tl_budget *budget, tl_arena *arena)
 {
     const tl_relay_problem *problem = network->problem;
     *relaxation = (tl_relay_relaxation){
@@ -96,7 +97,7 @@ static void open_indispensable_sites(tl_relay_relaxation *relaxation)
     tl_relay_layout *widest = &relaxation->widest;
     tl_relay_mark mark = tl_relay_layout_mark(widest);
     for (uint32_t site = 0; site < relaxation->network->site_count; site++) {
-        if (relaxation->states[site] != TL_SITE_FREE || tl_relay_spent(relaxation->budget))
+        if (relaxation->states[site] != TL_SITE_FREE || tl_budget_is_spent(relaxation->budget))
             continue;
         tl_relay_layout_flip(widest, site);
         if (widest->score.unserved > 0)
@@ -148,7 +149,7 @@ void tl_relay_relaxation_round(tl_relay_relaxation *relaxation, double cutoff)
     relaxation->out_of_memory |= relaxation->pricing.out_of_memory;
     relaxation->bound = fmax(relaxation->bound, value);
     if (relaxation->bound >= cutoff || relaxation->out_of_memory ||
-        tl_relay_spent(relaxation->budget))
+        tl_budget_is_spent(relaxation->budget))
         return;
     bool fixed = fix_by_reduced_cost(relaxation, cutoff - value);
     renew(relaxation, &relaxation->pool, relaxation->pricing.batches);

@@ -10,7 +10,7 @@
 
 typedef struct {
     const tl_relay_network *network;
-    tl_relay_budget *budget;
+    tl_budget *budget;
     tl_site_state *states;
     double bound; /* holds for the designs of this node that beat the cutoff */
 
@@ -30,7 +30,7 @@ typedef struct {
 /* Leaves it with an empty pool, and with the states and bound that need no tolls: INFINITY if even
  * the widest layout leaves a lane unserved. Must not be moved afterwards. */
 bool tl_relay_relaxation_init(tl_relay_relaxation *relaxation, const tl_relay_network *network,
-                              int threads, tl_relay_budget *budget, tl_arena *arena);
+                              int threads, tl_budget *budget, tl_arena *arena);
 void tl_relay_relaxation_free(tl_relay_relaxation *relaxation);
 
 /* Goes to the node that the caller has put in `states` and `bound`, with an ancestor's pool. */

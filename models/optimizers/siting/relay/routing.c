@@ -1,6 +1,8 @@
 /* Turns a set of open sites into a design: every lane's route, and the parts of the cost. */
 #include "models/optimizers/siting/relay/obstacle.h"
 
+#include <math.h>
+
 static bool route_lane(const tl_relay_layout *layout, size_t index, const uint32_t *before,
                        tl_arena *arena, tl_relay_design *design)
 {
@@ -57,7 +59,7 @@ bool tl_relay_route_lanes(const tl_relay_problem *problem, const bool *open, tl_
                           tl_relay_design *design)
 {
     tl_arena scratch = {.error = arena->error};
-    tl_relay_budget budget = {0};
+    tl_budget budget = {0};
     tl_relay_network network;
     tl_relay_layout layout = {0};
     bool done = tl_relay_network_build(problem, &scratch, &network) &&

@@ -1,5 +1,6 @@
 #include "models/optimizers/siting/relay/search.h"
 
+#include <math.h>
 #include <string.h>
 
 #define NEIGHBOURS 12 /* how many sites around a change are tried again */
@@ -11,7 +12,7 @@ static size_t site_count(const tl_relay_searcher *searcher)
 
 static bool stopped(const tl_relay_searcher *searcher)
 {
-    return searcher->layout.out_of_memory || tl_relay_spent(searcher->layout.budget);
+    return searcher->layout.out_of_memory || tl_budget_is_spent(searcher->layout.budget);
 }
 
 static void commit(tl_relay_searcher *searcher)
@@ -218,7 +219,7 @@ static bool find_corridors(tl_relay_searcher *searcher, tl_arena *arena)
 }
 
 bool tl_relay_searcher_init(tl_relay_searcher *searcher, const tl_relay_network *network,
-                            tl_relay_budget *budget, tl_arena *arena)
+                            tl_budget *budget, tl_arena *arena)
 {
     size_t sites = network->site_count;
     *searcher = (tl_relay_searcher){

@@ -29,7 +29,7 @@ typedef struct {
 
 /* The best design is then the better of no sites and all sites. */
 bool tl_relay_searcher_init(tl_relay_searcher *searcher, const tl_relay_network *network,
-                            tl_relay_budget *budget, tl_arena *arena);
+                            tl_budget *budget, tl_arena *arena);
 void tl_relay_searcher_free(tl_relay_searcher *searcher);
 
 /* Moves the layout to these sites, and remembers them if they are the best. */

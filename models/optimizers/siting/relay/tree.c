@@ -1,5 +1,6 @@
 #include "models/optimizers/siting/relay/tree.h"
 
+#include <math.h>
 #include <string.h>
 
 #define MOST_LEGACY_BYTES ((size_t)512 << 20)

@@ -1,5 +1,7 @@
 #include "models/optimizers/siting/relay/volume.h"
 
+#include <math.h>
+
 #define STEPS_A_ROUND 15
 #define USAGE_AVERAGING 0.25F
 #define OPENING_AVERAGING 0.2
@@ -20,7 +22,7 @@ typedef struct tl_volume_batch {
 } batch_step;
 
 bool tl_relay_volume_init(tl_relay_volume *volume, const tl_relay_network *network, int threads,
-                          tl_relay_budget *budget, tl_arena *arena)
+                          tl_budget *budget, tl_arena *arena)
 {
     *volume = (tl_relay_volume){
         .network = network,
@@ -215,7 +217,8 @@ bool tl_relay_volume_climb(tl_relay_volume *volume, tl_relay_pool *pool,
     double terms = 0;
     for (size_t site = 0; site < volume->network->site_count; site++)
         terms += tl_site_term(tl_relay_site_terms(volume->network, pool, site), states[site]);
-    for (int i = 0; i < STEPS_A_ROUND && value < target && !tl_relay_spent(volume->budget); i++) {
+    for (int i = 0; i < STEPS_A_ROUND && value < target && !tl_budget_is_spent(volume->budget);
+         i++) {
         double trial_terms;
         batch_step trial = take_step(volume, pool, states, target - value, &trial_terms);
         if (!(trial.value > value)) {

@@ -7,12 +7,12 @@
 #ifndef TL_RELAY_VOLUME_H
 #define TL_RELAY_VOLUME_H
 
-#include "models/optimizers/siting/relay/budget.h"
+#include "models/optimizers/siting/budget.h"
 #include "models/optimizers/siting/relay/pool.h"
 
 typedef struct {
     const tl_relay_network *network;
-    tl_relay_budget *budget;
+    tl_budget *budget;
     int threads;
     double step;
     double *opening; /* by site: an estimate of its value in the linear relaxation */
@@ -23,7 +23,7 @@ typedef struct {
 } tl_relay_volume;
 
 bool tl_relay_volume_init(tl_relay_volume *volume, const tl_relay_network *network, int threads,
-                          tl_relay_budget *budget, tl_arena *arena);
+                          tl_budget *budget, tl_arena *arena);
 void tl_relay_volume_free(tl_relay_volume *volume);
 
 /* What a site adds to the bound if it opens, and if it stays closed. */

@@ -48,7 +48,7 @@ static node *merge(node *a, node *b)
 static bool solve_master(tree *t, node *at)
 {
     double value;
-    ++*t->search->budget.work;
+    t->search->budget.work++;
     if (!tl_master_solve(t->separator.master, t->point, &value))
         return false;
     at->bound = fmax(at->bound, value);
@@ -71,7 +71,7 @@ static bool try_rounding(tree *t, const double *point, double threshold)
         t->design[j] = point[j] >= threshold;
     if (problem->recourse->polish &&
         !problem->recourse->polish(problem->model, problem->scenarios, point, t->design,
-                                   t->search->arena->error))
+                                   &t->search->budget, t->search->arena->error))
         return false;
     for (size_t j = 0; j < t->asset_count; j++)
         t->probe[j] = t->design[j];

@@ -12,7 +12,7 @@
 
 #include <stddef.h>
 
-#include "models/optimizers/siting/two_stage/budget.h"
+#include "models/optimizers/siting/budget.h"
 #include "sim/error.h"
 
 typedef struct {
@@ -62,9 +62,10 @@ typedef struct {
     bool (*cut)(void *model, tl_two_stage_scenarios scenarios, const double *point, tl_cuts *cuts,
                 tl_error *error);
 
-    /* Optional: mends or improves `open`, which is `point` rounded. */
+    /* Optional: mends or improves `open`, which is `point` rounded. Charges the budget, and stops
+     * when it is spent. */
     bool (*polish)(void *model, tl_two_stage_scenarios scenarios, const double *point, bool *open,
-                   tl_error *error);
+                   tl_budget *budget, tl_error *error);
 } tl_recourse;
 
 typedef struct {

@@ -43,7 +43,7 @@ const tl_tried_design *tl_two_stage_try(tl_two_stage_search *search, const bool 
     if (!tried || !costs || !copy)
         return NULL;
     memcpy(search->trimmed, open, bytes);
-    *search->budget.work += problem->scenarios.count;
+    search->budget.work += problem->scenarios.count;
     if (!problem->recourse->cost(problem->model, problem->scenarios, search->trimmed, costs,
                                  search->arena->error))
         return NULL;
@@ -127,6 +127,7 @@ bool tl_two_stage_solve_variation(tl_two_stage_search *search, const tl_two_stag
     bool done =
         tl_two_stage_begin(&inner, start, search->arena) && tl_two_stage_run(&inner, method);
     tl_arena_free(&scratch);
+    search->budget.work = inner.budget.work;
     *solution = inner.best;
     return done;
 }

@@ -6,7 +6,7 @@
 #ifndef TL_TWO_STAGE_SEARCH_H
 #define TL_TWO_STAGE_SEARCH_H
 
-#include "models/optimizers/siting/two_stage/budget.h"
+#include "models/optimizers/siting/budget.h"
 #include "models/optimizers/siting/two_stage/risk.h"
 #include "models/optimizers/siting/two_stage/two_stage.h"
 

@@ -102,7 +102,7 @@ bool tl_separate(tl_separator *separator, const double *point)
     size_t width = problem->asset_count + 1, cut_bytes = width * sizeof(double);
     memset(separator->cuts.rows, 0, problem->scenarios.count * problem->part_count * cut_bytes);
     memset(separator->sums, 0, separator->estimate_count * cut_bytes);
-    *search->budget.work += problem->scenarios.count;
+    search->budget.work += problem->scenarios.count;
     if (!problem->recourse->cut(problem->model, problem->scenarios, point, &separator->cuts,
                                 search->arena->error))
         return false;

@@ -114,6 +114,7 @@ static bool run_and_value(tl_two_stage_search *search, const tl_two_stage_method
     search->budget = tl_budget_share(&whole, MAIN_SHARE);
     if (!tl_two_stage_run(search, method))
         return false;
+    whole.work = search->budget.work;
     search->budget = whole;
 
     tl_two_stage_solution *best = &search->best;
@@ -139,12 +140,11 @@ bool tl_two_stage_solve(const tl_two_stage_problem *problem, const tl_two_stage_
 {
     if (!tl_two_stage_check(problem, options, arena->error))
         return false;
-    uint64_t work = 0;
     tl_arena scratch = {.error = arena->error};
     tl_two_stage_search search = {
         .problem = problem,
         .options = options,
-        .budget = tl_budget_start(options->time_limit_seconds, options->work_limit, &work),
+        .budget = tl_budget_start(options->time_limit_seconds, options->work_limit),
         .arena = &scratch};
     bool uncertain = problem->scenarios.count > 1;
     bool done = tl_two_stage_begin(&search, NULL, arena) &&
@@ -152,7 +152,7 @@ bool tl_two_stage_solve(const tl_two_stage_problem *problem, const tl_two_stage_
                                                          : tl_two_stage_run(&search, method));
     tl_arena_free(&scratch);
     *solution = search.best;
-    solution->work = work;
+    solution->work = search.budget.work;
     if (options->value_information && !uncertain && isfinite(solution->objective))
         solution->vss = solution->evpi = (tl_two_stage_value){0, true};
     return done;

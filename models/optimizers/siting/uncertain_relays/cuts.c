@@ -10,7 +10,7 @@
 #define SHARING_SIZE 2000
 #define MAX_PRICE_STEPS 6
 #define MAX_LANE_CUTS 16
-#define LANES_BETWEEN_CLOCKS 256
+#define LANES_BETWEEN_CLOCKS 16
 #define NEARLY_WHOLE 1e-3
 
 typedef struct {
@@ -137,7 +137,7 @@ static bool toll_lanes(tl_relay_cutter *cutter, const double *point, bool free_o
     cutter->tolls.count = cutter->stranded_count = 0;
     memset(cutter->least_costs, 0, model->network.lane_count * sizeof *cutter->least_costs);
     for (size_t q = 0; q < model->network.lane_count; q++) {
-        if (q % LANES_BETWEEN_CLOCKS == 0 && tl_budget_seconds_left(cutter->budget) == 0)
+        if (q % LANES_BETWEEN_CLOCKS == 0 && tl_budget_is_overdue(cutter->budget))
             break; /* the other lanes count for nothing, which is valid */
         const tl_relay_demand *lane = &model->network.lanes[q];
         bool captive = isinf(lane->direct_cost);

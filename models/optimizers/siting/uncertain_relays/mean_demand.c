@@ -21,14 +21,25 @@ const char *tl_mean_demand_obstacle(const tl_relay_model *model)
     return NULL;
 }
 
+static uint64_t fine_work_a_unit(const tl_relay_model *model)
+{
+    return WORK_PER_PASS + WORK_PER_LANE * model->network.lane_count;
+}
+
+tl_budget tl_mean_demand_budget(const tl_relay_model *model, const tl_budget *budget)
+{
+    uint64_t unit = fine_work_a_unit(model), left = tl_budget_work_left(budget);
+    return (tl_budget){0, left > UINT64_MAX / unit ? UINT64_MAX : left * unit,
+                       budget->deadline_seconds};
+}
+
 static bool run(tl_two_stage_search *search)
 {
     const tl_relay_model *model = search->problem->model;
-    uint64_t unit = WORK_PER_PASS + WORK_PER_LANE * model->network.lane_count;
-    uint64_t work_left = tl_budget_work_left(&search->budget);
+    tl_budget budget = tl_mean_demand_budget(model, &search->budget);
     tl_relay_options options = tl_relay_default_options();
-    options.time_limit_seconds = tl_budget_seconds_left(&search->budget);
-    options.work_limit = work_left > UINT64_MAX / unit ? TL_RELAY_ANY_WORK : work_left * unit;
+    options.time_limit_seconds = tl_budget_seconds_left(&budget);
+    options.work_limit = budget.work_limit;
     options.threads = search->options->threads;
     options.start = tl_two_stage_best_design(search);
 
@@ -37,7 +48,7 @@ static bool run(tl_two_stage_search *search)
     if (!tl_relay_mean_problem(model, search->problem->scenarios, search->arena, &mean) ||
         !tl_relay_solve(&mean, &options, search->arena, &result))
         return false;
-    *search->budget.work += result.work / unit;
+    search->budget.work += result.work / fine_work_a_unit(model);
     search->best.bound = fmax(search->best.bound, result.bound);
     if (!result.design.feasible)
         return true;

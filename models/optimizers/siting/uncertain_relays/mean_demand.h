@@ -12,4 +12,7 @@ extern const tl_two_stage_method tl_method_lagrangian;
 /* What rules the method out, such as "site capacities", or NULL if nothing does. */
 const char *tl_mean_demand_obstacle(const tl_relay_model *model);
 
+/* What is left of a two-stage budget, in the units of relay_exact.h. */
+tl_budget tl_mean_demand_budget(const tl_relay_model *model, const tl_budget *budget);
+
 #endif

@@ -47,6 +47,6 @@ bool tl_relay_recourse_cost(void *context, tl_two_stage_scenarios scenarios, boo
 bool tl_relay_recourse_cut(void *context, tl_two_stage_scenarios scenarios, const double *point,
                            tl_cuts *cuts, tl_error *error);
 bool tl_relay_recourse_polish(void *context, tl_two_stage_scenarios scenarios, const double *point,
-                              bool *open, tl_error *error);
+                              bool *open, tl_budget *budget, tl_error *error);
 
 #endif

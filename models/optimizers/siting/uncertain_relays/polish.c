@@ -10,16 +10,23 @@
 #include "models/optimizers/siting/uncertain_relays/cuts.h"
 
 #define MAX_SWEEPS 3
+#define BUDGET_SHARE 0.5 /* of what is left, so that the design can still be costed */
+#define SITES_A_TRIAL                                                                              \
+    4 /* a unit of work buys a trial for so many sites, as a cut grows with them */
 
 typedef struct {
     tl_relay_model *model;
     bool *open;
     double *loads, *prices;
+    tl_budget budget;
+    size_t trials;
 } hop_choice;
 
-static double priced_cost(const hop_choice *choice)
+static double priced_cost(hop_choice *choice)
 {
     tl_relay_model *model = choice->model;
+    if (++choice->trials % (1 + model->network.site_count / SITES_A_TRIAL) == 0)
+        choice->budget.work++;
     tl_router_prepare(&model->router, (tl_tariff){choice->open, choice->prices, false});
     double total = 0;
     for (size_t q = 0; q < model->network.lane_count; q++) {
@@ -55,6 +62,8 @@ static void flip_hops(hop_choice *choice, const size_t *order, const double *hop
             size_t hop = order[i];
             if (!joins_open_sites(choice, hop) || (model->capacitated && hop_shares[hop] >= 0.5))
                 continue;
+            if (tl_budget_is_spent(&choice->budget))
+                return;
             hops[hop] = !hops[hop];
             double changed = priced_cost(choice);
             if (changed < cost)
@@ -66,15 +75,19 @@ static void flip_hops(hop_choice *choice, const size_t *order, const double *hop
 }
 
 bool tl_relay_recourse_polish(void *context, tl_two_stage_scenarios scenarios, const double *point,
-                              bool *open, tl_error *error)
+                              bool *open, tl_budget *budget, tl_error *error)
 {
     tl_relay_model *model = context;
     size_t sites = model->network.site_count, hops = model->problem.asset_count - sites;
     if (hops == 0)
         return true;
     tl_arena arena = {.error = error};
-    hop_choice choice = {model, open, tl_arena_array(&arena, double, model->network.lane_count),
-                         tl_arena_array(&arena, double, sites)};
+    hop_choice choice = {model,
+                         open,
+                         tl_arena_array(&arena, double, model->network.lane_count),
+                         tl_arena_array(&arena, double, sites),
+                         tl_budget_share(budget, BUDGET_SHARE),
+                         0};
     size_t *order = tl_arena_array(&arena, size_t, hops);
     if (choice.loads && choice.prices && order) {
         tl_relay_mean_loads(model, scenarios, choice.loads);
@@ -82,6 +95,7 @@ bool tl_relay_recourse_polish(void *context, tl_two_stage_scenarios scenarios, c
             choice.prices[k] = tl_relay_cutter_price(model->cutter, scenarios, k);
         gsl_sort_index(order, point + sites, 1, hops);
         flip_hops(&choice, order, point + sites);
+        budget->work = choice.budget.work;
     }
     tl_arena_free(&arena);
     return error->status == TL_OK;

@@ -178,10 +178,14 @@ static const char *explain_capacity(tl_relay_model *model, tl_arena *scratch, tl
            "candidates, or allow direct shipment";
 }
 
-bool tl_relay_plan_explain(tl_relay_model *model, tl_arena *arena, tl_relay_plan *plan)
+bool tl_relay_plan_explain(tl_relay_model *model, const tl_budget *budget, tl_arena *arena,
+                           tl_relay_plan *plan)
 {
     tl_relay_design design;
-    if (!tl_relay_search(model->network.problem, arena, &design))
+    /* Opening every site tells whether the lanes can be served, except under single assignment. */
+    tl_budget search = tl_budget_start(tl_budget_seconds_left(budget),
+                                       model->network.problem->single_assignment ? UINT64_MAX : 0);
+    if (!tl_relay_search(model->network.problem, search, arena, &design))
         return false;
     tl_arena scratch = {.error = arena->error};
     plan->unserved_lane = design.feasible ? SIZE_MAX : design.unserved_lane;

@@ -3,9 +3,13 @@
 #include <math.h>
 #include <string.h>
 
-#include "models/optimizers/siting/two_stage/budget.h"
+#include "models/optimizers/siting/budget.h"
 #include "models/optimizers/siting/uncertain_relays/mean_demand.h"
 #include "models/optimizers/siting/uncertain_relays/report.h"
+
+#define START_SHARE 0.25 /* of the limits: for the first sites, and again for their hops */
+#define START_WORK                                                                                 \
+    500000000 /* at least, in the units of relay_exact.h: a descent at national size */
 
 const tl_two_stage_method *tl_uncertain_relay_method_at(size_t index)
 {
@@ -41,7 +45,7 @@ static const tl_two_stage_method *choose_method(const tl_relay_model *model, con
 
 /* The best sites for mean demand that local search can find, with the hops that pay and with every
  * hop; then everything, which is the likeliest to carry all the loads. */
-static bool add_starts(tl_relay_model *model, tl_arena *arena)
+static bool add_starts(tl_relay_model *model, tl_budget *budget, tl_arena *arena)
 {
     enum {
         START_COUNT = 3
@@ -51,31 +55,38 @@ static bool add_starts(tl_relay_model *model, tl_arena *arena)
     const double *nothing_favoured = tl_arena_array(arena, double, problem->asset_count);
     tl_relay_problem mean;
     tl_relay_design design;
+    tl_budget part = tl_budget_share(budget, START_SHARE);
+    tl_budget fine = tl_mean_demand_budget(model, &part);
+    fine.work_limit = fine.work_limit > START_WORK ? fine.work_limit : START_WORK;
     if (!starts || !nothing_favoured ||
         !tl_relay_mean_problem(model, problem->scenarios, arena, &mean) ||
-        !tl_relay_search(&mean, arena, &design))
+        !tl_relay_search(&mean, fine, arena, &design))
         return false;
     memset(starts, true, START_COUNT * problem->asset_count);
     for (size_t i = 0; design.feasible && i < 2; i++)
         memcpy(starts + i * problem->asset_count, design.open, mean.site_count);
     problem->starts = starts;
     problem->start_count = START_COUNT;
-    return tl_relay_recourse_polish(model, problem->scenarios, nothing_favoured, starts,
-                                    arena->error);
+    part = tl_budget_share(budget, 2 * START_SHARE);
+    bool done = tl_relay_recourse_polish(model, problem->scenarios, nothing_favoured, starts, &part,
+                                         arena->error);
+    budget->work = part.work;
+    return done;
 }
 
-static bool solve_model(tl_relay_model *model, const tl_budget *budget,
-                        tl_two_stage_options options, tl_arena *scratch, tl_arena *arena,
-                        tl_relay_plan *plan)
+static bool solve_model(tl_relay_model *model, tl_budget *budget, tl_two_stage_options options,
+                        tl_arena *scratch, tl_arena *arena, tl_relay_plan *plan)
 {
     if (!tl_two_stage_check(&model->problem, &options, arena->error) ||
-        (!plan->method->by_the_mean && !add_starts(model, scratch)))
+        (!plan->method->by_the_mean && !add_starts(model, budget, scratch)))
         return false;
     options.time_limit_seconds = tl_budget_seconds_left(budget);
+    options.work_limit = tl_budget_work_left(budget);
     if (!tl_two_stage_solve(&model->problem, plan->method, &options, arena, &plan->solution))
         return false;
+    plan->solution.work += budget->work;
     if (plan->solution.status == TL_TWO_STAGE_INFEASIBLE)
-        return tl_relay_plan_explain(model, arena, plan);
+        return tl_relay_plan_explain(model, budget, arena, plan);
     return isinf(plan->solution.objective) || tl_relay_plan_describe(model, arena, plan);
 }
 
@@ -84,7 +95,7 @@ bool tl_uncertain_relay_solve(const tl_relay_problem *problem,
                               const tl_two_stage_options *options, tl_arena *arena,
                               tl_relay_plan *plan)
 {
-    tl_budget budget = tl_budget_start(options->time_limit_seconds, UINT64_MAX, NULL);
+    tl_budget budget = tl_budget_start(options->time_limit_seconds, options->work_limit);
     tl_arena scratch = {.error = arena->error};
     tl_relay_model model = {0};
     *plan = (tl_relay_plan){.unserved_lane = SIZE_MAX};

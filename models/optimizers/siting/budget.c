@@ -1,4 +1,4 @@
-#include "models/optimizers/siting/two_stage/budget.h"
+#include "models/optimizers/siting/budget.h"
 
 #include <math.h>
 #include <time.h>
@@ -10,9 +10,9 @@ static double now_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-tl_budget tl_budget_start(double seconds, uint64_t work_limit, uint64_t *work)
+tl_budget tl_budget_start(double seconds, uint64_t work_limit)
 {
-    return (tl_budget){isinf(seconds) ? INFINITY : now_seconds() + seconds, work_limit, work};
+    return (tl_budget){0, work_limit, isinf(seconds) ? INFINITY : now_seconds() + seconds};
 }
 
 tl_budget tl_budget_share(const tl_budget *budget, double share)
@@ -36,10 +36,15 @@ uint64_t tl_budget_work_left(const tl_budget *budget)
 {
     if (budget->work_limit == UINT64_MAX)
         return UINT64_MAX;
-    return budget->work_limit > *budget->work ? budget->work_limit - *budget->work : 0;
+    return budget->work_limit > budget->work ? budget->work_limit - budget->work : 0;
+}
+
+bool tl_budget_is_overdue(const tl_budget *budget)
+{
+    return tl_budget_seconds_left(budget) == 0;
 }
 
 bool tl_budget_is_spent(const tl_budget *budget)
 {
-    return tl_budget_work_left(budget) == 0 || tl_budget_seconds_left(budget) == 0;
+    return tl_budget_work_left(budget) == 0 || tl_budget_is_overdue(budget);
 }
