@@ -166,7 +166,8 @@ static bool explore(tree *t, node *at)
     bool after_cut = false;
     for (int round = 0;; round++) {
         double before = at->bound;
-        if (!solve_master(t, at))
+        /* A design that was excluded after the time limit may have been costed too high. */
+        if (!tl_budget_is_overdue(&t->search->budget) && !solve_master(t, at))
             return false;
         if (is_settled(t, at)) {
             t->dismissed_bound = fmin(t->dismissed_bound, at->bound);

@@ -52,7 +52,8 @@ void tl_cuts_require(tl_cuts *cuts, const double *cut);
  * false only when it has set the error. */
 typedef struct {
     /* The exact cost of each scenario: at least 0, or INFINITY if the design cannot serve it. May
-     * close assets in `open` whose loss changes none of these costs. */
+     * close assets in `open` whose loss changes none of these costs. Once the time limit
+     * has passed, the cost of any way to serve the scenario will do. */
     bool (*cost)(void *model, tl_two_stage_scenarios scenarios, bool *open, double *costs,
                  tl_error *error);
 
@@ -66,6 +67,9 @@ typedef struct {
      * when it is spent. */
     bool (*polish)(void *model, tl_two_stage_scenarios scenarios, const double *point, bool *open,
                    tl_budget *budget, tl_error *error);
+
+    /* Optional: the design that was costed last is the best so far for the whole problem. */
+    void (*keep)(void *model);
 } tl_recourse;
 
 typedef struct {

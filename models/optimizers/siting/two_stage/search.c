@@ -49,8 +49,11 @@ const tl_tried_design *tl_two_stage_try(tl_two_stage_search *search, const bool 
         return NULL;
 
     double recourse = tl_risk_measure(&search->meter, costs);
+    double before = search->best.objective;
     keep_if_best(search, search->trimmed, costs, recourse);
     keep_if_best(search, copy, costs, recourse); /* hedging makes some fixed costs negative */
+    if (search->best.objective < before && !search->is_variation && problem->recourse->keep)
+        problem->recourse->keep(problem->model);
     *tried = (tl_tried_design){copy, costs, fixed_cost(problem, copy) + recourse, search->tried};
     return search->tried = tried;
 }
@@ -123,7 +126,8 @@ bool tl_two_stage_solve_variation(tl_two_stage_search *search, const tl_two_stag
     tl_two_stage_search inner = {.problem = problem,
                                  .options = search->options,
                                  .budget = tl_budget_share(&search->budget, share),
-                                 .arena = &scratch};
+                                 .arena = &scratch,
+                                 .is_variation = true};
     bool done =
         tl_two_stage_begin(&inner, start, search->arena) && tl_two_stage_run(&inner, method);
     tl_arena_free(&scratch);

@@ -15,6 +15,7 @@ struct tl_two_stage_search {
     const tl_two_stage_options *options;
     tl_budget budget;
     tl_arena *arena; /* freed when the search ends */
+    bool is_variation;
 
     tl_two_stage_solution best;
     tl_risk_meter meter;

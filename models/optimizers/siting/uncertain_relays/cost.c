@@ -25,23 +25,34 @@ bool tl_relay_recourse_cost(void *context, tl_two_stage_scenarios scenarios, boo
                             double *costs, tl_error *error)
 {
     tl_relay_model *model = context;
-    tl_arena arena = {.error = error};
-    hop_survey survey = {model, NULL, tl_arena_array(&arena, bool, model->problem.asset_count)};
-    bool done = survey.needed != NULL, trim = model->router.hops_are_assets;
+    size_t assets = model->problem.asset_count;
+    tl_arena *arena = &model->latest.arena;
+    tl_arena_free(arena);
+    *arena = (tl_arena){.error = error};
+    tl_relay_flows *flows = model->latest.flows =
+        tl_arena_array(arena, tl_relay_flows, scenarios.count);
+    bool *design = tl_arena_copy(arena, open, assets * sizeof *open);
+    hop_survey survey = {model, NULL, tl_arena_array(arena, bool, assets)};
+    bool done = flows && design && survey.needed, trim = model->router.hops_are_assets;
     for (size_t s = 0; done && s < scenarios.count; s++) {
         size_t id = scenarios.items[s].id;
-        tl_arena scratch = {.error = error};
-        tl_relay_flows flows;
         survey.loads = model->loads[id];
-        done = tl_relay_flows_solve(model, open, survey.loads, model->groups[id], &scratch, &flows);
-        costs[s] = flows.cost;
-        trim = trim && done && flows.status == TL_FLOWS_FIT;
+        done =
+            tl_relay_flows_solve(model, design, survey.loads, model->groups[id], arena, &flows[s]);
+        costs[s] = flows[s].cost;
+        trim = trim && done && flows[s].status == TL_FLOWS_FIT;
         if (trim)
-            tl_relay_flows_visit(model, &flows, mark_hops, &survey);
-        tl_arena_free(&scratch);
+            tl_relay_flows_visit(model, &flows[s], mark_hops, &survey);
     }
-    for (size_t j = model->network.site_count; done && trim && j < model->problem.asset_count; j++)
-        open[j] = survey.needed[j];
-    tl_arena_free(&arena);
+    for (size_t j = model->network.site_count; done && trim && j < assets; j++)
+        open[j] = design[j] = survey.needed[j];
     return error->status == TL_OK;
+}
+
+void tl_relay_recourse_keep(void *context)
+{
+    tl_relay_model *model = context;
+    tl_costed_design former = model->best;
+    model->best = model->latest;
+    model->latest = former;
 }

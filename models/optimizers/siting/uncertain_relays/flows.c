@@ -12,6 +12,7 @@
 #define NO_EXCESS 1e-7
 #define SMOOTHING 0.7 /* the weight of the best prices so far */
 #define MAX_ROUNDS 5000
+#define LEAST_ROUNDS 5 /* however late it is, since the first mix that fits ignores cost */
 
 typedef struct {
     double *share, cost;
@@ -179,6 +180,8 @@ static bool generate_columns(mixer *mix)
         if (mix->fitting ? tl_lp_objective(mix->lp) <= NO_EXCESS
                          : mixed_cost(mix) - mix->best_bound <= IMPROVEMENT * mix->cost_unit)
             return true;
+        if (!mix->fitting && round >= LEAST_ROUNDS && tl_budget_is_overdue(&mix->model->clock))
+            return true;
         if (!moved && !smoothed)
             return true;
         size_t before = mix->columns.count;
@@ -248,11 +251,30 @@ static bool mix_plans(mixer *mix, double *guess)
     return true;
 }
 
+static bool solve(mixer *mix, double *guess)
+{
+    tl_relay_flows *flows = mix->flows;
+    if (!make_plan(mix, flows->prices, mix->first_totals))
+        return false;
+    if (flows->status == TL_FLOWS_UNSERVED)
+        return true;
+    flows->cost = mix->best_bound = mix->first_cost =
+        sum_regions(mix, mix->first_totals, mix->site_count);
+    for (size_t r = 0; r < mix->region_count; r++)
+        flows->plans->shares[r] = 1;
+
+    bool fits = true;
+    for (size_t k = 0; k < mix->site_count; k++)
+        fits = fits && sum_regions(mix, mix->first_totals, k) <= mix->model->capacities[k];
+    return fits || mix_plans(mix, guess);
+}
+
 bool tl_relay_flows_solve(tl_relay_model *model, const bool *open, const double *loads,
                           size_t group, tl_arena *arena, tl_relay_flows *flows)
 {
     size_t sites = model->network.site_count, regions = model->region_count;
     *flows = (tl_relay_flows){.cost = INFINITY, .prices = tl_arena_array(arena, double, sites)};
+    tl_arena scratch = {.error = arena->error};
     mixer mix = {.model = model,
                  .open = open,
                  .loads = loads,
@@ -260,26 +282,16 @@ bool tl_relay_flows_solve(tl_relay_model *model, const bool *open, const double 
                  .flows = flows,
                  .site_count = sites,
                  .region_count = regions,
-                 .first_totals = tl_arena_alloc(arena, regions, (sites + 1) * sizeof(double)),
-                 .totals = tl_arena_alloc(arena, regions, (sites + 1) * sizeof(double)),
-                 .duals = tl_arena_array(arena, double, sites),
-                 .last_duals = tl_arena_array(arena, double, sites + regions),
-                 .trial = tl_arena_array(arena, double, sites),
-                 .terms = tl_arena_array(arena, tl_lp_term, sites + 1)};
-    if (arena->error->status != TL_OK || !make_plan(&mix, flows->prices, mix.first_totals))
-        return false;
-    if (flows->status == TL_FLOWS_UNSERVED)
-        return true;
-    flows->cost = mix.best_bound = mix.first_cost = sum_regions(&mix, mix.first_totals, sites);
-    for (size_t r = 0; r < regions; r++)
-        flows->plans->shares[r] = 1;
-
-    bool fits = true;
-    for (size_t k = 0; k < sites; k++)
-        fits = fits && sum_regions(&mix, mix.first_totals, k) <= model->capacities[k];
-    bool done = fits || mix_plans(&mix, model->design_prices + group * sites);
+                 .first_totals = tl_arena_alloc(&scratch, regions, (sites + 1) * sizeof(double)),
+                 .totals = tl_arena_alloc(&scratch, regions, (sites + 1) * sizeof(double)),
+                 .duals = tl_arena_array(&scratch, double, sites),
+                 .last_duals = tl_arena_array(&scratch, double, sites + regions),
+                 .trial = tl_arena_array(&scratch, double, sites),
+                 .terms = tl_arena_array(&scratch, tl_lp_term, sites + 1)};
+    bool done = arena->error->status == TL_OK && solve(&mix, model->design_prices + group * sites);
     tl_lp_free(mix.lp);
     tl_vector_free(&mix.columns);
+    tl_arena_free(&scratch);
     return done;
 }
 

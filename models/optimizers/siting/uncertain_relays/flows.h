@@ -20,7 +20,7 @@ typedef struct tl_flow_plan {
     struct tl_flow_plan *next;
 } tl_flow_plan;
 
-typedef struct {
+typedef struct tl_relay_flows {
     tl_flows_status status;
     double cost; /* INFINITY unless they fit */
     double excess_loads;
@@ -29,7 +29,8 @@ typedef struct {
     tl_flow_plan *plans;
 } tl_relay_flows;
 
-/* `group` says whose prices to start from. The flows live in the arena, and refer to `open`. */
+/* `group` says whose prices to start from. The flows live in the arena, and refer to `open`.
+ * Once the model's clock has run out, flows that fit may not be the cheapest. */
 bool tl_relay_flows_solve(tl_relay_model *model, const bool *open, const double *loads,
                           size_t group, tl_arena *arena, tl_relay_flows *flows);
 

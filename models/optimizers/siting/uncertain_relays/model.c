@@ -13,6 +13,7 @@ static const tl_recourse relay_recourse = {
     .cost = tl_relay_recourse_cost,
     .cut = tl_relay_recourse_cut,
     .polish = tl_relay_recourse_polish,
+    .keep = tl_relay_recourse_keep,
 };
 
 static bool check(const tl_relay_problem *problem, const tl_relay_uncertainty *uncertainty,
@@ -231,4 +232,6 @@ void tl_relay_model_free(tl_relay_model *model)
 {
     tl_router_free(&model->router);
     tl_relay_cutter_free(model->cutter);
+    tl_arena_free(&model->latest.arena);
+    tl_arena_free(&model->best.arena);
 }

@@ -8,6 +8,12 @@
 #include "models/optimizers/siting/uncertain_relays/router.h"
 #include "models/optimizers/siting/uncertain_relays/uncertain_relays.h"
 
+/* How one design moves the loads. */
+typedef struct {
+    tl_arena arena;
+    struct tl_relay_flows *flows; /* by position in the list of scenarios */
+} tl_costed_design;
+
 typedef struct {
     tl_two_stage_problem problem; /* without starts */
     tl_relay_network network;
@@ -26,9 +32,11 @@ typedef struct {
 
     double *design_prices; /* by group, then site: of capacity, in the last design costed */
     struct tl_relay_cutter *cutter;
+    tl_costed_design latest, best;
+    tl_budget clock; /* of the whole solve */
 } tl_relay_model;
 
-/* Checks the uncertainty. The model must stay where it is, and starts as {0}. */
+/* Checks the uncertainty. The model must stay where it is, and starts with only its clock set. */
 bool tl_relay_model_init(tl_relay_model *model, const tl_relay_problem *problem,
                          const tl_relay_uncertainty *uncertainty, tl_arena *arena);
 void tl_relay_model_free(tl_relay_model *model);
@@ -44,6 +52,7 @@ bool tl_relay_mean_problem(const tl_relay_model *model, tl_two_stage_scenarios s
 /* The recourse's functions: in cost.c, cuts.c and polish.c. */
 bool tl_relay_recourse_cost(void *context, tl_two_stage_scenarios scenarios, bool *open,
                             double *costs, tl_error *error);
+void tl_relay_recourse_keep(void *context);
 bool tl_relay_recourse_cut(void *context, tl_two_stage_scenarios scenarios, const double *point,
                            tl_cuts *cuts, tl_error *error);
 bool tl_relay_recourse_polish(void *context, tl_two_stage_scenarios scenarios, const double *point,

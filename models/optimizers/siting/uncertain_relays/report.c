@@ -44,22 +44,13 @@ static void add_split(void *context, size_t lane, const tl_path *path, double sh
         (void)tl_out_of_memory(survey->arena->error);
 }
 
-static bool survey_scenarios(route_survey *survey, const bool *open)
+static bool survey_scenarios(route_survey *survey)
 {
     tl_relay_model *model = survey->model;
     tl_error *error = survey->arena->error;
     for (size_t s = 0; s < model->problem.scenarios.count && error->status == TL_OK; s++) {
         survey->scenario = &model->problem.scenarios.items[s];
-        tl_arena scratch = {.error = error};
-        tl_relay_flows flows;
-        if (tl_relay_flows_solve(model, open, model->loads[s], model->groups[s], &scratch,
-                                 &flows)) {
-            if (flows.status == TL_FLOWS_FIT)
-                tl_relay_flows_visit(model, &flows, add_split, survey);
-            else
-                (void)tl_fail(error, "the chosen design no longer serves scenario %zu", s + 1);
-        }
-        tl_arena_free(&scratch);
+        tl_relay_flows_visit(model, &model->best.flows[s], add_split, survey);
     }
     return error->status == TL_OK;
 }
@@ -139,7 +130,7 @@ bool tl_relay_plan_describe(tl_relay_model *model, tl_arena *arena, tl_relay_pla
     tl_arena scratch = {.error = arena->error};
     route_survey survey = {model, arena, tl_arena_array(&scratch, split_list, count), NULL};
     tl_relay_lane_plan *lanes = tl_arena_array(arena, tl_relay_lane_plan, count);
-    bool done = survey.splits && lanes && survey_scenarios(&survey, plan->solution.open);
+    bool done = survey.splits && lanes && survey_scenarios(&survey);
     for (size_t q = 0; survey.splits && q < count; q++) {
         done = done && keep_splits(&survey.splits[q], arena, &lanes[q]);
         tl_vector_free(&survey.splits[q]);
@@ -178,12 +169,11 @@ static const char *explain_capacity(tl_relay_model *model, tl_arena *scratch, tl
            "candidates, or allow direct shipment";
 }
 
-bool tl_relay_plan_explain(tl_relay_model *model, const tl_budget *budget, tl_arena *arena,
-                           tl_relay_plan *plan)
+bool tl_relay_plan_explain(tl_relay_model *model, tl_arena *arena, tl_relay_plan *plan)
 {
     tl_relay_design design;
     /* Opening every site tells whether the lanes can be served, except under single assignment. */
-    tl_budget search = tl_budget_start(tl_budget_seconds_left(budget),
+    tl_budget search = tl_budget_start(tl_budget_seconds_left(&model->clock),
                                        model->network.problem->single_assignment ? UINT64_MAX : 0);
     if (!tl_relay_search(model->network.problem, search, arena, &design))
         return false;

@@ -8,7 +8,6 @@
 bool tl_relay_plan_describe(tl_relay_model *model, tl_arena *arena, tl_relay_plan *plan);
 
 /* Says why there is no design. */
-bool tl_relay_plan_explain(tl_relay_model *model, const tl_budget *budget, tl_arena *arena,
-                           tl_relay_plan *plan);
+bool tl_relay_plan_explain(tl_relay_model *model, tl_arena *arena, tl_relay_plan *plan);
 
 #endif

@@ -86,7 +86,7 @@ static bool solve_model(tl_relay_model *model, tl_budget *budget, tl_two_stage_o
         return false;
     plan->solution.work += budget->work;
     if (plan->solution.status == TL_TWO_STAGE_INFEASIBLE)
-        return tl_relay_plan_explain(model, budget, arena, plan);
+        return tl_relay_plan_explain(model, arena, plan);
     return isinf(plan->solution.objective) || tl_relay_plan_describe(model, arena, plan);
 }
 
@@ -97,7 +97,7 @@ bool tl_uncertain_relay_solve(const tl_relay_problem *problem,
 {
     tl_budget budget = tl_budget_start(options->time_limit_seconds, options->work_limit);
     tl_arena scratch = {.error = arena->error};
-    tl_relay_model model = {0};
+    tl_relay_model model = {.clock = budget};
     *plan = (tl_relay_plan){.unserved_lane = SIZE_MAX};
     if (tl_relay_model_init(&model, problem, uncertainty, &scratch))
         plan->method = choose_method(&model, method_name, arena->error);
