@@ -52,3 +52,8 @@ def test_nothing_is_overwritten_without_force(tlsim):
 ])
 def test_a_bad_recipe_is_refused(tlsim, options, cause):
     assert cause in tlsim("generate", "relays", *options, status=2).stderr
+
+
+def test_missing_parent_folders_are_made(tlsim):
+    tlsim(*SMALL, "-o", "one/two/three")
+    assert tlsim.json("solve", "relays", "one/two/three/scenario.yaml")["status"] == "optimal"

@@ -273,3 +273,15 @@ def test_the_shipped_uncertain_scenario_solves_and_its_run_keeps_the_table(tlsim
               "--set", "fleet.target_wait=500 h")
     with h5py.File(tlsim.results) as results:
         assert "scenarios.csv" in results["inputs"]
+
+
+@pytest.mark.parametrize("options", [
+    ["--method", "local-search"],
+    ["--set", "network.design.lane_cost_per_week=500"],
+    ["--set", "network.design.capacity=60"]])
+def test_a_national_design_stops_at_its_time_limit_with_costs_that_add_up(tlsim, options):
+    answer = tlsim.json("solve", "relays", ROOT / "scenarios/us-dry-van/scenario.yaml", *options,
+                        "--case", "hybrid-nearest", "--time-limit", 0,
+                        "--set", "network.design.price_empty_returns=false")
+    assert answer["status"] == "feasible" and answer["time_limit_reached"]
+    assert answer["objective"] == pytest.approx(sum(answer["costs"].values()))

@@ -85,3 +85,26 @@ def test_a_run_gets_the_design_that_solve_gives_on_any_number_of_threads(tlsim):
                                  "experiment": None})
     designs = [solve(tlsim, scenario, "--threads", threads)["open"] for threads in (1, 3)]
     assert designs[0] == designs[1] == tlsim.json("check", "scenario.yaml")["cases"][0]["relays"]
+
+
+DRY_VAN = ROOT / "scenarios/us-dry-van/scenario.yaml"
+
+
+def test_the_predicted_empty_share_of_national_freight_is_that_of_greedy_dispatch(tlsim):
+    size = ["--set", "demand.total_loads_per_week=1000", "--set", "fleet.drivers=400"]
+    scenario = changed(yaml.safe_load(DRY_VAN.read_text()), {
+        "geography.places": str(DRY_VAN.parent / "places.csv"), "experiment": None,
+        "demand.lanes": str(DRY_VAN.parent / "lanes.csv"), "network": None, "run.replications": 1})
+    simulated = tlsim.means(scenario, *size)
+    predicted = solve(tlsim, changed(scenario, {"network": {"mode": "hybrid", "relays": []}}),
+                      *size)
+    assert predicted["empty_share"] == pytest.approx(simulated["empty_share"], abs=0.03)
+    assert predicted["predicted_cost"] == pytest.approx(simulated["cost_per_week"], rel=0.05)
+
+
+def test_seats_that_wait_for_a_hire_add_to_the_workload(tlsim):
+    relays = changed(CORRIDOR, {"network.mode": "relay", "turnover.annual_rate": 1})
+    at_once, slow = (solve(tlsim, relays, "--set", f"turnover.time_to_hire={wait}")["pools"]
+                     for wait in (0, "36.5 days"))
+    assert sum(pool["workload"] for pool in slow) == pytest.approx(
+        1.1 * sum(pool["workload"] for pool in at_once), rel=0.005)

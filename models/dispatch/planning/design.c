@@ -48,6 +48,7 @@ const char *const tl_design_keys[] = {
     "network.design.method",
     "turnover.annual_rate",
     "turnover.cost_per_quit",
+    "turnover.time_to_hire",
     "costs.pay",
     "costs.benefits_share",
     "costs.fuel_per_distance",
@@ -118,9 +119,11 @@ const tl_prediction *tl_predict_network(const tl_scenario *scenario, const tl_ne
 {
     tl_tariff *tariff = tl_arena_array(arena, tl_tariff, 1);
     tl_deadhead *deadhead = tl_arena_array(arena, tl_deadhead, 1);
-    if (!tariff || !deadhead || !tl_deadhead_init(deadhead, network->problem, arena))
+    if (!tariff || !deadhead)
         return NULL;
     *tariff = tl_tariff_of(scenario);
+    if (!tl_deadhead_init(deadhead, network->problem, tariff, arena))
+        return NULL;
     return tl_prediction_create(network, tariff, deadhead, arena);
 }
 

@@ -2,8 +2,9 @@
 
 #include <math.h>
 
-/* Fitted to runs of the `nearest` policy; see docs/solve.md. */
-#define IMBALANCE_WEIGHT 1.15
+#include "models/dispatch/planning/design/rehearsal.h"
+
+/* The variance of a chance difference that is made up empty, over the flow: fitted to runs. */
 #define CHANCE_LOADS_PER_WEEK 0.25
 
 /* The tree takes the square of this to build. Further places hang from the nearest hub. */
@@ -19,7 +20,6 @@ typedef struct tl_branch {
 
 typedef struct {
     tl_place place;
-    double departures, arrivals;
     double gap; /* to the tree so far; negative once it has joined */
 } hub;
 
@@ -52,10 +52,10 @@ static void join_hubs(const tl_geography *map, hub *hubs, size_t count, branch *
     }
 }
 
-static void hang_from_hub(const tl_geography *map, const hub *end, hub *hubs, size_t count,
+static void hang_from_hub(const tl_geography *map, const hub *end, const hub *hubs, size_t count,
                           branch *branches)
 {
-    hub *nearest = hubs;
+    const hub *nearest = hubs;
     double least = INFINITY;
     for (size_t i = 0; i < count; i++) {
         double distance = tl_distance(map, end->place, hubs[i].place);
@@ -64,23 +64,9 @@ static void hang_from_hub(const tl_geography *map, const hub *end, hub *hubs, si
             nearest = &hubs[i];
         }
     }
-    nearest->departures += end->departures;
-    nearest->arrivals += end->arrivals;
     branches[end->place] = (branch){.parent = nearest->place,
                                     .depth = branches[nearest->place].depth + 1,
                                     .length = span(map, end->place, nearest->place)};
-}
-
-static double scatter_of(const tl_geography *map, const hub *hubs, size_t count)
-{
-    double loads = 0, distance = 0;
-    for (size_t i = 0; i < count; i++) {
-        loads += hubs[i].arrivals;
-        for (size_t j = 0; j < count; j++)
-            distance +=
-                hubs[i].arrivals * hubs[j].departures * span(map, hubs[i].place, hubs[j].place);
-    }
-    return loads > 0 ? distance / loads / loads : 0;
 }
 
 /* Lists the ends of lanes in `ends`, which is by place to begin with, and gives their count. */
@@ -88,8 +74,6 @@ static size_t list_ends(const tl_relay_problem *problem, hub *ends)
 {
     for (size_t i = 0; i < problem->lane_count; i++) {
         const tl_relay_lane *lane = &problem->lanes[i];
-        ends[lane->origin].departures += lane->loads_per_week;
-        ends[lane->destination].arrivals += lane->loads_per_week;
         ends[lane->origin].gap = ends[lane->destination].gap = INFINITY;
     }
     size_t count = 0;
@@ -101,7 +85,25 @@ static size_t list_ends(const tl_relay_problem *problem, hub *ends)
     return count;
 }
 
-bool tl_deadhead_init(tl_deadhead *deadhead, const tl_relay_problem *problem, tl_arena *arena)
+/* Scales the tree so that, for the whole freight, it agrees with a rehearsal. */
+static bool calibrate(tl_deadhead *deadhead, const tl_relay_problem *problem,
+                      const tl_tariff *tariff, tl_error *error)
+{
+    double loaded = 0;
+    for (size_t i = 0; i < problem->lane_count; i++) {
+        tl_deadhead_add(deadhead, &problem->lanes[i], 1);
+        loaded += problem->lanes[i].loads_per_week * problem->lanes[i].direct_distance;
+    }
+    if (!tl_rehearse_direct_hauls(problem, tariff, error, &deadhead->usual_ratio))
+        return false;
+    deadhead->tree_scale =
+        deadhead->tree_distance > 0 ? deadhead->usual_ratio * loaded / deadhead->tree_distance : 1;
+    tl_deadhead_clear(deadhead);
+    return true;
+}
+
+bool tl_deadhead_init(tl_deadhead *deadhead, const tl_relay_problem *problem,
+                      const tl_tariff *tariff, tl_arena *arena)
 {
     const tl_geography *map = problem->geography;
     *deadhead = (tl_deadhead){.branches = tl_arena_array(arena, branch, map->place_count),
@@ -117,16 +119,7 @@ bool tl_deadhead_init(tl_deadhead *deadhead, const tl_relay_problem *problem, tl
     for (size_t i = 0; i < end_count; i++)
         if (i % stride != 0)
             hang_from_hub(map, &ends[i], hubs, hub_count, deadhead->branches);
-    deadhead->scatter = scatter_of(map, hubs, hub_count);
-
-    double loaded = 0;
-    for (size_t i = 0; i < problem->lane_count; i++) {
-        tl_deadhead_add(deadhead, &problem->lanes[i], 1);
-        loaded += problem->lanes[i].loads_per_week * problem->lanes[i].direct_distance;
-    }
-    deadhead->usual_ratio = loaded > 0 ? deadhead->tree_distance / loaded : 0;
-    tl_deadhead_clear(deadhead);
-    return true;
+    return calibrate(deadhead, problem, tariff, arena->error);
 }
 
 void tl_deadhead_clear(tl_deadhead *deadhead)
@@ -142,7 +135,7 @@ void tl_deadhead_clear(tl_deadhead *deadhead)
 static double empty_crossings(const double *loads_per_week)
 {
     double both = fmax(0, loads_per_week[0] + loads_per_week[1]);
-    double net = IMBALANCE_WEIGHT * (loads_per_week[0] - loads_per_week[1]);
+    double net = loads_per_week[0] - loads_per_week[1];
     return fmin(both, sqrt(net * net + CHANCE_LOADS_PER_WEEK * both));
 }
 
@@ -166,6 +159,6 @@ void tl_deadhead_add(tl_deadhead *deadhead, const tl_relay_lane *lane, int sign)
  * whole. Nor need any driver do worse than retrace the haul. */
 double tl_deadhead_distance(const tl_deadhead *deadhead, double loaded_distance)
 {
-    return fmin(loaded_distance,
-                fmax(deadhead->tree_distance, deadhead->usual_ratio * loaded_distance));
+    return fmin(loaded_distance, fmax(deadhead->tree_scale * deadhead->tree_distance,
+                                      deadhead->usual_ratio * loaded_distance));
 }

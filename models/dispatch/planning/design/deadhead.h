@@ -3,23 +3,26 @@
  * The places are joined by their shortest spanning tree. Tractors that cross a branch loaded must
  * cross back, so a branch is driven empty by the difference of its two flows, and by the chance
  * differences of Poisson flows, which grow as the root of their sum. Adding a lane costs the depth
- * of the tree. */
+ * of the tree. The tree tells how a choice of lanes compares with the whole freight, and
+ * rehearsal.h gives the level. */
 #ifndef TL_DESIGN_DEADHEAD_H
 #define TL_DESIGN_DEADHEAD_H
 
+#include "models/dispatch/planning/design/tariff.h"
 #include "models/optimizers/siting/relay_problem.h"
 
 typedef struct {
     struct tl_branch *branches; /* by place: the one that leads from it toward the root */
     size_t place_count;
-    double scatter;       /* the mean distance from where one load ends to where any other starts */
     double tree_distance; /* empty, a week */
-    double usual_ratio;   /* of that to loaded distance, when every lane goes direct */
+    double tree_scale;    /* real over tree distance, when every lane goes direct */
+    double usual_ratio;   /* empty over loaded distance, likewise */
     uint64_t steps;       /* branches visited so far */
 } tl_deadhead;
 
 /* Spans the ends of the problem's lanes, and starts without freight. */
-bool tl_deadhead_init(tl_deadhead *deadhead, const tl_relay_problem *problem, tl_arena *arena);
+bool tl_deadhead_init(tl_deadhead *deadhead, const tl_relay_problem *problem,
+                      const tl_tariff *tariff, tl_arena *arena);
 
 void tl_deadhead_clear(tl_deadhead *deadhead);
 

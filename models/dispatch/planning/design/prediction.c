@@ -4,11 +4,6 @@
 
 #include "models/fleet/workload.h"
 
-/* A trip home adds this share of the freight's scatter where freight is thinnest, and less as
- * homeward loads grow common. Fitted like the constants of deadhead.c. */
-#define HOME_TRIP_SHARE 1.3
-#define HOME_TRIP_LOADS_PER_WEEK 50
-
 #define WORK_PER_LEG 100
 #define WORK_PER_BRANCH 10
 
@@ -184,9 +179,6 @@ static traffic road_traffic(const tl_prediction *prediction)
                               : tl_deadhead_distance(prediction->deadhead, road.loaded_distance);
     double hours = TL_HOURS_PER_WEEK * workload_of(tariff, TL_LEG_DIRECT, &road);
     double visits = tl_home_visits_per_week(tariff->scenario, hours, road.loads);
-    if (!goes_home)
-        road.empty_distance += visits * HOME_TRIP_SHARE * prediction->deadhead->scatter /
-                               sqrt(1 + road.loads / HOME_TRIP_LOADS_PER_WEEK);
     road.workload = workload_of(tariff, TL_LEG_DIRECT, &road) +
                     visits * fleet->home_time.length_hours / TL_HOURS_PER_WEEK;
     return road;

@@ -247,8 +247,8 @@ bool tl_solve_with_pricing(const tl_design_task *task, const tl_design_options *
         .clock = tl_budget_start(options->time_limit_seconds, UINT64_MAX),
         .rates = task->problem.cost_per_distance,
     };
-    if (!tl_deadhead_init(&search.deadhead, &task->problem, arena) || !try_start(&search) ||
-        !run_stage(&search, false, answer) ||
+    if (!tl_deadhead_init(&search.deadhead, &task->problem, &search.tariff, arena) ||
+        !try_start(&search) || !run_stage(&search, false, answer) ||
         (task->problem.allow_direct && !run_stage(&search, true, answer)))
         return false;
     if (!search.best.feasible)

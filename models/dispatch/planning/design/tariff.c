@@ -26,6 +26,13 @@ static double cost_of_a_seat(const tl_scenario *scenario)
     return scenario->costs.tractor_per_week + quits * scenario->turnover.cost_per_quit;
 }
 
+/* A seat stands empty from each quit to the next hire. */
+static double seats_a_driver(const tl_turnover_section *turnover)
+{
+    return 1 + turnover->annual_rate * tl_distribution_mean(&turnover->time_to_hire) /
+                   TL_HOURS_PER_YEAR;
+}
+
 static double given_rate(const tl_design_section *design, tl_leg_kind kind)
 {
     if (kind == TL_LEG_DIRECT)
@@ -42,7 +49,8 @@ tl_tariff tl_tariff_of(const tl_scenario *scenario)
     tl_tariff tariff = {.scenario = scenario};
     for (tl_leg_kind kind = 0; kind < TL_LEG_KINDS; kind++) {
         double handling = tl_leg_handling_hours(scenario, kind), given = given_rate(design, kind);
-        double workload_per_hour = tl_leg_calendar_stretch(scenario, kind) / TL_HOURS_PER_WEEK;
+        double workload_per_hour = seats_a_driver(&scenario->turnover) *
+                                   tl_leg_calendar_stretch(scenario, kind) / TL_HOURS_PER_WEEK;
         tariff.workload_per_distance[kind] = workload_per_hour * hours_per_distance;
         tariff.workload_per_load[kind] = workload_per_hour * handling;
         if (from_costs) {
