@@ -134,7 +134,7 @@ TEST(flips_and_their_undoing_keep_the_cost_right)
     for (uint64_t seed = 0; seed < 400; seed++) {
         tl_relay_problem problem = relay_random_problem(seed, 16, *state);
         tl_stream stream = tl_stream_open((tl_seed){.seed = seed}, 1, 0, 0);
-        tl_relay_budget budget = {0};
+        tl_budget budget = {0};
         tl_relay_network network;
         tl_relay_layout layout;
         assert_true(tl_relay_network_build(&problem, *state, &network));

@@ -1,4 +1,6 @@
 /* The bound on its own, with no search to find the optimum and hide a bound that is too high. */
+#include <math.h>
+
 #include "models/optimizers/siting/relay/relaxation.h"
 #include "models/optimizers/siting/relay_generator.h"
 #include "sim/stream.h"
@@ -55,7 +57,7 @@ TEST(no_bound_and_no_fixing_cuts_off_the_best_design_of_a_node)
     int leaves = 0;
     for (uint64_t seed = 0; seed < 400; seed++) {
         tl_relay_problem problem = relay_random_problem(seed, SITES, *state);
-        tl_relay_budget budget = {.work_limit = UINT64_MAX, .deadline = INFINITY};
+        tl_budget budget = {.work_limit = UINT64_MAX, .deadline_seconds = INFINITY};
         tl_relay_network network;
         tl_relay_relaxation relaxation;
         assert_true(tl_relay_network_build(&problem, *state, &network));
@@ -81,7 +83,7 @@ TEST(the_root_bound_comes_up_to_that_of_the_linear_relaxation)
         double linear = glp_get_obj_val(mip);
         glp_delete_prob(mip);
 
-        tl_relay_budget budget = {.work_limit = UINT64_MAX, .deadline = INFINITY};
+        tl_budget budget = {.work_limit = UINT64_MAX, .deadline_seconds = INFINITY};
         tl_relay_network network;
         tl_relay_relaxation relaxation;
         assert_true(tl_relay_network_build(&instance.problem, *state, &network));

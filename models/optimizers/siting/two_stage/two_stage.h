@@ -1,8 +1,8 @@
 /* Two-stage siting: the methods, and one call that runs any of them. recourse.h has the problem.
  *
- * Limits are checked between calls to the recourse, and the starting
- * designs are always tried until one serves. With no time limit the clock is never read, and the
- * same problem and options always give the same solution. */
+ * Limits are checked between calls to the recourse, and the starting designs are always tried until
+ * one serves. With no time limit the clock is never read, and the same problem and options always
+ * give the same solution. */
 #ifndef TL_TWO_STAGE_H
 #define TL_TWO_STAGE_H
 

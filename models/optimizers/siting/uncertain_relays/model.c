@@ -214,6 +214,7 @@ bool tl_relay_model_init(tl_relay_model *model, const tl_relay_problem *problem,
 {
     model->problem = (tl_two_stage_problem){
         .recourse = &relay_recourse, .model = model, .convex = true, .risk = uncertainty->risk};
+    model->clock = tl_budget_start(INFINITY, UINT64_MAX);
     if (!check(problem, uncertainty, arena->error) ||
         !tl_relay_network_build(problem, arena, &model->network) ||
         !tl_router_init(&model->router, &model->network, uncertainty->hop_cost_per_week > 0,

@@ -33,10 +33,10 @@ typedef struct {
     double *design_prices; /* by group, then site: of capacity, in the last design costed */
     struct tl_relay_cutter *cutter;
     tl_costed_design latest, best;
-    tl_budget clock; /* of the whole solve */
+    tl_budget clock; /* of the whole solve; at first without a limit */
 } tl_relay_model;
 
-/* Checks the uncertainty. The model must stay where it is, and starts with only its clock set. */
+/* Checks the uncertainty. The model must stay where it is, and starts as {0}. */
 bool tl_relay_model_init(tl_relay_model *model, const tl_relay_problem *problem,
                          const tl_relay_uncertainty *uncertainty, tl_arena *arena);
 void tl_relay_model_free(tl_relay_model *model);

@@ -77,6 +77,7 @@ static bool add_starts(tl_relay_model *model, tl_budget *budget, tl_arena *arena
 static bool solve_model(tl_relay_model *model, tl_budget *budget, tl_two_stage_options options,
                         tl_arena *scratch, tl_arena *arena, tl_relay_plan *plan)
 {
+    model->clock = *budget;
     if (!tl_two_stage_check(&model->problem, &options, arena->error) ||
         (!plan->method->by_the_mean && !add_starts(model, budget, scratch)))
         return false;
@@ -97,7 +98,7 @@ bool tl_uncertain_relay_solve(const tl_relay_problem *problem,
 {
     tl_budget budget = tl_budget_start(options->time_limit_seconds, options->work_limit);
     tl_arena scratch = {.error = arena->error};
-    tl_relay_model model = {.clock = budget};
+    tl_relay_model model = {0};
     *plan = (tl_relay_plan){.unserved_lane = SIZE_MAX};
     if (tl_relay_model_init(&model, problem, uncertainty, &scratch))
         plan->method = choose_method(&model, method_name, arena->error);
