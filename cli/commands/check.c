@@ -4,9 +4,13 @@
 #include "analysis/summary.h"
 #include "cli/study.h"
 #include "cli/text/output.h"
+#include "models/fleet/costs.h"
 #include "models/fleet/policy.h"
+#include "models/input/text.h"
+#include "models/scenario/columns.h"
 #include "models/scenario/keys.h"
 #include "models/scenario/resolved.h"
+#include "sim/vector.h"
 
 static const char *choice_of(const char *path, int choice)
 {
@@ -69,6 +73,92 @@ static bool print_pools(const tl_plan *plan, tl_arena *arena)
     return listed || tl_out_of_memory(arena->error);
 }
 
+/* The optional features that are on, each by the key or section that switches it. */
+static json_t *features_of(const tl_scenario *scenario)
+{
+    const tl_demand_section *demand = &scenario->demand;
+    const tl_fleet_section *fleet = &scenario->fleet;
+    const tl_network_section *network = &scenario->network;
+    bool us = fleet->hours_of_service == TL_RULES_US, relays = network->mode != TL_POINT_TO_POINT;
+    double minded = 0;
+    for (int thing = 0; thing < TL_MINDS_COUNT; thing++)
+        minded += fleet->preferences.weights[thing];
+    const struct {
+        const char *key;
+        bool on;
+    } features[] = {
+        {"geography.travel_time_spread", scenario->geography.travel_time_spread > 0},
+        {"demand.profile.hour", tl_scenario_given(scenario, "demand.profile.hour")},
+        {"demand.profile.weekday", tl_scenario_given(scenario, "demand.profile.weekday")},
+        {"demand.profile.season", tl_scenario_given(scenario, "demand.profile.season")},
+        {"demand.lead_time", demand->lead_hours > 0},
+        {"demand.detention", demand->detention.share > 0},
+        {"demand.opening_hours", demand->opening_hours},
+        {"demand.revenue", demand->revenue.per_load > 0 || demand->revenue.per_distance > 0},
+        {"demand.pickup_window", isfinite(demand->pickup_window_hours)},
+        {"demand.delivery_window", isfinite(demand->delivery_window_hours)},
+        {"demand.max_wait", isfinite(demand->max_wait_hours)},
+        {"fleet.sleeper_split", us && fleet->sleeper_split},
+        {"fleet.short_haul", us && relays && fleet->short_haul},
+        {"fleet.team_share", fleet->team_share > 0},
+        {"fleet.when_idle", fleet->when_idle == TL_IDLE_GO_HOME},
+        {"fleet.home_time", tl_scenario_given(scenario, "fleet.home_time.length")},
+        {"fleet.preferences", minded > 0},
+        {"fleet.breakdowns", isfinite(fleet->breakdowns.every_distance)},
+        {"fleet.maintenance", isfinite(fleet->maintenance.every_distance)},
+        {"network.return_wait", relays && network->return_wait_hours > 0},
+        {"network.trailer_wait", relays && network->trailer_wait_hours > 0},
+        {"network.opening_hours", relays && network->opening_hours},
+        {"network.trailer_slots", relays && isfinite(network->trailer_slots)},
+        {"network.switch_to_direct", network->mode == TL_HYBRID && network->switch_to_direct},
+        {"network.design.scenarios", relays && network->design.outlook},
+        {"network.design.every", relays && isfinite(network->design.every_hours)},
+        {"dispatch.decline_unprofitable", scenario->dispatch.decline_unprofitable},
+        {"turnover", scenario->turnover.annual_rate > 0},
+        {"turnover.effects", tl_effect_count(&scenario->turnover) > 0},
+    };
+    json_t *keys = json_array();
+    for (size_t i = 0; i < TL_COUNT(features); i++)
+        if (features[i].on)
+            json_array_append_new(keys, json_string(features[i].key));
+    return keys;
+}
+
+static bool print_features(const tl_scenario *scenario, tl_arena *arena)
+{
+    json_t *keys = features_of(scenario);
+    const char *text = "none";
+    for (size_t i = 0; text && i < json_array_size(keys); i++)
+        text = tl_arena_printf(arena, "%s%s%s", i > 0 ? text : "", i > 0 ? ", " : "",
+                               json_string_value(json_array_get(keys, i)));
+    json_decref(keys);
+    printf("  features  ");
+    cli_wrap(stdout, text ? text : "", 12);
+    return text != NULL;
+}
+
+/* Cases that read the same tables in the same way have the same slips. */
+static bool warn_of_column_slips(const tl_study *study, tl_error *error)
+{
+    static const char *const keys[] = {"geography.places", "demand.lanes", "demand.volume_column",
+                                       "demand.loads", NULL};
+    for (size_t c = 0; c < study->case_count && error->status == TL_OK; c++) {
+        size_t first = 0;
+        while (!tl_scenarios_agree(&study->cases[first], &study->cases[c], keys))
+            first++;
+        tl_arena scratch = {.error = error};
+        for (const tl_column_slip *slip =
+                 first == c ? tl_find_column_slips(&study->cases[c], &scratch) : NULL;
+             slip; slip = slip->next) {
+            cli_put(stderr, slip->where.file, 0);
+            fprintf(stderr, ":%d: the column \"%s\" is ignored. If \"%s\" is meant, rename it.\n",
+                    slip->where.line, tl_excerpt_of(slip->written).text, slip->meant);
+        }
+        tl_arena_free(&scratch);
+    }
+    return error->status == TL_OK;
+}
+
 static bool print_case(const tl_plan *plan, tl_arena *arena)
 {
     const tl_scenario *scenario = plan->scenario;
@@ -87,7 +177,7 @@ static bool print_case(const tl_plan *plan, tl_arena *arena)
            cli_plural((double)plan->roster.tractors),
            choice_of("fleet.hours_of_service", scenario->fleet.hours_of_service),
            plan->policy->name);
-    bool printed = print_pools(plan, arena);
+    bool printed = print_pools(plan, arena) && print_features(scenario, arena);
     printf("  run       %" PRIu64 " replication%s, %s, ", run->replications,
            cli_plural((double)run->replications),
            isinf(run->length_hours) ? "until all is delivered"
@@ -108,14 +198,14 @@ static json_t *case_json(const tl_plan *plan, tl_arena *arena)
         json_object_set_new(pools, network->pools[i].name,
                             json_integer((json_int_t)plan->roster.pool_drivers[i]));
     return json_pack(
-        "{ss sI sI so so ss ss so so sI sI so ss}", "name", scenario->case_name, "places",
+        "{ss sI sI so so ss ss so so sI sI so so ss}", "name", scenario->case_name, "places",
         (json_int_t)scenario->geography.map->place_count, "lanes", (json_int_t)freight->lane_count,
         "loads_per_week", tl_json_number(freight->loads_per_week), "length_of_haul",
         tl_json_number(mean_haul(freight)), "network",
         choice_of("network.mode", scenario->network.mode), "policy", plan->policy->name, "relays",
         relays, "relayed_share", tl_json_number(relayed_share(plan)), "drivers",
         (json_int_t)plan->roster.drivers, "tractors", (json_int_t)plan->roster.tractors, "pools",
-        pools, "scenario", tl_scenario_as_yaml(scenario, arena));
+        pools, "features", features_of(scenario), "scenario", tl_scenario_as_yaml(scenario, arena));
 }
 
 static bool check(const cli_call *call)
@@ -123,7 +213,8 @@ static bool check(const cli_call *call)
     tl_study study;
     tl_precision precision;
     if (!cli_read_study(call, call->operands[0], &study) ||
-        !tl_precision_read(&study, call->arena, &precision))
+        !tl_precision_read(&study, call->arena, &precision) ||
+        !warn_of_column_slips(&study, call->arena->error))
         return false;
     const tl_plan *plans = cli_plan_study(call, &study);
     if (!plans)

@@ -137,6 +137,21 @@ static bool complete_money(const tl_reader *reader)
                      "column `revenue`.");
 }
 
+/* Such a haul is a slip of units, and planning its rests would take very long. */
+static bool check_hauls(const tl_reader *reader)
+{
+    const tl_scenario *scenario = reader->scenario;
+    const tl_freight *freight = &scenario->demand.freight;
+    const char *unit = tl_distance_unit(scenario);
+    for (const tl_lane *lane = freight->lanes; lane < freight->lanes + freight->lane_count; lane++)
+        if (lane->distance / scenario->geography.speed > TL_HOURS_PER_YEAR)
+            return tl_reject(reader->error, lane->where,
+                             "this haul of %.0f %s takes over a year of driving at %g %s an hour. "
+                             "Correct the units of its places or distance, or geography.speed.",
+                             lane->distance, unit, scenario->geography.speed, unit);
+    return true;
+}
+
 static double expected_loads(const tl_freight *freight, tl_time end)
 {
     double loads = 0;
@@ -185,5 +200,5 @@ bool tl_complete_scenario(const tl_reader *reader)
     reader->scenario->geography.road_factor = reader->scenario->geography.map->road_factor;
     return complete_design(reader) && complete_fleet(reader) && complete_sites(reader) &&
            tl_read_outlook(reader) && check_companions(reader) && complete_money(reader) &&
-           complete_run(reader);
+           check_hauls(reader) && complete_run(reader);
 }

@@ -102,8 +102,10 @@ tl_time tl_next_open(const tl_opening_hours *hours, tl_time time)
         return time;
     for (long day = (long)(time / TL_HOURS_PER_DAY) - 1;; day++) {
         tl_time opens = (double)day * TL_HOURS_PER_DAY + hours->opens_hour;
-        if (hours->days >> (unsigned)((day + WEEK_DAYS) % WEEK_DAYS) & 1U &&
-            time <= opens + hours->length_hours)
+        tl_time closes = opens + hours->length_hours;
+        /* The midnight that ends a whole day belongs to the next, as in a log of bare dates. */
+        bool in_time = hours->length_hours < TL_HOURS_PER_DAY ? time <= closes : time < closes;
+        if (hours->days >> (unsigned)((day + WEEK_DAYS) % WEEK_DAYS) & 1U && in_time)
             return fmax(time, opens);
     }
 }

@@ -193,3 +193,43 @@ def test_results_go_neither_over_an_input_nor_where_they_cannot(tlsim, output):
     write_files(tlsim)
     assert output in tlsim("run", "scenario.yaml", "-o", output, "--force", status=2).stderr
     assert {path.name: path.read_text() for path in tlsim.folder.iterdir()} == FILES
+
+
+def write_with(tlsim, changed_files):
+    for name, text in {**FILES, **changed_files}.items():
+        tlsim.write(text, name)
+
+
+@pytest.mark.parametrize("header, meant", [
+    ("cuont", "count"), ("Revenu", "revenue"), ("end", "ends"), ("starfs", "starts"),
+    ("state", None), ("origins", None), ("notes", None),
+])
+def test_check_names_an_ignored_column_that_is_one_slip_from_a_known_one(tlsim, header, meant):
+    write_with(tlsim, {
+        "lanes.csv": f"origin,destination,loads_per_week,{header}\nDallas,Houston,5,3\n"})
+    warning = f'lanes.csv:1: the column "{header}" is ignored. If "{meant}" is meant, rename it.\n'
+    assert tlsim("check", "scenario.yaml").stderr == (warning if meant else "")
+
+
+def test_check_names_the_slips_of_places_and_loads_once_for_all_cases(tlsim):
+    write_with(tlsim, {
+        "scenario.yaml": FILES["scenario.yaml"].replace(*REPLAY)
+        + "experiment: {sweep: {fleet.drivers: [3, 4]}}\n",
+        "places.csv": FILES["places.csv"].replace("lon", "lon,nmae"),
+        "loads.csv": FILES["loads.csv"].replace("ready", "ready,deu")})
+    assert [line.split('"')[1] for line in tlsim("check", "scenario.yaml").stderr.splitlines()] == [
+        "nmae", "deu"]
+
+
+def test_check_lists_the_features_that_are_on_and_none_that_has_no_effect(tlsim):
+    write_with(tlsim, {})
+    assert "features  none" in tlsim("check", "scenario.yaml").stdout
+    case = tlsim.json("check", "scenario.yaml", "--set", "demand.max_wait=9", "--set",
+                      "demand.lead_time=0", "--set", "network.trailer_slots=3")["cases"][0]
+    assert case["features"] == ["demand.max_wait"]
+
+
+def test_a_haul_of_over_a_year_is_refused(tlsim):
+    write_with(tlsim, {"miles.csv": "origin,destination,distance\nDallas,Houston,500000\n"})
+    assert "lanes.csv:2: this haul of 500000 miles" in tlsim(
+        "check", "scenario.yaml", status=2).stderr

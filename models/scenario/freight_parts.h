@@ -1,0 +1,33 @@
+/* What the readers of freight share. Both fill a book of lanes: lanes.c from a table of Poisson
+ * lanes, and load_log.c from the loads that it replays. */
+#ifndef TL_SCENARIO_FREIGHT_PARTS_H
+#define TL_SCENARIO_FREIGHT_PARTS_H
+
+#include "models/scenario/readers.h"
+#include "sim/index.h"
+
+#define TL_MAX_REVENUE 1e12
+
+typedef struct {
+    const tl_geography *map;
+    tl_lane *lanes;
+    size_t count;
+    tl_index by_places, by_names; /* the latest lane between two places */
+} tl_lane_book;
+
+/* freight.c. The book has room for a lane a row. */
+bool tl_lane_book_open(const tl_reader *reader, size_t rows, tl_lane_book *book);
+tl_lane *tl_lane_book_find(tl_lane_book *book, tl_place origin, tl_place destination);
+tl_lane *tl_lane_book_add(tl_lane_book *book, tl_place origin, tl_place destination,
+                          tl_where where);
+void tl_lane_book_forecast(tl_lane_book *book);
+bool tl_lane_book_close(const tl_reader *reader, tl_lane_book *book, tl_freight *freight);
+
+/* Leaves the value alone where the cell is blank. */
+bool tl_read_optional_cell(const tl_table *table, size_t row, size_t column, double max,
+                           double *value);
+
+bool tl_read_lanes(const tl_reader *reader, tl_freight *freight);
+bool tl_read_log(const tl_reader *reader, tl_freight *freight);
+
+#endif
