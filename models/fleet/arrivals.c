@@ -2,6 +2,9 @@
  * depends on the fleet, so every case sees the same loads. */
 #include "models/fleet/operations.h"
 
+/* A load that is ready later still has no bearing on the measured time. */
+#define MAX_HOURS_PAST_END (8 * TL_HOURS_PER_WEEK)
+
 typedef struct tl_source {
     tl_stream gaps;
     double busy_hours; /* see tl_timetable */
@@ -9,12 +12,13 @@ typedef struct tl_source {
     uint64_t made;
 } tl_source;
 
-/* A load comes into the world when dispatch first sees it. */
+/* A load comes into the world when dispatch first sees it, even one that is ready only after the
+ * end: the drive to it may fall in the measured time. */
 static void schedule_booking(tl_world *world, tl_time ready, tl_handler *on_booking, void *subject)
 {
     const tl_scenario *scenario = world->scenario;
     double notice_hours = fmin(scenario->demand.lead_hours, scenario->dispatch.horizon_hours);
-    if (ready <= world->ledger.end)
+    if (ready <= world->ledger.end + fmin(notice_hours, MAX_HOURS_PAST_END))
         tl_calendar_schedule(&world->calendar, tl_later(tl_now(world), ready - notice_hours),
                              TL_PHASE_HAPPEN, on_booking, subject);
 }

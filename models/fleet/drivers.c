@@ -2,8 +2,6 @@
  * sent home. */
 #include "models/fleet/operations.h"
 
-#define LAYOVER_AFTER_HOURS 10.0
-
 static void settle(tl_world *world, tl_driver *driver);
 
 static void set_timer(tl_world *world, tl_driver *driver, tl_time time, tl_phase phase,
@@ -80,9 +78,7 @@ void tl_driver_begin_job(tl_world *world, tl_driver *driver)
 {
     tl_driver_withdraw(world, driver);
     tl_home_time_credit_stay(world, driver);
-    /* Stuck on the road for longer than a night's rest, a driver is waiting, not resting. */
-    if (driver->place != driver->home)
-        tl_ledger_wait(world, driver, driver->free_at + LAYOVER_AFTER_HOURS, tl_now(world));
+    tl_ledger_layover(world, driver);
     tl_level_add(&driver->pool->busy, tl_now(world), driver->heads);
 }
 

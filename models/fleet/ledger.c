@@ -81,7 +81,6 @@ void tl_ledger_queue(tl_world *world, tl_pool *pool, int change)
 {
     tl_level_add(&world->ledger.waiting, tl_now(world), change);
     tl_level_add(&pool->queue, tl_now(world), change);
-    pool->legs_offered += change > 0;
 }
 
 static void close_load(tl_world *world, const tl_load *load, double *count)
@@ -160,6 +159,8 @@ static void add_drivers(tl_world *world)
     for (tl_driver *driver = world->drivers; driver < world->drivers + world->driver_count;
          driver++) {
         tl_ledger_count_nights(world, driver, world->ledger.end);
+        if (driver->state == TL_DRIVER_FREE)
+            tl_ledger_layover(world, driver);
         totals->nights_away += driver->heads * driver->record.nights_away;
         totals->loaded_distance += driver->record.loaded_distance;
         totals->empty_distance += driver->record.empty_distance;

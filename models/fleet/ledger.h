@@ -46,6 +46,8 @@ void tl_ledger_travel(struct tl_world *world, struct tl_driver *driver, const st
                       double distance, double measured_distance);
 /* Time lost away from home. It is unpaid unless the driver is paid by the hour or the day. */
 void tl_ledger_wait(struct tl_world *world, struct tl_driver *driver, tl_time start, tl_time end);
+/* The wait of a driver who has been free until now. */
+void tl_ledger_layover(struct tl_world *world, struct tl_driver *driver);
 void tl_ledger_suit(struct tl_world *world, struct tl_driver *driver, bool suits);
 void tl_ledger_gate(struct tl_world *world, struct tl_driver *driver);
 void tl_ledger_overflow(struct tl_world *world);

@@ -32,16 +32,30 @@ static void count_legs_ahead(const tl_load *load, bool coming)
 /* The backlog is the loads that could move, but for a driver. */
 static void update_backlog(tl_world *world, tl_load *load)
 {
-    bool waiting = load->is_ready && load->ticket.line;
+    bool waiting = load->is_ready && !load->behind_door && load->ticket.line;
     if (waiting != load->in_backlog)
         tl_ledger_queue(world, tl_load_link(load)->pool, waiting ? 1 : -1);
     load->in_backlog = waiting;
 }
 
-static void join_line(void *world, void *subject)
+static void on_door_open(void *world, void *subject)
 {
     tl_load *load = subject;
+    load->behind_door = false;
+    update_backlog(world, load);
+}
+
+static void join_line(void *context, void *subject)
+{
+    tl_world *world = context;
+    tl_load *load = subject;
+    const tl_link *link = tl_load_link(load);
     load->waiting_since = tl_later(tl_now(world), load->ready);
+    tl_time opens = tl_start_opens(world, link, load->waiting_since);
+    load->behind_door = link->kind == TL_LEG_DIRECT && opens > load->waiting_since;
+    if (load->behind_door)
+        load->hold =
+            tl_calendar_schedule(&world->calendar, opens, TL_PHASE_HAPPEN, on_door_open, load);
     tl_line_join(&tl_load_link(load)->waiting, &load->ticket);
     update_backlog(world, load);
     if (!tl_return_take_load(world, load))
@@ -54,6 +68,7 @@ static void await_driver(tl_world *world, tl_load *load)
 {
     const tl_link *link = tl_load_link(load);
     tl_time now = tl_now(world);
+    link->pool->legs_offered++;
     tl_time start =
         link->kind == TL_LEG_DIRECT ? now : tl_turn_can_start(world, link, now, load->ready);
     if (start > now)

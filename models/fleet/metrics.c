@@ -76,7 +76,8 @@ const tl_metric tl_metrics[] = {
     {"loads_in_system", "Loads in the system", "loads", RATIO(open_load_hours, hours),
      .description = "Loads waiting or under way; the mean over time."},
     {"backlog", "Backlog", "loads", RATIO(waiting_load_hours, hours),
-     .description = "Loads waiting for a driver, at origins and relays; the mean over time."},
+     .description = "Loads waiting for a driver, at origins and relays; the mean over time. A load "
+                    "that is ready at a closed door counts from its opening."},
     {"backlog_growth", "Backlog growth", "loads/week", TOTAL(backlog_growth_per_week),
      .description = "From the second quarter of the measured time to the last. NaN in a run that "
                     "lasts until all is delivered."},

@@ -13,7 +13,6 @@ typedef struct {
     tl_driver *driver;
     tl_time time;        /* how far the plan has got */
     tl_time first_spell; /* of the step being planned */
-    double chance_hours; /* by which chance makes the move longer than expected */
     double measured_driving_hours;
     bool all_measured;
 } journey;
@@ -47,12 +46,10 @@ static tl_time work(journey *move, double hours)
     return fmin(move->first_spell, move->time);
 }
 
-static tl_time serve(journey *move, tl_stop stop, const tl_distribution *handling)
+static tl_time serve(journey *move, tl_stop stop)
 {
     tl_time start = work(move, stop.handling_hours + stop.detention_hours);
     tl_ledger_wait(move->world, move->driver, move->time - stop.detention_hours, move->time);
-    move->chance_hours +=
-        stop.handling_hours + stop.detention_hours - tl_distribution_mean(handling);
     return start;
 }
 
@@ -62,7 +59,6 @@ static void break_down(journey *move)
     tl_time start = work(move, hours);
     tl_ledger_breakdown(move->world, start);
     tl_ledger_wait(move->world, move->driver, start, move->time);
-    move->chance_hours += hours;
 }
 
 static void drive_stretch(journey *move, const tl_load *load, tl_place to, double distance,
@@ -75,7 +71,6 @@ static void drive_stretch(journey *move, const tl_load *load, tl_place to, doubl
     move->all_measured = true;
     move->time = tl_duty_drive(&driver->duty, driver->rules, move->time, hours,
                                &(tl_logbook){record_spell, move});
-    move->chance_hours += hours - hours / pace;
 
     double measured =
         move->all_measured ? distance : distance * move->measured_driving_hours / hours;
@@ -114,6 +109,32 @@ static void drive(journey *move, const tl_load *load, tl_place to, double distan
     drive_stretch(move, load, to, distance, pace);
 }
 
+/* The move as a dispatcher would plan it: mean handling, and no detention or breakdown. Taking the
+ * chance delays off the true end would not do, since the rests and closed doors that they lead to
+ * would give them away. */
+static void foresee(const tl_world *world, tl_driver *driver, const tl_load *load, double distance)
+{
+    const tl_scenario *scenario = world->scenario;
+    tl_time time = driver->expected_free_at = tl_now(world);
+    if (driver->pool->over_the_road ? !world->policy->sees_coming_drivers
+                                    : scenario->network.trailer_wait_hours == 0)
+        return;
+    tl_duty *duty = &driver->expected_duty;
+    *duty = driver->duty;
+    const tl_link *link = load ? tl_load_link(load) : NULL;
+    if (link)
+        time = tl_duty_work(duty, driver->rules,
+                            tl_start_opens(world, link, tl_later(time, load->ready)),
+                            tl_leg_hitch_hours(scenario, link->kind), NULL);
+    time = tl_duty_drive(duty, driver->rules, time, tl_drive_hours(world, distance), NULL);
+    if (link)
+        time = tl_end_opens(world, link, time);
+    if (link && tl_leg_ends_at_customer(link->kind))
+        time = tl_duty_work(duty, driver->rules, time,
+                            tl_distribution_mean(&scenario->demand.unloading_time), NULL);
+    driver->expected_free_at = time;
+}
+
 static void schedule_arrival(const journey *move, tl_place to, double distance,
                              tl_handler *on_arrival)
 {
@@ -121,7 +142,6 @@ static void schedule_arrival(const journey *move, tl_place to, double distance,
     tl_trace_move(move->world, driver, to, distance, move->time);
     driver->place = driver->tractor->place = to;
     driver->free_at = move->time;
-    driver->expected_free_at = move->time - move->chance_hours;
     tl_calendar_schedule(&move->world->calendar, move->time, TL_PHASE_HAPPEN, on_arrival, driver);
 }
 
@@ -129,13 +149,13 @@ void tl_move_empty(tl_world *world, tl_driver *driver, tl_place to, tl_handler *
 {
     journey move = {world, driver, .time = tl_now(world)};
     double distance = tl_distance(world->map, driver->place, to);
+    foresee(world, driver, NULL, distance);
     drive(&move, NULL, to, distance);
     schedule_arrival(&move, to, distance, on_arrival);
 }
 
 void tl_move_loaded(tl_world *world, tl_driver *driver, tl_handler *on_arrival)
 {
-    const tl_demand_section *demand = &world->scenario->demand;
     journey move = {world, driver, .time = tl_now(world)};
     tl_load *load = driver->load;
     const tl_link *link = tl_load_link(load);
@@ -143,9 +163,10 @@ void tl_move_loaded(tl_world *world, tl_driver *driver, tl_handler *on_arrival)
     double delay_hours = fmax(0, move.time - load->waiting_since);
     link->pool->recent_delay_hours += DELAY_WEIGHT * (delay_hours - link->pool->recent_delay_hours);
 
+    foresee(world, driver, load, distance);
     wait_until(&move, tl_start_opens(world, link, tl_later(move.time, load->ready)));
     if (tl_leg_starts_at_customer(link->kind)) {
-        load->picked_up = serve(&move, load->loading, &demand->loading_time);
+        load->picked_up = serve(&move, load->loading);
         tl_trace_pickup(world, load);
     } else {
         work(&move, world->scenario->network.swap_hours);
@@ -154,6 +175,6 @@ void tl_move_loaded(tl_world *world, tl_driver *driver, tl_handler *on_arrival)
     wait_until(&move, tl_end_opens(world, link, move.time));
     load->arrived = move.time;
     if (tl_leg_ends_at_customer(link->kind))
-        serve(&move, load->unloading, &demand->unloading_time);
+        serve(&move, load->unloading);
     schedule_arrival(&move, tl_leg_end(load), distance, on_arrival);
 }

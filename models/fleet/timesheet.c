@@ -5,6 +5,9 @@
  * away, whatever the hour: relay drivers work round the clock, and still sleep at home. */
 #define DAY_TRIP_HOURS 14.0
 
+/* Stuck on the road for longer than a night's rest, a driver is waiting, not resting. */
+#define LAYOVER_AFTER_HOURS 10.0
+
 static double measured_hours(const tl_ledger *ledger, tl_time start, tl_time end)
 {
     double hours = (end < ledger->end ? end : ledger->end) - tl_later(start, ledger->start);
@@ -71,6 +74,12 @@ void tl_ledger_wait(tl_world *world, tl_driver *driver, tl_time start, tl_time e
         return;
     driver->life.unpaid_hours += end - start;
     world->ledger.totals.unpaid_hours += driver->heads * measured_hours(&world->ledger, start, end);
+}
+
+void tl_ledger_layover(tl_world *world, tl_driver *driver)
+{
+    if (driver->place != driver->home)
+        tl_ledger_wait(world, driver, driver->free_at + LAYOVER_AFTER_HOURS, tl_now(world));
 }
 
 void tl_ledger_suit(tl_world *world, tl_driver *driver, bool suits)

@@ -66,7 +66,7 @@ typedef struct tl_load {
     tl_stop loading, unloading; /* drawn in advance: not for policies to see */
     tl_time picked_up, arrived;
     double hauled_distance;
-    bool is_ready, in_backlog, declined, switched;
+    bool is_ready, behind_door, in_backlog, declined, switched;
     tl_event expiry, hold;
     struct tl_load *next_spare;
 } tl_load;
@@ -112,14 +112,17 @@ typedef struct tl_driver {
     tl_place home;
     int heads, notices, absent; /* people; those of them who have quit; and who have left */
     tl_pool *pool;
-    tl_time free_at;          /* when the last move ended, or the present one will */
-    tl_time expected_free_at; /* the same without its chance delays: what a policy may know */
+    tl_time free_at; /* when the last move ended, or the present one will */
     tl_time due_home;
     double deliveries_since_home;
     tl_ticket ticket, home_ticket;
 
     const tl_duty_rules *rules;
     tl_duty duty; /* planned to the end of the present move */
+    /* What a dispatcher may know of that end: the same move with nothing left to chance. Worked out
+     * only for a policy that sees coming drivers, and for network.trailer_wait. */
+    tl_time expected_free_at;
+    tl_duty expected_duty;
     tl_yard *yard;
     tl_tractor *tractor;
     tl_load *load, *next_load;

@@ -29,7 +29,8 @@ static void offer_to_neighbour(tl_world *world, tl_load *load)
     const tl_line *neighbours = closest_home(world, load);
     tl_driver *closest = NULL;
     double least = INFINITY;
-    for (const tl_ticket *at = neighbours ? neighbours->first : NULL; at; at = at->next) {
+    for (const tl_ticket *at = neighbours ? neighbours->first : NULL; at && least > 0;
+         at = at->next) {
         tl_driver *driver = at->holder;
         double distance = tl_distance(world->map, driver->place, tl_load_link(load)->from);
         if (distance < least && tl_can_haul(world, driver, load)) {

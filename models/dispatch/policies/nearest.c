@@ -4,12 +4,21 @@
  * each load dearer just when the fleet is short, so a fleet that once falls behind may stay so. */
 #include "models/dispatch/policies.h"
 
+/* No driver from farther away could come before the load is rejected. */
+static double reach_of(const tl_world *world, const tl_load *load)
+{
+    if (!tl_leg_starts_at_customer(tl_load_link(load)->kind))
+        return INFINITY;
+    tl_time deadline = load->ready + world->scenario->demand.max_wait_hours + 2 * TL_ROUNDING_HOURS;
+    return (deadline - tl_now(world)) * world->scenario->geography.speed;
+}
+
 static void take_closest_driver(tl_world *world, tl_load *load)
 {
     const tl_link *link = tl_load_link(load);
     const tl_board *board = &link->pool->free_by_place;
     tl_driver *closest = NULL;
-    double least = INFINITY;
+    double least = reach_of(world, load);
     for (uint32_t i = 0; i < board->count; i++) {
         double distance = tl_distance(world->map, board->postings[i].place, link->from);
         if (distance > least)
