@@ -100,7 +100,7 @@ def nobody_is_in_two_places(run):
 
 
 def loads_are_conserved(run):
-    loads = run.loads[run.loads.ready >= run.start]
+    loads = run.loads[(run.loads.ready >= run.start) & (run.loads.ready <= run.end)]
     delivered, rejected = np.isfinite(loads.delivered), np.isfinite(loads.rejected)
     if np.any(np.isfinite(run.loads.picked_up) & np.isfinite(run.loads.rejected)):
         yield "a load is both picked up and rejected"
@@ -334,3 +334,41 @@ def with_real_operations(scenario, seed):
     if rng.random() < 0.3:
         chosen.update({"network.design.every": 96, "fleet.tractors": None})
     return changed(scenario, chosen)
+
+
+def with_finite_lanes(scenario, rng):
+    """Lanes that stop by count or by date, some starting late, in a run that lasts until all is
+    delivered."""
+    lanes = [{**lane, "loads_per_week": rng.choice([3, 10, 40]), "starts": rng.choice([0, 0, 150]),
+              **rng.choice([{"count": rng.randint(1, 15)}, {"ends": rng.choice([200, 400])}])}
+             for lane in scenario["demand"]["lanes"]]
+    lanes[0] = {**lanes[0], "count": None, "ends": 300}
+    return changed(scenario, {"demand.lanes": lanes, "run.length": "until_delivered"})
+
+
+def with_other_shapes(scenario, seed):
+    """The same carrier on another kind of map, or with its fleet or its run set another way."""
+    rng = random.Random(f"shapes {seed}")
+    places = scenario["geography"]["places"]
+    if "lanes" in scenario["demand"] and rng.random() < 0.6:
+        scenario = with_finite_lanes(scenario, rng)
+    options = {
+        "units": "km",
+        "geography.places": [{"id": place["id"], "lat": 40 + place["y"] / 80,
+                              "lon": place["x"] / 60 - 100} for place in places],
+        "geography.distances": [
+            {"origin": a["id"], "destination": b["id"],
+             "distance": rng.uniform(1, 1.3) * math.dist((a["x"], a["y"]), (b["x"], b["y"])) + 20}
+            for a in places for b in places if rng.random() < 0.3],
+        "fleet.drivers": "auto",
+    }
+    chosen = {key: value for key, value in options.items() if rng.random() < 0.4}
+    if "fleet.drivers" in chosen:
+        chosen["fleet.tractors"] = None
+    scenario = changed(scenario, chosen)
+    road_fleet = rng.choice([{}, {"fleet.drivers": 1, "fleet.tractors": 1},
+                             {"fleet.drivers": "auto", "fleet.tractors": None}])
+    for case in scenario["experiment"]["cases"].values():
+        if case["network.mode"] == "point_to_point":
+            case.update(road_fleet)
+    return scenario

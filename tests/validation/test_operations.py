@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from duty_audit import audit_results
-from invariants import random_scenario, sound_runs, with_real_operations
+from invariants import random_scenario, sound_runs, with_other_shapes, with_real_operations
 from tlsim import SHUTTLE, changed, on_a_line, replay
 
 ROAD = on_a_line(A=0, B=100, C=500)
@@ -220,3 +220,67 @@ def test_a_team_is_two_drivers_in_one_tractor(tlsim):
 def test_a_slip_in_the_operations_names_its_line_and_cure(tlsim, key, value, cure):
     message = tlsim("check", tlsim.write(changed(SHUTTLE, {key: value})), status=2).stderr
     assert "scenario.yaml:" in message and cure in message
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_other_maps_fleets_and_ends_keep_the_invariants_and_run_again_as_resolved(tlsim, seed):
+    scenario = with_other_shapes(with_real_operations(random_scenario(seed), seed), seed)
+    runs = sound_runs(tlsim, scenario)
+    assert audit_results(tlsim.results) == []
+    run = runs[seed % len(runs)]
+    again = {name: math.nan if mean is None else mean
+             for name, mean in tlsim.means(run.scenario).items()}
+    assert again == approx({name: run.metrics[name] for name in again}, nan_ok=True)
+
+
+def test_the_drive_to_a_load_that_is_ready_after_the_end_is_measured(tlsim):
+    run = only_run(tlsim, replay(ROAD, [("C", "A", 30)], {
+        "fleet.homes": ["B"], "demand.lead_time": 20, "run.length": 24}))
+    assert (run.metrics["empty_distance"], run.metrics["loads_offered"]) == (400, 0)
+
+
+def test_a_driver_who_is_still_stranded_at_the_end_has_waited_unpaid(tlsim):
+    means = tlsim.means(replay(ROAD, [("A", "B", 0)], {"run.length": "1 week"}))
+    assert means["unpaid_hours_per_week"] == approx(168 - 2 - 10)
+
+
+def test_the_midnight_after_the_last_open_day_is_closed(tlsim):
+    means = tlsim.means(replay(ROAD, [("A", "B", "2026-03-07")], {
+        "demand.opening_hours": "Mon-Fri"}))
+    assert means["wait_hours"] == 48  # from Saturday
+
+
+def test_a_load_behind_a_closed_door_is_no_backlog(tlsim):
+    means = tlsim.means(replay(ROAD, [("A", "B", 0), ("A", "B", 0)], {
+        "demand.opening_hours": "08:00-17:00", "run.length": 20}))
+    assert means["backlog"] == approx(2 / 20)  # the second load, from 8 until the first is done
+
+
+def test_holding_a_trailer_for_a_driver_does_not_depend_on_a_breakdown_yet_to_come(tlsim):
+    def hops_back(repair_hours):
+        run = only_run(tlsim, replay(CHAIN, [("P", "Q", 0), ("Q", "P", 0.001)], {
+            **RELAYED, "fleet.hours_of_service": "us", "network.trailer_wait": 5,
+            "fleet.breakdowns": {"every_distance": 50, "length": repair_hours}}))
+        return [move[1:3] for move in run.moves(home="P") if move[0] == "hop"]
+    assert hops_back(0) == hops_back(2) == hops_back(7) == [("P", "Q"), ("Q", "P")]
+
+
+def test_an_id_draws_the_same_loads_however_its_accent_is_encoded(tlsim):
+    def ready_times(*ids):
+        run = only_run(tlsim, changed(AMPLE, {
+            "geography.places": on_a_line(**dict.fromkeys(ids, 0), B=100),
+            "demand.lanes": [{**lane(5)[0], "origin": name} for name in ids]}))
+        return run.loads.ready.tolist()
+    assert ready_times("Montr\u00e9al") == ready_times("Montre\u0301al")
+    of_two_places = ready_times("\u00c9", "\u00e9")
+    assert len(set(of_two_places)) == len(of_two_places)
+
+
+@pytest.mark.parametrize("changes, most", [
+    ({"demand.lanes": lane(100000, count=5) + lane(5)}, 5),
+    ({"demand.lanes": lane(25), "demand.lead_time": 8}, 1),
+    ({"demand.lanes": lane(10), "demand.opening_hours": "Mon-Fri"}, 2),
+])
+def test_an_automatic_fleet_is_not_sized_for_work_that_is_not_there(tlsim, changes, most):
+    case = tlsim.run(changed(SHUTTLE, {"fleet.drivers": "auto", **changes}))[0]
+    assert case["metrics"]["drivers"]["mean"] <= most and not case["backlog_grows"]

@@ -113,14 +113,14 @@ def test_a_shared_tractor_works_on_while_its_driver_has_home_time(tlsim):
 
 
 def test_each_cost_is_its_price_times_what_was_used(tlsim):
-    """300 miles in 6 hours and an hour of loading, in a run of two weeks."""
+    """300 miles in 6 hours and an hour of loading, on one day of a run of two weeks."""
     got = run(tlsim, [("B", "D", 0)], {
         "demand.loading_time": 1, "fleet.drivers": 3, "fleet.tractors": 2, "run.length": "2 weeks",
         "costs": {"pay": {"per_distance": 0.5, "per_hour": 10, "per_day": 20},
                   "benefits_share": 0.25, "fuel_per_distance": 0.4, "tolls_per_distance": 0.05,
                   "maintenance_per_distance": 0.2, "tractor_per_week": 800,
                   "co2_kg_per_distance": 1.5}}).metrics
-    pay = 0.5 * 300 + 10 * 7 + 20 * 3 * 14
+    pay = 0.5 * 300 + 10 * 7 + 20
     total = 1.25 * pay + 120 + 60 + 15 + 3200
     expected = {"pay_cost": pay, "benefits_cost": pay / 4, "fuel_cost": 120, "toll_cost": 15,
                 "maintenance_cost": 60, "tractor_cost": 3200, "total_cost": total,

@@ -3,13 +3,34 @@
 #include "models/dispatch/policies.h"
 #include "models/fleet/workload.h"
 
-#define PILOT_LOADS 50000
+#define PILOT_LEGS 50000
 #define PILOT_MIN_WEEKS 10
 /* Idle drivers take months to collect where freight ends, and only then is a direct fleet tested.
  */
 #define DIRECT_PILOT_MIN_WEEKS 26
 #define PILOT_MAX_WEEKS 200
+/* Only short hauls make so many legs in the least weeks, and they settle fast. */
+#define PILOT_MAX_LEGS 400000
+#define SHORT_HAUL_PILOT_MIN_WEEKS 2
 #define MAX_ROUNDS 60
+
+/* A pool that is far too small shows it soon. So the first pilots are a part of the full length,
+ * and reinforce only the pools that miss their target by more than chance would. */
+#define ROUGH_PILOT_SHARE 0.125
+#define ROUGH_TOLERANCE 3
+
+/* Larger fleets are tried on a share of their freight. Scaling up errs on the safe side, as a
+ * larger pool needs less slack. */
+#define DIRECT_PILOT_DRIVERS 5000
+#define PILOT_DRIVERS_PER_POOL 250
+
+typedef struct {
+    tl_scenario scenario;
+    tl_plan plan;
+    double rough_hours, full_hours;
+    size_t *drivers; /* by pool */
+    int rounds;
+} pilot_study;
 
 /* Replications are numbered from 1, so this one is nobody's. */
 static const tl_seed pilot_seed = {.seed = 0, .replication = 0};
@@ -38,78 +59,112 @@ const char *const tl_sizing_keys[] = {
 };
 
 /* Lanes that start or end during the run are held as they are at time zero. */
-static bool hold_lanes_steady(tl_freight *freight, tl_arena *arena)
+static bool steady_lanes(tl_freight *freight, double share, tl_arena *arena)
 {
-    bool any_change = false;
-    for (size_t i = 0; i < freight->lane_count; i++)
-        any_change = any_change || freight->lanes[i].starts > 0 || isfinite(freight->lanes[i].ends);
-    if (!any_change)
-        return true;
     tl_lane *lanes = tl_arena_copy(arena, freight->lanes, freight->lane_count * sizeof *lanes);
     for (size_t i = 0; lanes && i < freight->lane_count; i++) {
-        lanes[i].starts = 0;
-        lanes[i].ends = lanes[i].forecast_loads_per_week > 0 ? INFINITY : 0;
+        tl_lane *lane = &lanes[i];
+        if (lane->starts > 0 || isfinite(lane->ends))
+            freight->span_hours = INFINITY;
+        lane->starts = 0;
+        lane->ends = lane->forecast_loads_per_week > 0 ? INFINITY : 0;
+        lane->loads_per_week *= share;
+        if (lane->count != UINT64_MAX)
+            lane->count = (uint64_t)ceil(share * (double)lane->count);
     }
     freight->lanes = lanes;
-    freight->span_hours = INFINITY;
     return lanes != NULL;
+}
+
+static void choose_lengths(pilot_study *pilot, double freight_share)
+{
+    const tl_network *network = pilot->plan.network;
+    const tl_freight *freight = &pilot->scenario.demand.freight;
+    double legs_per_week = 0;
+    for (size_t i = 0; i < network->link_count; i++)
+        legs_per_week += freight_share * network->links[i].loads_per_week;
+    double least_weeks = network->pool_count == 1 ? DIRECT_PILOT_MIN_WEEKS : PILOT_MIN_WEEKS;
+    least_weeks =
+        fmin(least_weeks, fmax(PILOT_MAX_LEGS / legs_per_week, SHORT_HAUL_PILOT_MIN_WEEKS));
+    if (tl_scenario_given(&pilot->scenario, "demand.profile.season"))
+        least_weeks = 52;
+    double weeks = fmin(fmax(PILOT_LEGS / legs_per_week, least_weeks), PILOT_MAX_WEEKS);
+    pilot->full_hours = TL_HOURS_PER_WEEK * weeks;
+    pilot->rough_hours = TL_HOURS_PER_WEEK * fmax(ROUGH_PILOT_SHARE * weeks, least_weeks);
+    if (freight->log || freight->span_hours < pilot->full_hours)
+        pilot->rough_hours = pilot->full_hours = INFINITY;
 }
 
 /* Nothing is rejected in a pilot, or a small fleet would seem to keep up; and nobody's quitting
  * depends on the effects, so that a what-if about them keeps its fleet. */
-static bool plan_pilot(tl_scenario *pilot, tl_plan *plan, tl_arena *arena)
+static bool plan_pilot(pilot_study *pilot, double freight_share, tl_arena *arena)
 {
-    tl_freight *freight = &pilot->demand.freight;
-    if (!hold_lanes_steady(freight, arena) || !tl_read_timetable(pilot, arena, &plan->timetable))
+    tl_scenario *scenario = &pilot->scenario;
+    if (!steady_lanes(&scenario->demand.freight, freight_share, arena) ||
+        !tl_read_timetable(scenario, arena, &pilot->plan.timetable))
         return false;
-    double least_weeks = plan->network->pool_count == 1 ? DIRECT_PILOT_MIN_WEEKS : PILOT_MIN_WEEKS;
-    if (tl_scenario_given(pilot, "demand.profile.season"))
-        least_weeks = 52;
-    double hours = TL_HOURS_PER_WEEK *
-                   fmin(fmax(PILOT_LOADS / freight->loads_per_week, least_weeks), PILOT_MAX_WEEKS);
-    pilot->demand.max_wait_hours = INFINITY;
-    pilot->dispatch.decline_unprofitable = false;
-    pilot->turnover.effect_scale = 0;
-    pilot->run.warmup_hours = 0;
-    pilot->run.length_hours = freight->log || freight->span_hours < hours ? INFINITY : hours;
-    plan->scenario = pilot;
+    scenario->demand.max_wait_hours = INFINITY;
+    scenario->dispatch.decline_unprofitable = false;
+    scenario->turnover.effect_scale = 0;
+    scenario->run.warmup_hours = 0;
+    pilot->plan.scenario = scenario;
+    choose_lengths(pilot, freight_share);
     return true;
 }
 
-static bool run_pilot(tl_plan *plan, const size_t *drivers, tl_outcome *outcome, tl_error *error)
+static bool run_pilot(pilot_study *pilot, tl_outcome *outcome, tl_error *error)
 {
+    tl_plan *plan = &pilot->plan;
     tl_arena scratch = {.error = error};
-    bool done =
-        tl_roster_build(plan->scenario, plan->network, drivers, 0, &scratch, &plan->roster) &&
-        tl_replicate(plan, pilot_seed, false, outcome, error);
+    bool done = tl_roster_build(plan->scenario, plan->network, pilot->drivers, 0, &scratch,
+                                &plan->roster) &&
+                tl_replicate(plan, pilot_seed, false, outcome, error);
     tl_arena_free(&scratch);
     return done;
 }
 
-/* Steps start small, so as not to overshoot, and lengthen for a pool that is far off. Returns the
- * drivers added. */
-static size_t reinforce(const tl_scenario *pilot, const tl_network *network,
-                        const tl_pool_record *pools, int round, size_t *drivers)
+/* Steps start small, so as not to overshoot, and lengthen for a pool that is far off. Returns
+ * whether any pool was short. */
+static bool reinforce(pilot_study *pilot, const tl_pool_record *pools, double tolerance)
 {
-    size_t added = 0;
-    for (size_t pool = 0; pool < network->pool_count; pool++) {
-        double excess = pools[pool].queue_hours / pilot->fleet.target_wait_hours;
-        if (!(excess > 1))
+    bool any = false;
+    for (size_t pool = 0; pool < pilot->plan.network->pool_count; pool++) {
+        double excess = pools[pool].queue_hours / pilot->scenario.fleet.target_wait_hours;
+        if (!(excess > tolerance))
             continue;
-        double step = excess > 10 ? 0.04 + 0.005 * round : 0.02 + 0.002 * round;
-        size_t more = (size_t)ceil(step * (double)drivers[pool]);
-        drivers[pool] += more;
-        added += more;
+        double step = excess > 10 ? 0.04 + 0.005 * pilot->rounds : 0.02 + 0.002 * pilot->rounds;
+        pilot->drivers[pool] += (size_t)ceil(step * (double)pilot->drivers[pool]);
+        any = true;
     }
-    return added;
+    pilot->rounds += any;
+    return any;
 }
 
-static size_t total_of(const size_t *drivers, size_t count)
+static bool check_limit(const tl_scenario *scenario, const size_t *drivers, size_t pool_count,
+                        tl_error *error)
 {
     size_t total = 0;
-    for (size_t pool = 0; pool < count; pool++)
+    for (size_t pool = 0; pool < pool_count; pool++)
         total += drivers[pool];
-    return total;
+    return total <= TL_MAX_DRIVERS ||
+           tl_reject(error, tl_scenario_where(scenario, "fleet.drivers"),
+                     "this freight needs over %d drivers, which is the limit. Scale it down with "
+                     "demand.total_loads_per_week.",
+                     TL_MAX_DRIVERS);
+}
+
+/* Until no pool waits longer than `tolerance` times its target, in pilots of so many hours. */
+static bool grow_pools(pilot_study *pilot, double hours, double tolerance, tl_error *error)
+{
+    pilot->scenario.run.length_hours = hours;
+    for (bool short_of_drivers = true; short_of_drivers && pilot->rounds < MAX_ROUNDS;) {
+        tl_outcome outcome = {0};
+        short_of_drivers =
+            check_limit(&pilot->scenario, pilot->drivers, pilot->plan.network->pool_count, error) &&
+            run_pilot(pilot, &outcome, error) && reinforce(pilot, outcome.pools, tolerance);
+        tl_outcome_free(&outcome);
+    }
+    return error->status == TL_OK;
 }
 
 /* An over-the-road fleet that falls behind may never catch up (see nearest.c), and a study meets
@@ -124,6 +179,30 @@ static void add_reserve(const tl_network *network, size_t *drivers)
     }
 }
 
+/* Lanes that soon reach their counts never make a full week's work, so their pools start small. */
+static double share_of_a_week(const tl_freight *freight)
+{
+    double loads = 0;
+    for (size_t i = 0; i < freight->lane_count; i++)
+        loads += fmin(freight->lanes[i].forecast_loads_per_week, (double)freight->lanes[i].count);
+    return loads > 0 ? loads / freight->loads_per_week : 1;
+}
+
+/* Returns the share of the freight that the pilots haul, for which it sets the drivers. */
+static double start_from_workloads(const tl_freight *freight, const double *workloads, size_t count,
+                                   size_t *drivers)
+{
+    double brevity = share_of_a_week(freight);
+    double total = 0;
+    for (size_t pool = 0; pool < count; pool++)
+        total += brevity * workloads[pool];
+    double enough = count == 1 ? DIRECT_PILOT_DRIVERS : PILOT_DRIVERS_PER_POOL * (double)count;
+    double share = freight->log || total > TL_MAX_DRIVERS ? 1 : fmin(1, enough / total);
+    for (size_t pool = 0; pool < count; pool++)
+        drivers[pool] = 1 + (size_t)fmin(share * brevity * workloads[pool], TL_MAX_DRIVERS);
+    return share;
+}
+
 const size_t *tl_size_pools(const tl_scenario *scenario, const tl_network *network, tl_arena *arena)
 {
     size_t count = network->pool_count;
@@ -132,32 +211,17 @@ const size_t *tl_size_pools(const tl_scenario *scenario, const tl_network *netwo
     if (!workloads || !drivers)
         return NULL;
     tl_pool_workloads(scenario, network, workloads);
-    /* Loads that stop soon never make a full week's work, so their pools start small. */
-    const tl_freight *freight = &scenario->demand.freight;
-    double share = freight->log ? 1 : fmin(1, freight->span_hours / TL_HOURS_PER_WEEK);
-    for (size_t pool = 0; pool < count; pool++)
-        drivers[pool] = 1 + (size_t)fmin(share * workloads[pool], TL_MAX_DRIVERS);
+    double share = start_from_workloads(&scenario->demand.freight, workloads, count, drivers);
 
-    tl_scenario pilot = *scenario;
-    tl_plan plan = {.network = network, .policy = &tl_policy_nearest};
-    if (!plan_pilot(&pilot, &plan, arena))
+    pilot_study pilot = {
+        *scenario, {.network = network, .policy = &tl_policy_nearest}, .drivers = drivers};
+    if (!plan_pilot(&pilot, share, arena) ||
+        (pilot.rough_hours < pilot.full_hours &&
+         !grow_pools(&pilot, pilot.rough_hours, ROUGH_TOLERANCE, arena->error)) ||
+        !grow_pools(&pilot, pilot.full_hours, 1, arena->error))
         return NULL;
-    size_t added = 1;
-    for (int round = 0; round < MAX_ROUNDS && added > 0; round++) {
-        if (total_of(drivers, count) > TL_MAX_DRIVERS) {
-            tl_reject(arena->error, tl_scenario_where(scenario, "fleet.drivers"),
-                      "this freight needs over %d drivers, which is the limit. Scale it down with "
-                      "demand.total_loads_per_week.",
-                      TL_MAX_DRIVERS);
-            return NULL;
-        }
-        tl_outcome outcome = {0};
-        bool done = run_pilot(&plan, drivers, &outcome, arena->error);
-        added = done ? reinforce(&pilot, network, outcome.pools, round, drivers) : 0;
-        tl_outcome_free(&outcome);
-        if (!done)
-            return NULL;
-    }
+    for (size_t pool = 0; pool < count; pool++)
+        drivers[pool] = (size_t)ceil((double)drivers[pool] / share);
     add_reserve(network, drivers);
-    return drivers;
+    return check_limit(scenario, drivers, count, arena->error) ? drivers : NULL;
 }
