@@ -120,8 +120,9 @@ def test_the_ranking_agrees_with_a_rank_regression_by_scipy(tlsim):
 
 
 def test_the_summary_of_fifty_cases_has_a_line_a_case_and_one_warning(tlsim):
-    scenario = swept({"demand.total_loads_per_week": {"from": 10, "to": 250, "step": 10},
+    scenario = swept({"demand.total_loads_per_week": {"from": 2, "to": 50, "step": 2},
                       "fleet.drivers": [1, 2]})
+    scenario["geography"]["speed"] = 10
     behind = sum(case["backlog_grows"] for case in tlsim.run(scenario))
     text = tlsim("summary", tlsim.results).stdout
     lines = text.splitlines()
