@@ -270,10 +270,11 @@ const tl_key tl_keys[] = {
      .help = "What it pays for an hour of a load's wait. The price rises by as much again with "
              "each day waited."},
     {"dispatch.weights.late", FIELD(NUMBER, dispatch.weights.late), .fallback = "25",
-     .help = "What it pays for an hour by which a load would be late."},
+     .help = "What it pays for an hour by which a load would be late. Being late at all counts as "
+             "96 hours more; 0 ignores windows."},
     {"dispatch.weights.home", FIELD(NUMBER, dispatch.weights.home), .fallback = "0.5",
      .help = "What it pays for leaving a driver far from home when due, as a share of driving "
-             "there empty."},
+             "there empty. `lookahead` learns this instead."},
     {"dispatch.weights.preference", FIELD(NUMBER, dispatch.weights.preference), .fallback = "0",
      .help = "What it pays for going against `fleet.preferences`, as a share of the empty distance "
              "that they are worth."},
@@ -283,10 +284,11 @@ const tl_key tl_keys[] = {
              "leaves the driver."},
     {"dispatch.lookahead.training", FIELD(DURATION, dispatch.lookahead.training_hours),
      .word = "auto", .fallback = "auto", .off = NAN,
-     .help = "The simulated time in which `lookahead` learns its values."},
+     .help = "The simulated time in which `lookahead` learns its values. `auto` is that of 150,000 "
+             "loads, from 16 to 156 weeks."},
     {"dispatch.lookahead.regions", FIELD(COUNT, dispatch.lookahead.regions), .word = "auto",
      .fallback = "auto", .min = 1, .max = 2000,
-     .help = "The regions into which it groups the places."},
+     .help = "The regions into which it groups the places. `auto` is up to 150."},
     {"dispatch.lookahead.values", TL_KEY_TABLE,
      .help = "Values that `tlsim train` saved, to use in place of training."},
 
