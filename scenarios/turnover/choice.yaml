@@ -1,6 +1,7 @@
 # Does letting drivers choose loads pay? The flagship's synthetic freight, at a tenth of its size.
 #
-#   tlsim breakeven choice.yaml
+#   tlsim breakeven choice.yaml assigned chosen
+#   tlsim breakeven choice.yaml matched heeded
 version: 1
 name: choice
 
@@ -39,3 +40,7 @@ experiment:
     closest:                # a control: the same policy and tastes, but too faint to sway a choice
       dispatch.policy: collaborative
       fleet.preferences: {home: 0.001, haul: 0.0005, pay: 0.0005, region: 0.001}
+    matched: {dispatch.policy: assignment}
+    heeded:                 # the dispatcher still decides, but weighs what drivers like
+      dispatch.policy: assignment
+      dispatch.weights.preference: 1
