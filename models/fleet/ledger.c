@@ -217,7 +217,7 @@ static void add_network(tl_world *world)
 static void add_study_measures(tl_totals *totals)
 {
     double run_minutes = 60 * totals->hours;
-    totals->off_hours = totals->driver_hours - totals->busy_hours;
+    totals->off_hours = fmax(0, totals->driver_hours - totals->busy_hours);
     totals->transit_share_of_run =
         tl_ratio(tl_ratio(totals->transit_hours, totals->deliveries), totals->hours);
     totals->study_pm = 1e8 * tl_ratio(tl_ratio(totals->off_hours, totals->driver_hours),

@@ -94,6 +94,9 @@ def nobody_is_in_two_places(run):
     tractors = legs_by(run, "tractor")
     for tractor, legs in tractors.items():
         home = run.drivers.home[legs[0]["driver"]]
+        # After a redesign, its first driver may have moved to its yard from another.
+        if "every" in run.scenario["network"]["design"] and legs[0]["origin"] in run.drivers.home:
+            home = legs[0]["origin"]
         yield from breaks_in_chain(f"tractor {tractor}", legs, home, 0)
     if len(tractors) > run.metrics["tractors"]:
         yield "more tractors move than the fleet has"
