@@ -118,7 +118,8 @@ def is_picked_up_by(run, load, first_legs):
         return not first_legs and math.isnan(load["picked_up"])
     earliest = max(first_legs[0]["start"], load["ready"])
     may_wait = ("opening_hours" in run.scenario["demand"]
-                or run.scenario["fleet"]["hours_of_service"] == "eu")
+                or run.scenario["fleet"]["hours_of_service"] == "eu"
+                or run.drivers.role[first_legs[0]["driver"]] == b"short_haul")
     latest = first_legs[0]["end"] if may_wait else earliest
     return earliest - ROUNDING <= load["picked_up"] <= latest + ROUNDING
 

@@ -222,7 +222,7 @@ def test_a_slip_in_the_operations_names_its_line_and_cure(tlsim, key, value, cur
     assert "scenario.yaml:" in message and cure in message
 
 
-@pytest.mark.parametrize("seed", [*range(6), 234, 298])
+@pytest.mark.parametrize("seed", [*range(5), 234, 298, 307])
 def test_other_maps_fleets_and_ends_keep_the_invariants_and_run_again_as_resolved(tlsim, seed):
     scenario = with_other_shapes(with_real_operations(random_scenario(seed), seed), seed)
     runs = sound_runs(tlsim, scenario)
