@@ -5,7 +5,7 @@
 #define TL_ANALYSIS_BATCH_H
 
 #include "analysis/results.h"
-#include "models/fleet/metrics.h"
+#include "models/fleet/ledger/metrics.h"
 #include "models/fleet/replication.h"
 
 /* A user's run has replications 1 to 1,000,000. Those from here on are nobody's. */

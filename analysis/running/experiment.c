@@ -6,7 +6,7 @@
 #include "analysis/running/precision.h"
 #include "analysis/running/publish.h"
 #include "analysis/store/fingerprint.h"
-#include "models/fleet/metrics.h"
+#include "models/fleet/ledger/metrics.h"
 
 struct tl_experiment {
     pthread_mutex_t lock; /* guards all below */

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "models/fleet/metrics.h"
+#include "models/fleet/ledger/metrics.h"
 #include "models/input/names.h"
 #include "models/input/quantity.h"
 #include "models/input/text.h"

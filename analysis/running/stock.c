@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "analysis/store/fingerprint.h"
-#include "models/fleet/metrics.h"
+#include "models/fleet/ledger/metrics.h"
 
 #define MAX_REPLICATION 1000000
 #define START_AFRESH "To start afresh, choose another name, or use --force without --resume."

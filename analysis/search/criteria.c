@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "analysis/backlog.h"
-#include "models/fleet/metrics.h"
+#include "models/fleet/ledger/metrics.h"
 #include "models/input/names.h"
 #include "models/input/text.h"
 

@@ -5,7 +5,7 @@
 #define TL_STORE_DATASET_H
 
 #include "analysis/store/h5.h"
-#include "models/fleet/records.h"
+#include "models/fleet/ledger/records.h"
 
 /* Those that return a dataset leave it open, for its attributes. */
 hid_t tl_h5_write_dataset(const tl_h5 *h5, hid_t parent, const char *name, hid_t type, hid_t space,

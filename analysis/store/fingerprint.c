@@ -6,7 +6,7 @@
 #include <zlib.h>
 
 #include "analysis/store/packet.h"
-#include "models/fleet/metrics.h"
+#include "models/fleet/ledger/metrics.h"
 #include "models/input/text.h"
 #include "models/input/yaml.h"
 #include "models/scenario/settings.h"

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "analysis/store/draft.h"
-#include "models/fleet/metrics.h"
+#include "models/fleet/ledger/metrics.h"
 
 #define MAGIC "tlsim journal 1\n"
 #define MAGIC_SIZE (sizeof MAGIC - 1)

@@ -5,7 +5,7 @@
 
 #include <zlib.h>
 
-#include "models/fleet/metrics.h"
+#include "models/fleet/ledger/metrics.h"
 
 typedef struct {
     const tl_layout *layout;

@@ -4,7 +4,7 @@
 #include "analysis/summary.h"
 #include "cli/study.h"
 #include "cli/text/output.h"
-#include "models/fleet/costs.h"
+#include "models/fleet/ledger/costs.h"
 #include "models/fleet/policy.h"
 #include "models/input/text.h"
 #include "models/scenario/columns.h"

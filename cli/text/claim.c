@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "cli/text/output.h"
-#include "models/fleet/metrics.h"
+#include "models/fleet/ledger/metrics.h"
 
 #define MAX_DECIMALS 8
 

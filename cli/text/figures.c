@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "models/fleet/metrics.h"
+#include "models/fleet/ledger/metrics.h"
 
 cli_notation cli_notation_for(const tl_case_results *cases, size_t count, const char *metric)
 {

@@ -41,8 +41,3 @@ const tl_policy *tl_policy_among(const tl_scenario *scenario, const tl_plugin_po
     reject_unknown(scenario, list, error);
     return NULL;
 }
-
-const tl_policy *tl_policy_of(const tl_scenario *scenario, tl_error *error)
-{
-    return tl_policy_among(scenario, NULL, error);
-}

@@ -17,9 +17,6 @@ TL_POLICIES(TL_DECLARE_POLICY)
 extern const tl_policy *const tl_policies[];
 extern const size_t tl_policy_count;
 
-/* The policy that the scenario names. */
-const tl_policy *tl_policy_of(const tl_scenario *scenario, tl_error *error);
-
 static inline bool tl_waited_longer(const tl_load *load, const tl_load *other)
 {
     return load->waiting_since < other->waiting_since ||

@@ -7,19 +7,19 @@
 /* setup.c: builds relays, tractors and drivers from the plan. */
 bool tl_world_set_up(tl_world *world);
 
-/* pools.c: makes `network` the one that new loads follow. Returns the world's pool for each of the
- * network's. */
+/* network/pools.c: makes `network` the one that new loads follow. Returns the world's pool for each
+ * of the network's. */
 tl_pool **tl_world_adopt(tl_world *world, const tl_network *network);
 
-/* redesign.c */
+/* network/redesign.c */
 bool tl_redesign_start(tl_world *world);
 void tl_redesign_count_load(tl_world *world, size_t lane);
 bool tl_transfer_begin(tl_world *world, tl_driver *driver);
 
-/* arrivals.c: schedules the first load of each lane, or of the log. */
+/* loads/arrivals.c: schedules the first load of each lane, or of the log. */
 bool tl_arrivals_start(tl_world *world);
 
-/* bookings.c. `serial` counts the lane's loads; `due` and `revenue` are NaN unless given. */
+/* loads/bookings.c. `serial` counts the lane's loads; `due` and `revenue` are NaN unless given. */
 typedef struct {
     size_t lane;
     uint64_t serial;
@@ -28,37 +28,39 @@ typedef struct {
 } tl_order;
 void tl_book(tl_world *world, const tl_order *order, tl_load *load);
 
-/* loads.c */
+/* loads/loads.c */
 void tl_load_arrive(tl_world *world, const tl_order *order);
 void tl_load_claim(tl_world *world, tl_load *load);
 void tl_load_finish_leg(tl_world *world, tl_load *load);
 
-/* doors.c: the first moment from `time` on at which a leg's start, or its end, is open; and at
- * which a relay driver can set out on it without waiting at a door. */
+/* loads/doors.c: the first moment from `time` on at which a leg's start, or its end, is open; and
+ * at which a relay driver can set out on it without waiting at a door. */
 tl_time tl_start_opens(const tl_world *world, const tl_link *link, tl_time time);
 tl_time tl_end_opens(const tl_world *world, const tl_link *link, tl_time time);
 tl_time tl_turn_can_start(const tl_world *world, const tl_link *link, tl_time time, tl_time ready);
 
-/* hauls.c: from where the driver is to the end of the load's present leg. */
+/* drivers/hauls.c: from where the driver is to the end of the load's present leg. */
 void tl_haul_start(tl_world *world, tl_driver *driver, tl_load *load);
 void tl_haul_finish(tl_world *world, tl_driver *driver);
 
-/* moves.c: plans a move against the duty clocks, books it, and schedules `on_arrival`. */
+/* drivers/moves.c: plans a move against the duty clocks, books it, and schedules `on_arrival`. */
 void tl_move_empty(tl_world *world, tl_driver *driver, tl_place to, tl_handler *on_arrival);
 void tl_move_loaded(tl_world *world, tl_driver *driver, tl_handler *on_arrival);
 
-/* relays.c: a trailer comes to a relay, which finishes the haul now or later; or leaves one. */
+/* loads/relays.c: a trailer comes to a relay, which finishes the haul now or later; or leaves one.
+ */
 void tl_relay_arrive(tl_world *world, tl_driver *driver);
 void tl_relay_depart(tl_world *world, tl_place place);
 
-/* returns.c: the second half of a relay driver's turn. */
+/* drivers/returns.c: the second half of a relay driver's turn. */
 void tl_return_announce(tl_driver *driver);
 bool tl_return_take_load(tl_world *world, tl_load *load);
 tl_load *tl_return_load(const tl_world *world, const tl_driver *driver, const tl_link *way_back);
 void tl_return_begin(tl_world *world, tl_driver *driver, tl_link *way_back);
 
-/* drivers.c. A job runs from an assignment, or the start for home, to the release. A released
- * driver resumes, by way of the shop, home time or a wait for a tractor, and is then offered. */
+/* drivers/drivers.c. A job runs from an assignment, or the start for home, to the release. A
+ * released driver resumes, by way of the shop, home time or a wait for a tractor, and is then
+ * offered. */
 void tl_driver_begin_job(tl_world *world, tl_driver *driver);
 void tl_driver_release(tl_world *world, tl_driver *driver);
 void tl_driver_resume(tl_world *world, tl_driver *driver);
@@ -71,10 +73,10 @@ void tl_announce_load(tl_world *world, tl_load *load);
 void tl_announce_driver(tl_world *world, tl_driver *driver);
 void tl_announce_coming(tl_world *world, tl_driver *driver);
 
-/* eligibility.c */
+/* drivers/eligibility.c */
 bool tl_reaches_in_time(const tl_world *world, const tl_driver *driver, const tl_load *load);
 
-/* home_time.c */
+/* drivers/home_time.c */
 void tl_home_time_stagger(const tl_world *world, tl_driver *driver);
 bool tl_has_home_time(const tl_world *world, const tl_driver *driver);
 bool tl_leads_homeward(const tl_world *world, const tl_driver *driver, const tl_load *load);
@@ -82,21 +84,21 @@ void tl_home_time_reset(const tl_world *world, tl_driver *driver);
 void tl_home_time_credit_stay(const tl_world *world, tl_driver *driver);
 bool tl_home_time_begin(tl_world *world, tl_driver *driver);
 
-/* tractors.c. Seating makes the driver free, at once or when a tractor comes home. */
+/* drivers/tractors.c. Seating makes the driver free, at once or when a tractor comes home. */
 void tl_tractor_commission(const tl_world *world, tl_tractor *tractor);
 void tl_tractor_park(tl_world *world, tl_driver *driver);
 void tl_tractor_seat(tl_world *world, tl_driver *driver);
 bool tl_tractor_service_on_road(tl_world *world, tl_driver *driver);
 double tl_tractor_repair(const tl_world *world, tl_tractor *tractor);
 
-/* preferences.c */
+/* drivers/preferences.c */
 void tl_preferences_draw(const tl_world *world, tl_driver *driver);
 bool tl_suits(const tl_world *world, const tl_driver *driver, const tl_load *load);
 
-/* experience.c: reviews each driver's week. */
+/* drivers/experience.c: reviews each driver's week. */
 void tl_experience_start(tl_world *world);
 
-/* turnover.c */
+/* drivers/turnover.c */
 bool tl_turnover_start(tl_world *world);
 void tl_turnover_review(tl_world *world, tl_driver *driver);
 bool tl_turnover_vacate(tl_world *world, tl_driver *driver);

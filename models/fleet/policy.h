@@ -55,7 +55,6 @@ tl_time tl_epoch_from(const tl_world *world, tl_time time);
 typedef struct {
     tl_duty duty;
     tl_time arrival, start;
-    double shift_hours; /* from the time of `duty` to that of the estimate */
 } tl_approach;
 tl_approach tl_estimate_approach(const tl_world *world, const tl_driver *driver,
                                  const tl_load *load);

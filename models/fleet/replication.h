@@ -5,8 +5,8 @@
 #ifndef TL_FLEET_REPLICATION_H
 #define TL_FLEET_REPLICATION_H
 
-#include "models/fleet/records.h"
-#include "models/fleet/roster.h"
+#include "models/fleet/ledger/records.h"
+#include "models/fleet/network/roster.h"
 #include "models/scenario/timetable.h"
 
 /* One case, ready to run. */

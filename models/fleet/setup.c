@@ -1,7 +1,7 @@
 /* Builds a world's relays, tractors and drivers from its plan. */
 #include <string.h>
 
-#include "models/fleet/costs.h"
+#include "models/fleet/ledger/costs.h"
 #include "models/fleet/operations.h"
 
 static bool open_relays(tl_world *world)

@@ -9,7 +9,7 @@
 #include "models/fleet/board.h"
 #include "models/fleet/draws.h"
 #include "models/fleet/duty.h"
-#include "models/fleet/ledger.h"
+#include "models/fleet/ledger/ledger.h"
 #include "models/fleet/replication.h"
 #include "sim/calendar.h"
 
@@ -210,6 +210,23 @@ static inline double tl_drive_hours(const tl_world *world, double distance)
 static inline tl_time tl_later(tl_time a, tl_time b)
 {
     return a > b ? a : b;
+}
+
+static inline bool tl_has_arrived(const tl_world *world, const tl_driver *driver)
+{
+    return driver->free_at <= tl_now(world);
+}
+
+/* When a driver is next free, and with what clocks, as far as a dispatcher can know. */
+static inline tl_time tl_known_free_at(const tl_world *world, const tl_driver *driver)
+{
+    return tl_has_arrived(world, driver) ? tl_now(world)
+                                         : tl_later(tl_now(world), driver->expected_free_at);
+}
+
+static inline const tl_duty *tl_known_duty(const tl_world *world, const tl_driver *driver)
+{
+    return tl_has_arrived(world, driver) ? &driver->duty : &driver->expected_duty;
 }
 
 #endif

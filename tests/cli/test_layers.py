@@ -7,8 +7,8 @@ import pytest
 from tlsim import ROOT
 
 # Each may include itself and those before it.
-LAYERS = ["sim", "models/input", "models/geography", "models/optimizers", "models/scenario",
-          "models/fleet", "models/dispatch", "analysis", "cli"]
+LAYERS = ["include", "sim", "models/input", "models/geography", "models/optimizers",
+          "models/scenario", "models/fleet", "models/dispatch", "analysis", "cli"]
 TOP_FOLDERS = {layer.split("/")[0] for layer in LAYERS}
 GENERATED_HEADERS = {"command_list.h"}
 # An optimizer takes a problem and gives a solution: no files and no simulation clock.
@@ -41,7 +41,7 @@ def violations(root):
 
 
 def test_includes_point_one_way():
-    assert all(any((ROOT / layer).rglob("*.c")) for layer in LAYERS)
+    assert all(any((ROOT / layer).rglob("*.[ch]")) for layer in LAYERS)
     assert list(violations(ROOT)) == []
 
 

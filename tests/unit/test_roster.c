@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "models/fleet/roster.h"
+#include "models/fleet/network/roster.h"
 #include "tests/support/check.h"
 
 static void assert_split(size_t total, const double *weights, size_t at_least,

@@ -1,6 +1,6 @@
 #include "cli/solve/relays/outcome.h"
 
-#include "models/fleet/metrics.h"
+#include "models/fleet/ledger/metrics.h"
 
 double cli_pool_drivers(const cli_relay_outcome *outcome, size_t pool)
 {

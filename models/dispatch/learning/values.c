@@ -1,7 +1,7 @@
 #include "models/dispatch/learning/values.h"
 
 #include "models/dispatch/matching/pricing.h"
-#include "models/fleet/workload.h"
+#include "models/fleet/network/workload.h"
 
 static double mean_haul(const tl_freight *freight)
 {

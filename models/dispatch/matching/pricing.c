@@ -1,6 +1,6 @@
 #include "models/dispatch/matching/pricing.h"
 
-#include "models/fleet/costs.h"
+#include "models/fleet/ledger/costs.h"
 
 /* A window missed by a minute is missed, so any lateness costs as much as this besides. */
 #define MISSED_WINDOW_HOURS 96.0

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "models/dispatch/planning/design.h"
-#include "models/fleet/forecast.h"
+#include "models/fleet/network/forecast.h"
 
 /* A change must pay for itself in the rest of the run, but a forecast is not trusted for longer
  * than this. */

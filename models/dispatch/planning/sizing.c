@@ -1,7 +1,7 @@
 #include "models/dispatch/planning/sizing.h"
 
 #include "models/dispatch/policies.h"
-#include "models/fleet/workload.h"
+#include "models/fleet/network/workload.h"
 
 #define PILOT_LEGS 50000
 #define PILOT_MIN_WEEKS 10

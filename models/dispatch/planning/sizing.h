@@ -6,7 +6,7 @@
 #ifndef TL_PLANNING_SIZING_H
 #define TL_PLANNING_SIZING_H
 
-#include "models/fleet/network.h"
+#include "models/fleet/network/network.h"
 
 /* The drivers by pool. */
 const size_t *tl_size_pools(const tl_scenario *scenario, const tl_network *network,

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "models/dispatch/planning/sizing.h"
-#include "models/fleet/workload.h"
+#include "models/fleet/network/workload.h"
 #include "models/input/names.h"
 #include "models/scenario/values.h"
 

@@ -2,7 +2,7 @@
 #ifndef TL_PLUGINS_PLUGINS_H
 #define TL_PLUGINS_PLUGINS_H
 
-#include <include/tlsim/plugin.h>
+#include "include/tlsim/plugin.h"
 
 #include "models/fleet/policy.h"
 

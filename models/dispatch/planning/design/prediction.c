@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "models/fleet/workload.h"
+#include "models/fleet/network/workload.h"
 
 #define WORK_PER_LEG 100
 #define WORK_PER_BRANCH 10

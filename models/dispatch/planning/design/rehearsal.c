@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "models/fleet/workload.h"
+#include "models/fleet/network/workload.h"
 #include "sim/calendar.h"
 #include "sim/stream.h"
 

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "models/fleet/costs.h"
-#include "models/fleet/workload.h"
+#include "models/fleet/ledger/costs.h"
+#include "models/fleet/network/workload.h"
 
 /* Square-root staffing (Halfin and Whitt, 1981), fitted to the pools that pilot runs choose. */
 typedef struct {

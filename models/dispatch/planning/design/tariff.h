@@ -2,7 +2,7 @@
 #ifndef TL_DESIGN_TARIFF_H
 #define TL_DESIGN_TARIFF_H
 
-#include "models/fleet/network.h"
+#include "models/fleet/network/network.h"
 
 #define TL_LEG_KINDS 4
 

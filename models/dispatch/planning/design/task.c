@@ -1,7 +1,7 @@
 #include "models/dispatch/planning/design/task.h"
 
-#include "models/fleet/costs.h"
-#include "models/fleet/workload.h"
+#include "models/fleet/ledger/costs.h"
+#include "models/fleet/network/workload.h"
 #include "models/optimizers/siting/relay_proposal.h"
 #include "models/scenario/outlook.h"
 

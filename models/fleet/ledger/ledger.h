@@ -7,9 +7,9 @@
 #define TL_FLEET_LEDGER_H
 
 #include "models/fleet/duty.h"
-#include "models/fleet/metrics.h"
-#include "models/fleet/network.h"
-#include "models/fleet/records.h"
+#include "models/fleet/ledger/metrics.h"
+#include "models/fleet/ledger/records.h"
+#include "models/fleet/network/network.h"
 #include "sim/tally.h"
 
 #define TL_ROUNDING_HOURS 1e-6

@@ -1,4 +1,4 @@
-#include "models/fleet/records.h"
+#include "models/fleet/ledger/records.h"
 
 #define WEEK(...) TL_FIELD(tl_week_record, REAL, __VA_ARGS__)
 static const tl_field week_fields[] = {

@@ -2,8 +2,8 @@
  * and breakdowns, so it needs one event however long it is. */
 #include <assert.h>
 
+#include "models/fleet/ledger/trace.h"
 #include "models/fleet/operations.h"
-#include "models/fleet/trace.h"
 
 /* The weight of the latest leg in a pool's recent delay. */
 #define DELAY_WEIGHT 0.1

@@ -1,4 +1,4 @@
-#include "models/fleet/trace.h"
+#include "models/fleet/ledger/trace.h"
 
 #include <string.h>
 

@@ -2,22 +2,11 @@
  * comes within `return_wait`, and empty if not. */
 #include "models/fleet/operations.h"
 
-static bool has_arrived(const tl_world *world, const tl_driver *driver)
-{
-    return driver->free_at <= tl_now(world);
-}
-
-static tl_time expected_there(const tl_world *world, const tl_driver *driver)
-{
-    return has_arrived(world, driver) ? tl_now(world)
-                                      : tl_later(tl_now(world), driver->expected_free_at);
-}
-
 static double slack_hours(const tl_world *world, const tl_driver *driver, double other_hours)
 {
     double hours = tl_drive_hours(world, tl_distance(world->map, driver->place, driver->home));
-    return tl_duty_slack_hours(has_arrived(world, driver) ? &driver->duty : &driver->expected_duty,
-                               driver->rules, expected_there(world, driver), hours, other_hours);
+    return tl_duty_slack_hours(tl_known_duty(world, driver), driver->rules,
+                               tl_known_free_at(world, driver), hours, other_hours);
 }
 
 /* How long the driver can wait for a load back. It must not cost a night on the road that going
@@ -34,7 +23,7 @@ static double patience_hours(const tl_world *world, const tl_driver *driver,
 static bool can_take_back(const tl_world *world, const tl_driver *driver, const tl_load *load)
 {
     const tl_link *link = tl_load_link(load);
-    tl_time there = expected_there(world, driver);
+    tl_time there = tl_known_free_at(world, driver);
     double wait_hours = tl_start_opens(world, link, tl_later(there, load->ready)) - there;
     /* A driver who has waited until the last moment has a slack of 0, less the rounding. */
     return wait_hours <= patience_hours(world, driver, link) + 1e-7 &&
@@ -54,7 +43,7 @@ static tl_driver *first_to_return(const tl_world *world, const tl_load *load)
     tl_driver *first = NULL;
     for (const tl_ticket *at = tl_load_link(load)->returning.first; at; at = at->next) {
         tl_driver *driver = at->holder;
-        bool in_sight = has_arrived(world, driver) ||
+        bool in_sight = tl_has_arrived(world, driver) ||
                         (hold_hours > 0 && driver->expected_free_at <= tl_now(world) + hold_hours);
         if (in_sight && (!first || driver->expected_free_at < first->expected_free_at) &&
             can_take_back(world, driver, load))

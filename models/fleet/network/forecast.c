@@ -1,4 +1,4 @@
-#include "models/fleet/forecast.h"
+#include "models/fleet/network/forecast.h"
 
 bool tl_forecast_open(tl_forecast *forecast, const tl_scenario *scenario, tl_arena *arena)
 {

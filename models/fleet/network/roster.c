@@ -1,9 +1,9 @@
-#include "models/fleet/roster.h"
+#include "models/fleet/network/roster.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include "models/fleet/workload.h"
+#include "models/fleet/network/workload.h"
 
 typedef struct {
     double part;

@@ -1,4 +1,4 @@
-#include "models/fleet/costs.h"
+#include "models/fleet/ledger/costs.h"
 
 /* For truckload dry vans (EPA SmartWay, 2021). */
 #define USUAL_MILES_PER_TRACTOR_YEAR 89000

@@ -1,7 +1,7 @@
 /* Booking a load: what it is like, what is promised, whether it is taken, and which way it goes. */
-#include "models/fleet/costs.h"
+#include "models/fleet/ledger/costs.h"
+#include "models/fleet/network/workload.h"
 #include "models/fleet/operations.h"
-#include "models/fleet/workload.h"
 
 static tl_stream stream_of(const tl_world *world, const tl_load *load, uint64_t purpose)
 {

@@ -1,4 +1,4 @@
-#include "models/fleet/metrics.h"
+#include "models/fleet/ledger/metrics.h"
 
 #include <string.h>
 

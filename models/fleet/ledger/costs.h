@@ -2,8 +2,8 @@
 #ifndef TL_FLEET_COSTS_H
 #define TL_FLEET_COSTS_H
 
-#include "models/fleet/metrics.h"
-#include "models/fleet/network.h"
+#include "models/fleet/ledger/metrics.h"
+#include "models/fleet/network/network.h"
 
 /* The wages for a kind of leg, and for the empty moves that go with it. */
 tl_pay_rates tl_pay_for(const tl_scenario *scenario, tl_leg_kind kind);

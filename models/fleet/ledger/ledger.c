@@ -1,9 +1,9 @@
-#include "models/fleet/ledger.h"
+#include "models/fleet/ledger/ledger.h"
 
 #include <math.h>
 
-#include "models/fleet/costs.h"
-#include "models/fleet/trace.h"
+#include "models/fleet/ledger/costs.h"
+#include "models/fleet/ledger/trace.h"
 #include "models/fleet/world.h"
 
 static void on_warmed_up(void *context, void *subject)

@@ -1,4 +1,4 @@
-#include "models/fleet/network.h"
+#include "models/fleet/network/network.h"
 
 #include "sim/index.h"
 

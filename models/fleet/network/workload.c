@@ -1,4 +1,4 @@
-#include "models/fleet/workload.h"
+#include "models/fleet/network/workload.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef TL_FLEET_WORKLOAD_H
 #define TL_FLEET_WORKLOAD_H
 
-#include "models/fleet/network.h"
+#include "models/fleet/network/network.h"
 
 /* Empty over loaded distance where 16.7% of all distance is empty (ATRI, 2024). */
 #define TL_USUAL_EMPTY_RATIO 0.2

@@ -1,6 +1,6 @@
 /* Redesign during a run. New loads follow the new network, and those under way finish their route.
  * Drivers move between pools as they come free, each with a tractor, and drive there empty. */
-#include "models/fleet/forecast.h"
+#include "models/fleet/network/forecast.h"
 #include "models/fleet/operations.h"
 
 typedef struct tl_redesign {

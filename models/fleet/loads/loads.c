@@ -1,7 +1,7 @@
 /* A load's life: it is booked, becomes ready, waits for a driver before each leg, and is delivered
  * or rejected. */
+#include "models/fleet/ledger/trace.h"
 #include "models/fleet/operations.h"
-#include "models/fleet/trace.h"
 
 static tl_load *new_load(tl_world *world)
 {

@@ -22,15 +22,10 @@ tl_approach tl_estimate_approach(const tl_world *world, const tl_driver *driver,
                                  const tl_load *load)
 {
     const tl_link *link = tl_load_link(load);
-    tl_approach approach = {.duty = driver->duty};
+    tl_approach approach = {.duty = *tl_known_duty(world, driver)};
     double hours = tl_drive_hours(world, tl_distance(world->map, driver->place, link->from));
-    /* The clocks are planned to the true end of the present move, so the trial starts there, and
-     * is then shifted to when that end is expected. */
-    tl_time free_at = tl_later(tl_now(world), driver->free_at);
-    approach.shift_hours =
-        free_at > tl_now(world) ? tl_later(tl_now(world), driver->expected_free_at) - free_at : 0;
     approach.arrival =
-        tl_duty_drive(&approach.duty, driver->rules, free_at, hours, NULL) + approach.shift_hours;
+        tl_duty_drive(&approach.duty, driver->rules, tl_known_free_at(world, driver), hours, NULL);
     approach.start = tl_start_opens(world, link, tl_later(approach.arrival, load->ready));
     return approach;
 }
@@ -39,12 +34,11 @@ tl_time tl_estimate_arrival(const tl_world *world, const tl_driver *driver, cons
                             tl_approach approach)
 {
     const tl_link *link = tl_load_link(load);
-    tl_time time =
-        tl_duty_work(&approach.duty, driver->rules, approach.start - approach.shift_hours,
-                     tl_leg_hitch_hours(world->scenario, link->kind), NULL);
+    tl_time time = tl_duty_work(&approach.duty, driver->rules, approach.start,
+                                tl_leg_hitch_hours(world->scenario, link->kind), NULL);
     time = tl_duty_drive(&approach.duty, driver->rules, time,
                          tl_drive_hours(world, tl_leg_distance(world, load)), NULL);
-    return tl_end_opens(world, link, time + approach.shift_hours);
+    return tl_end_opens(world, link, time);
 }
 
 bool tl_reaches_in_time(const tl_world *world, const tl_driver *driver, const tl_load *load)

@@ -2,7 +2,7 @@
 #ifndef TL_FLEET_ROSTER_H
 #define TL_FLEET_ROSTER_H
 
-#include "models/fleet/network.h"
+#include "models/fleet/network/network.h"
 
 /* The drivers of one pool who live at one place, and the tractors that they share. */
 typedef struct {

@@ -5,9 +5,9 @@
  * So two cases differ in their quits only through what their drivers live through. */
 #include <string.h>
 
-#include "models/fleet/costs.h"
+#include "models/fleet/ledger/costs.h"
+#include "models/fleet/ledger/trace.h"
 #include "models/fleet/operations.h"
-#include "models/fleet/trace.h"
 
 /* No effect multiplies or divides the hazard by more than about 150. */
 #define MAX_LOG_RATIO 5.0
