@@ -53,8 +53,9 @@ static void iterate(annealing *run, double temperature)
     if (tl_search_reconnect(search, centre, allowance) && keep_if_within(run, allowance))
         return;
     tl_search_ruin(search, centre);
-    tl_search_recreate(search);
-    if (!keep_if_within(run, allowance))
+    tl_plan_totals ruined = tl_plan_change(&search->plan);
+    if (!tl_search_recreate(search, allowance - cost_of(search, &ruined)) ||
+        !keep_if_within(run, allowance))
         tl_plan_undo(&search->plan);
 }
 
@@ -113,7 +114,7 @@ static void start(annealing *run, const tl_routing_problem *problem)
     run->overrun_unit = problem->speed;
     search->overload_price = run->overload_unit * PRICE_RANGE;
     search->overrun_price = run->overrun_unit * PRICE_RANGE;
-    tl_search_recreate(search);
+    tl_search_recreate(search, INFINITY);
     tl_plan_totals change = tl_plan_change(&search->plan);
     keep(run, &change);
     search->overload_price = run->overload_unit * 100;

@@ -6,9 +6,11 @@
 
 #define NEIGHBOURS_TRIED 12
 #define SHORT_ROUTE 40
-/* One chance in so many: that a better gap is overlooked, and that a route is opened unasked. */
+/* One chance in so many: that a better gap is overlooked, that a route is opened unasked, and that
+ * far routes are searched whole when nothing near will do. */
 #define BLINK 100
 #define FRESH_START 100
+#define FAR_SEARCH 8
 
 /* The search for one stop's gap. */
 typedef struct {
@@ -133,13 +135,16 @@ static void try_gaps(insertion *best)
         }
     }
     /* A gap between two far visits is cheap only on a long leg, as those at a depot are. */
-    bool ends_only = count > 0 && best->cost <= best->from[neighbours[count - 1]];
+    bool ends_only =
+        count > 0 && (best->cost <= best->from[neighbours[count - 1]] ||
+                      (isfinite(best->cost) && tl_search_draw(best->search, FAR_SEARCH) > 0));
     for (int rank = 0; rank < plan->used; rank++)
         if (!goes_first(&plan->routes[plan->order[rank]]))
             try_route(best, plan->order[rank], ends_only);
 }
 
-static void insert(tl_route_search *search, int stop, bool prefer_new_route)
+/* Takes the cost out of the allowance. */
+static bool insert(tl_route_search *search, int stop, bool prefer_new_route, double *allowance)
 {
     tl_plan *plan = &search->plan;
     const tl_atlas *atlas = plan->atlas;
@@ -150,14 +155,19 @@ static void insert(tl_route_search *search, int stop, bool prefer_new_route)
         .to = &atlas->to[tl_atlas_cell(atlas, stop, 0)],
         .stop = stop,
         .demand = atlas->stops[stop].demand,
-        .cost = INFINITY,
+        .cost = *allowance,
         .after = TL_UNROUTED,
+        .depot = TL_UNROUTED,
     };
     try_new_routes(&best);
-    if (!prefer_new_route || isinf(best.cost))
+    if (!prefer_new_route || best.depot == TL_UNROUTED)
         try_gaps(&best);
+    if (best.after == TL_UNROUTED && best.depot == TL_UNROUTED)
+        return false;
+    *allowance -= best.cost;
     tl_plan_add(plan, stop,
                 best.after != TL_UNROUTED ? best.after : tl_plan_new_route(plan, best.depot));
+    return true;
 }
 
 /* Of 11 sorts, 4 are at random, 4 by demand, 2 far first and 1 near first. Where time is limited
@@ -175,7 +185,7 @@ static double sort_key(tl_route_search *search, int stop, int rule)
     return rule < 13 ? facts->closes - facts->opens : rule < 14 ? facts->opens : -facts->closes;
 }
 
-void tl_search_recreate(tl_route_search *search)
+bool tl_search_recreate(tl_route_search *search, double allowance)
 {
     int rule = tl_search_draw(search, search->plan.atlas->drives ? 15 : 11);
     for (int i = 0; i < search->removed_count; i++) {
@@ -190,7 +200,9 @@ void tl_search_recreate(tl_route_search *search)
     }
     /* A new route seldom pays for its first stop, though it may for several. */
     bool fresh_start = tl_search_draw(search, FRESH_START) == 0;
-    for (int i = 0; i < search->removed_count; i++)
-        insert(search, search->removed[i], fresh_start && i == 0);
+    bool whole = true;
+    for (int i = 0; whole && i < search->removed_count; i++)
+        whole = insert(search, search->removed[i], fresh_start && i == 0, &allowance);
     search->removed_count = 0;
+    return whole;
 }

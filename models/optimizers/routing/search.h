@@ -26,8 +26,9 @@ static inline int tl_search_draw(tl_route_search *search, int count)
 /* Removes strings of stops from the routes near `centre`. */
 void tl_search_ruin(tl_route_search *search, int centre);
 
-/* Adds each removed stop where it costs least. */
-void tl_search_recreate(tl_route_search *search);
+/* Adds each removed stop where it costs least. Gives up, and returns false, as soon as the stops
+ * cannot be added for less than `allowance`. */
+bool tl_search_recreate(tl_route_search *search, double allowance);
 
 /* Tries one way to join the stop to a neighbour, by reversing part of their route or by trading
  * the ends of their two. Makes the move if it seems to add less than `allowance`. */
