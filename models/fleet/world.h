@@ -195,11 +195,19 @@ static inline tl_place tl_leg_end(const tl_load *load)
     return link->kind == TL_LEG_DIRECT ? load->lane->destination : link->to;
 }
 
+/* A haul inside one place has a length of its own, which its two local legs share. */
+static inline double tl_link_distance(const tl_world *world, const tl_link *link,
+                                      const tl_lane *lane)
+{
+    if (link->kind == TL_LEG_DIRECT)
+        return lane->distance;
+    bool inside = lane->origin == lane->destination && link->kind != TL_LEG_HOP;
+    return tl_distance(world->map, link->from, link->to) + (inside ? lane->distance / 2 : 0);
+}
+
 static inline double tl_leg_distance(const tl_world *world, const tl_load *load)
 {
-    const tl_link *link = tl_load_link(load);
-    return link->kind == TL_LEG_DIRECT ? load->lane->distance
-                                       : tl_distance(world->map, link->from, link->to);
+    return tl_link_distance(world, tl_load_link(load), load->lane);
 }
 
 static inline double tl_drive_hours(const tl_world *world, double distance)

@@ -7,7 +7,7 @@
 
 #include "models/input/names.h"
 #include "models/input/table.h"
-#include "models/scenario/scenario.h"
+#include "models/scenario/study.h"
 
 #define TL_MAX_DISTANCE 1e7
 
@@ -17,6 +17,7 @@ typedef struct {
     tl_arena *arena;   /* lasts as long as the study */
     tl_arena *scratch; /* lasts while this case is read */
     tl_error *error;
+    tl_study *study; /* for notes */
 } tl_reader;
 
 /* Finds places by their ids. */

@@ -4,6 +4,8 @@
 #include "models/scenario/readers.h"
 #include "sim/vector.h"
 
+#define REPEAT_TOLERANCE 0.1
+
 enum {
     DISTANCE = 2,
     MILES,
@@ -51,6 +53,29 @@ static bool list_roads(const tl_reader *reader, const tl_table *table, listed_ro
     return true;
 }
 
+/* Surveys and exports repeat a pair with another route or rounding. More than that is a mistake. */
+static bool accept_repeat(const tl_reader *reader, const tl_table *table, const listed_road *kept,
+                          const listed_road *repeat, bool *noted)
+{
+    double gap = fabs(repeat->road.distance - kept->road.distance);
+    const tl_place_info *places = reader->scenario->geography.map->places;
+    tl_where where = tl_table_where(table, repeat->row);
+    int first_line = tl_table_where(table, kept->row).line;
+    if (gap > REPEAT_TOLERANCE * kept->road.distance)
+        return tl_reject(reader->error, where,
+                         "line %d gives another distance from \"%s\" to \"%s\". Keep one.",
+                         first_line, places[kept->road.from].id, places[kept->road.to].id);
+    if (gap == 0 || *noted)
+        return true;
+    *noted = true;
+    return tl_study_note(reader->study,
+                         tl_arena_printf(reader->arena,
+                                         "%s:%d: line %d gives this pair a slightly different "
+                                         "distance. Of such repeats, the first is used",
+                                         where.file, where.line, first_line),
+                         reader->arena);
+}
+
 static bool read_table(const tl_reader *reader, tl_geography *map)
 {
     const tl_table *table =
@@ -64,15 +89,14 @@ static bool read_table(const tl_reader *reader, tl_geography *map)
         return false;
 
     map->roads = roads;
-    for (size_t i = 0; i < count; i++) {
-        const tl_road *road = &listed[i].road;
-        if (i == 0 || tl_road_compare(road, &listed[i - 1].road) != 0)
-            roads[map->road_count++] = *road;
-        else if (road->distance != listed[i - 1].road.distance)
-            return tl_reject(reader->error, tl_table_where(table, listed[i].row),
-                             "line %d gives another distance from \"%s\" to \"%s\". Keep one.",
-                             tl_table_where(table, listed[i - 1].row).line,
-                             map->places[road->from].id, map->places[road->to].id);
+    bool noted = false;
+    for (size_t i = 0, kept = 0; i < count; i++) {
+        if (i == 0 || tl_road_compare(&listed[i], &listed[kept]) != 0) {
+            kept = i;
+            roads[map->road_count++] = listed[i].road;
+        } else if (!accept_repeat(reader, table, &listed[kept], &listed[i], &noted)) {
+            return false;
+        }
     }
     return true;
 }

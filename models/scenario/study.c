@@ -63,7 +63,7 @@ static const tl_settings *apply_override(const tl_settings *below, const tl_over
     return mapping ? tl_settings_layer(below, mapping, arena) : NULL;
 }
 
-static bool add_note(tl_study *study, const char *text, tl_arena *arena)
+bool tl_study_note(tl_study *study, const char *text, tl_arena *arena)
 {
     tl_note **end = &study->notes;
     while (*end)
@@ -96,10 +96,10 @@ static bool note_if_ignored(const tl_settings *base, const tl_key *key, const ch
 {
     const tl_setting *setting = &base->by_key[key - tl_keys];
     return setting->layer <= 1 ||
-           add_note(study,
-                    tl_arena_printf(arena, "%s sets %s itself, so it ignores %s", who, key->path,
-                                    setting->where.file),
-                    arena);
+           tl_study_note(study,
+                         tl_arena_printf(arena, "%s sets %s itself, so it ignores %s", who,
+                                         key->path, setting->where.file),
+                         arena);
 }
 
 static bool lay_case(const tl_settings *base, const tl_node *name, const tl_node *changes,
@@ -205,7 +205,7 @@ static bool read_case(tl_study *study, size_t read_count, tl_scenario *scenario,
     double warmup_hours = scenario->run.warmup_hours;
     scenario->run.warmup_hours = fmax(0, warmup_hours);
     tl_arena scratch = {.error = arena->error};
-    tl_reader reader = {scenario, &study->tables, arena, &scratch, arena->error};
+    tl_reader reader = {scenario, &study->tables, arena, &scratch, arena->error, study};
     bool read = scenario->name && read_tables(&reader, study->cases, read_count) &&
                 tl_complete_scenario(&reader);
     tl_arena_free(&scratch);

@@ -47,6 +47,9 @@ bool tl_study_read_stored(const tl_file *source, const tl_file *tables,
 bool tl_study_vary(tl_study *study, size_t case_index, const tl_node *changes, const char *name,
                    tl_arena *arena, tl_scenario *scenario);
 
+/* `text` may be NULL, after memory ran out. */
+bool tl_study_note(tl_study *study, const char *text, tl_arena *arena);
+
 /* Adds the case's name to an error, where there is more than one case. Returns false. */
 bool tl_blame_case(const tl_study *study, const tl_scenario *scenario, tl_error *error);
 

@@ -123,3 +123,19 @@ def test_proposed_sites_carry_a_lane_across_empty_land_within_the_limits(tlsim):
     assert got.metrics["loads_delivered"] == 1
     assert got.legs.distance[got.legs.kind == b"hop"].max() <= 250 + 1e-6
     assert got.legs.distance[(got.legs.kind != b"hop") & (got.legs.load >= 0)].max() <= 60 + 1e-6
+
+
+@pytest.mark.parametrize("mode, relay, distance", [
+    ("relay", "A", 60), ("relay", "B", 100), ("hybrid", "A", 60)])
+def test_no_relay_shortens_a_haul_inside_one_place(tlsim, mode, relay, distance):
+    means = tlsim.means(replay(on_a_line(A=0, B=20), [("A", "A", 0)], {
+        "geography.distances": [{"origin": "A", "destination": "A", "distance": 60}],
+        "network": {"mode": mode, "relays": [relay]}}))
+    assert means["loaded_distance"] == distance
+
+
+def test_of_two_close_distances_for_a_pair_the_first_is_used_with_a_note(tlsim):
+    scenario = replay(on_a_line(A=0, B=20), [("A", "B", 0)], {"geography.distances": [
+        {"origin": "A", "destination": "B", "distance": miles} for miles in (100, 106)]})
+    assert tlsim.means(scenario)["loaded_distance"] == 100
+    assert "slightly different distance" in tlsim("check", "scenario.yaml").stderr

@@ -4,6 +4,7 @@
 
 #include "models/dispatch/planning/design/methods.h"
 #include "models/dispatch/planning/design/pricing.h"
+#include "models/fleet/ledger/costs.h"
 
 #define DESIGN_WORK 3e9
 #define REDESIGN_WORK 5e8
@@ -127,6 +128,16 @@ const tl_prediction *tl_predict_network(const tl_scenario *scenario, const tl_ne
     return tl_prediction_create(network, tariff, deadhead, arena);
 }
 
+/* The design leaves out the distance inside places, which it cannot change. */
+static double inside_cost_per_week(const tl_scenario *scenario, const tl_relay_problem *problem)
+{
+    double distance = 0;
+    for (size_t i = 0; i < problem->lane_count; i++)
+        distance += problem->lanes[i].loads_per_week * (scenario->demand.freight.lanes[i].distance -
+                                                        problem->lanes[i].direct_distance);
+    return tl_running_cost(scenario, TL_LEG_DIRECT, distance, 0);
+}
+
 static bool add_empty_returns(const tl_scenario *scenario, const tl_network *network,
                               tl_relay_design *design, tl_error *error)
 {
@@ -134,6 +145,7 @@ static bool add_empty_returns(const tl_scenario *scenario, const tl_network *net
     const tl_prediction *prediction = tl_predict_network(scenario, network, &scratch);
     if (prediction) {
         tl_relay_rates cost = tl_predicted_parts(prediction).cost;
+        cost.local += inside_cost_per_week(scenario, network->problem);
         design->local_cost = cost.local;
         design->lane_cost = cost.lane;
         design->direct_cost = cost.direct;

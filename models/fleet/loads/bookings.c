@@ -55,12 +55,6 @@ static void promise(const tl_world *world, const tl_order *order, tl_load *load)
             demand->revenue.per_load + demand->revenue.per_distance * load->lane->distance;
 }
 
-static double link_distance(const tl_world *world, const tl_link *link, const tl_load *load)
-{
-    return link->kind == TL_LEG_DIRECT ? load->lane->distance
-                                       : tl_distance(world->map, link->from, link->to);
-}
-
 /* Each leg is taken to wait as its pool's legs lately have, or as the first in its line does. */
 static tl_time expected_arrival(const tl_world *world, tl_link *const *route, const tl_load *load)
 {
@@ -69,7 +63,7 @@ static tl_time expected_arrival(const tl_world *world, tl_link *const *route, co
         const tl_load *first = link->waiting.first ? link->waiting.first->holder : NULL;
         time +=
             fmax(link->pool->recent_delay_hours, first ? tl_now(world) - first->waiting_since : 0);
-        time = nominal_arrival(world, link, link_distance(world, link, load), time);
+        time = nominal_arrival(world, link, tl_link_distance(world, link, load->lane), time);
         if (tl_leg_ends_at_customer(link->kind))
             return time;
     }
@@ -94,7 +88,7 @@ static double marginal_cost(const tl_world *world, const tl_load *load)
     double cost = 0;
     for (tl_link *const *leg = load->route;; leg++) {
         tl_leg_kind kind = (*leg)->kind;
-        double distance = link_distance(world, *leg, load);
+        double distance = tl_link_distance(world, *leg, load->lane);
         if (kind == TL_LEG_DIRECT && world->policy->repositioning_cost)
             cost += world->policy->repositioning_cost(world, load);
         else

@@ -31,7 +31,9 @@ static bool add_lanes(tl_design_task *task, const double *loads_per_week, tl_are
     for (size_t i = 0; lanes && i < freight->lane_count; i++) {
         const tl_lane *lane = &freight->lanes[i];
         double loads = loads_per_week ? loads_per_week[i] : lane->forecast_loads_per_week;
-        lanes[i] = (tl_relay_lane){lane->origin, lane->destination, loads, lane->distance};
+        /* The way inside one place is driven whatever the route, so no relay can save it. */
+        double distance = lane->origin == lane->destination ? 0 : lane->distance;
+        lanes[i] = (tl_relay_lane){lane->origin, lane->destination, loads, distance};
     }
     task->problem.lanes = lanes;
     task->problem.lane_count = freight->lane_count;
