@@ -8,6 +8,7 @@
 /* A row has the description's name in C, the kind's name, and what its FILE is. */
 #define CLI_SOLVERS(ROW)                                                                           \
     ROW(cli_solve_relays, "relays", "a scenario")                                                  \
+    ROW(cli_solve_routes, "routes", "stops, or a benchmark file")                                  \
     ROW(cli_solve_assignment, "assignment", "a CSV matrix of costs")
 
 #define CLI_GENERATORS(ROW) ROW(cli_generate_relays, "relays", "a scenario")

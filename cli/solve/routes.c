@@ -1,0 +1,188 @@
+#include <math.h>
+#include <omp.h>
+
+#include "analysis/summary.h"
+#include "cli/solve/verdict.h"
+#include "cli/text/output.h"
+#include "models/input/text.h"
+#include "models/scenario/routing/routing_file.h"
+
+#define STOPS_PER_SECOND 30.0
+#define LEAST_SECONDS 1
+
+typedef struct {
+    double started, seconds;
+} stopwatch;
+
+static double share_spent(void *context)
+{
+    const stopwatch *watch = context;
+    return watch->seconds > 0 ? (omp_get_wtime() - watch->started) / watch->seconds : 1;
+}
+
+static json_t *label_json(const tl_routing_file *file, int place)
+{
+    const tl_routing_label *label = &file->labels[place];
+    return label->id ? json_string(label->id) : json_integer(label->number);
+}
+
+static tl_excerpt label_text(const tl_routing_file *file, int place)
+{
+    tl_excerpt number;
+    snprintf(number.text, sizeof number.text, "%d", file->labels[place].number);
+    return file->labels[place].id ? tl_excerpt_of(file->labels[place].id) : number;
+}
+
+static json_t *solution_json(const cli_verdict *verdict, const tl_routing_file *file,
+                             const tl_routing_solution *solution)
+{
+    json_t *routes = json_array(), *tours = json_array(), *document = cli_verdict_json(verdict);
+    for (int i = 0; i < solution->tour_count; i++) {
+        const tl_tour *tour = &solution->tours[i];
+        int home = file->problem.stop_count + tour->depot;
+        json_t *route = json_array(), *starts = json_array();
+        if (file->depot_is_a_city) {
+            json_array_append_new(route, label_json(file, home));
+            json_array_append_new(starts, tl_json_number(tour->leaves));
+        }
+        for (int visit = 0; visit < tour->stop_count; visit++) {
+            json_array_append_new(route, label_json(file, tour->stops[visit]));
+            json_array_append_new(starts, tl_json_number(tour->starts[visit]));
+        }
+        json_array_append_new(routes, route);
+        json_array_append_new(tours,
+                              json_pack("{so sf sf sf so sf}", "depot", label_json(file, home),
+                                        "distance", tour->distance, "load", tour->load, "leaves",
+                                        tour->leaves, "starts", starts, "returns", tour->returns));
+    }
+    json_object_update_new(document, json_pack("{ss so so sI}", "format", file->format, "routes",
+                                               routes, "tours", tours, "iterations",
+                                               (json_int_t)solution->iterations));
+    return document;
+}
+
+static void print_tour(const tl_routing_file *file, const tl_tour *tour, int number, int decimals)
+{
+    printf("\nroute %d from %s: distance %s", number,
+           label_text(file, file->problem.stop_count + tour->depot).text,
+           cli_number(tour->distance, decimals).text);
+    if (!file->depot_is_a_city)
+        printf(", load %.10g, leaves at %.2f, back at %.2f", tour->load, tour->leaves,
+               tour->returns);
+    for (int visit = 0, column = CLI_COLUMNS; visit < tour->stop_count; visit++) {
+        tl_excerpt label = label_text(file, tour->stops[visit]);
+        int width = cli_width(label.text) + 2;
+        if (column + width > CLI_COLUMNS) {
+            printf("\n ");
+            column = 1;
+        }
+        printf(" %s%s", label.text, visit + 1 < tour->stop_count ? "," : "\n");
+        column += width;
+    }
+}
+
+static void print_text(const cli_verdict *verdict, const tl_routing_file *file,
+                       const tl_routing_solution *solution)
+{
+    int stops = file->problem.stop_count + file->depot_is_a_city;
+    int decimals = solution->distance == floor(solution->distance) ? 0 : 2;
+    printf("%d route%s for %d stop%s\n", solution->tour_count, cli_plural(solution->tour_count),
+           stops, cli_plural(stops));
+    cli_print_verdict(verdict, "distance", decimals);
+    for (int i = 0; i < solution->tour_count; i++)
+        print_tour(file, &solution->tours[i], i + 1, decimals);
+}
+
+static const struct {
+    const char *name, *words;
+} causes[] = {
+    [TL_CAUSE_NO_ROAD] = {"no_road", "is joined to no depot that has vehicles. Add a distance, or "
+                                     "give the places coordinates."},
+    [TL_CAUSE_TOO_HEAVY] = {"too_heavy", "has more demand than a vehicle's capacity. Split it "
+                                         "into several stops, or raise the capacity."},
+    [TL_CAUSE_TOO_FAR] = {"too_far", "cannot be reached in time, even alone. Widen its window, "
+                                     "the depot's hours or the longest duration."},
+    [TL_CAUSE_FLEET_LOAD] = {"fleet_load", "the demand"},
+    [TL_CAUSE_FLEET_TIME] = {"fleet_time", "the time that driving and service take"},
+    [TL_CAUSE_FLEET_CLASH] = {"fleet_clash", "the stops whose windows or demands keep them apart"},
+    [TL_CAUSE_EXHAUSTED] = {"exhausted", "no set of routes keeps all the limits; every one was "
+                                         "tried. Add vehicles, or ease a limit."},
+};
+
+/* Sets the error that says why there are no routes. */
+static void explain(const cli_call *call, const tl_routing_file *file,
+                    const tl_routing_obstacle *obstacle)
+{
+    tl_error *error = call->arena->error;
+    tl_where whole = {.file = call->operands[1]};
+    const char *words = causes[obstacle->cause].words;
+    if (obstacle->cause == TL_CAUSE_NONE)
+        tl_fail(error, "no routes that keep all the limits were found in time, nor a proof that "
+                       "there are none. Add vehicles, ease a limit, or raise --time-limit.");
+    else if (obstacle->cause == TL_CAUSE_EXHAUSTED)
+        tl_reject(error, whole, "infeasible: %s", words);
+    else if (obstacle->stop >= 0)
+        tl_reject(error, file->labels[obstacle->stop].where, "infeasible: stop \"%s\" %s",
+                  label_text(file, obstacle->stop).text, words);
+    else
+        tl_reject(error, whole,
+                  "infeasible: the fleet of %d vehicle%s is too small for %s. Give it at least %d.",
+                  obstacle->vehicles, cli_plural(obstacle->vehicles), words,
+                  obstacle->least_vehicles);
+}
+
+static bool refuse(const cli_call *call, const cli_verdict *verdict, const tl_routing_file *file,
+                   const tl_routing_solution *solution)
+{
+    const tl_routing_obstacle *obstacle = &solution->obstacle;
+    explain(call, file, obstacle);
+    if (!call->json)
+        return false;
+    json_t *document = solution_json(verdict, file, solution);
+    if (obstacle->cause != TL_CAUSE_NONE)
+        json_object_set_new(document, "cause", json_string(causes[obstacle->cause].name));
+    if (obstacle->stop >= 0)
+        json_object_set_new(document, "stop", label_json(file, obstacle->stop));
+    if (obstacle->least_vehicles > 0)
+        json_object_set_new(document, "least_vehicles", json_integer(obstacle->least_vehicles));
+    *call->partial_answer = document;
+    return false;
+}
+
+/* The search is serial, so --threads is checked and has nothing to limit. */
+static bool solve(const cli_call *call)
+{
+    static const char *const statuses[] = {
+        [TL_ROUTING_UNKNOWN] = "unknown",
+        [TL_ROUTING_FEASIBLE] = "feasible",
+        [TL_ROUTING_OPTIMAL] = "optimal",
+        [TL_ROUTING_INFEASIBLE] = "infeasible",
+    };
+    cli_limits limits;
+    tl_routing_file file;
+    if (!cli_read_limits(call, &limits) ||
+        !tl_read_routing_file(call->operands[1], call->arena, &file))
+        return false;
+    if (!cli_value(call, "time-limit"))
+        limits.seconds = fmax(file.problem.stop_count / STOPS_PER_SECOND, LEAST_SECONDS);
+    stopwatch watch = {omp_get_wtime(), limits.seconds};
+    tl_routing_budget budget = {{limits.seed, 0}, .share_spent = share_spent, .context = &watch};
+    tl_routing_solution solution;
+    if (!tl_routing_solve(&file.problem, &budget, call->arena, &solution))
+        return false;
+
+    bool optimal = solution.status == TL_ROUTING_OPTIMAL;
+    cli_verdict verdict = {statuses[solution.status], solution.distance,
+                           optimal ? solution.distance : NAN, omp_get_wtime() - watch.started,
+                           !optimal && solution.status != TL_ROUTING_INFEASIBLE};
+    if (isinf(solution.distance))
+        return refuse(call, &verdict, &file, &solution);
+    if (call->json)
+        return cli_print_json(call, solution_json(&verdict, &file, &solution));
+    print_text(&verdict, &file, &solution);
+    return true;
+}
+
+static const char *const options[] = {CLI_LIMIT_OPTIONS, NULL};
+
+const cli_kind cli_solve_routes = {options, solve};
