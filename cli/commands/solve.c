@@ -9,7 +9,8 @@ static bool solve(const cli_call *call)
 }
 
 static const cli_option options[] = {
-    {"time-limit", 0, "SECONDS", "give the best answer found by then; by default 60"},
+    {"time-limit", 0, "SECONDS",
+     "give the best answer found by then; by default 60, and for routes 1 for each 30 stops"},
     {"threads", 0, "N", "by default one for each core"},
     {"seed", 0, "N", "for methods that draw samples; by default 1"},
     CLI_OPTION_SET,
