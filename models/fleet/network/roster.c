@@ -1,28 +1,15 @@
 #include "models/fleet/network/roster.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "models/fleet/network/workload.h"
-
-typedef struct {
-    double part;
-    size_t index;
-} claim;
-
-static int compare_claims(const void *a, const void *b)
-{
-    const claim *first = a, *second = b;
-    if (first->part != second->part)
-        return first->part > second->part ? -1 : 1;
-    return (first->index > second->index) - (first->index < second->index);
-}
+#include "sim/ranking.h"
 
 size_t *tl_apportion(size_t total, const double *weights, size_t count, size_t at_least,
                      tl_arena *arena)
 {
     size_t *shares = tl_arena_array(arena, size_t, count);
-    claim *claims = tl_arena_array(arena, claim, count);
+    tl_ranked *claims = tl_arena_array(arena, tl_ranked, count);
     if (!shares || !claims)
         return NULL;
     double weight = 0, claimed = 0;
@@ -30,18 +17,18 @@ size_t *tl_apportion(size_t total, const double *weights, size_t count, size_t a
         weight += weights[i];
     for (size_t i = 0; i < count; i++) {
         double quota = (double)total * (weight > 0 ? weights[i] / weight : 1 / (double)count);
-        claims[i] = (claim){fmax(0, quota - (double)at_least), i};
-        claimed += claims[i].part;
+        claims[i] = (tl_ranked){fmax(0, quota - (double)at_least), i};
+        claimed += claims[i].weight;
     }
 
     size_t spare = total - at_least * count, left = spare;
     for (size_t i = 0; i < count; i++) {
-        double quota = claimed > 0 ? (double)spare * claims[i].part / claimed : 0;
+        double quota = claimed > 0 ? (double)spare * claims[i].weight / claimed : 0;
         shares[i] = at_least + (size_t)quota;
         left -= (size_t)quota;
-        claims[i].part = quota - floor(quota);
+        claims[i].weight = quota - floor(quota);
     }
-    qsort(claims, count, sizeof *claims, compare_claims);
+    tl_rank(claims, count);
     for (size_t i = 0; i < left && i < count; i++)
         shares[claims[i].index]++;
     return shares;

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "models/dispatch/planning/design/methods.h"
+#include "sim/ranking.h"
 
 /* A unit of two-stage work is a pass over the lanes. In the units of relay_exact.h it is about: */
 #define WORK_PER_PASS 200000
@@ -99,19 +100,6 @@ static tl_relay_route choose_route(const tl_design_task *task, const double *sit
     return task->problem.allow_direct ? (tl_relay_route){0} : lane->splits[0].route;
 }
 
-typedef struct {
-    size_t lane;
-    double largest_share;
-} lane_turn;
-
-static int least_split_first(const void *a, const void *b)
-{
-    const lane_turn *first = a, *second = b;
-    if (first->largest_share != second->largest_share)
-        return first->largest_share > second->largest_share ? -1 : 1;
-    return (first->lane > second->lane) - (first->lane < second->lane);
-}
-
 static bool unsplit(const tl_design_task *task, const tl_relay_plan *plan, tl_arena *arena,
                     tl_relay_design *design)
 {
@@ -121,7 +109,7 @@ static bool unsplit(const tl_design_task *task, const tl_relay_plan *plan, tl_ar
         .open = tl_arena_array(arena, bool, problem->site_count),
         .routes = tl_arena_array(arena, tl_relay_route, problem->lane_count),
     };
-    lane_turn *turns = tl_arena_array(arena, lane_turn, problem->lane_count);
+    tl_ranked *turns = tl_arena_array(arena, tl_ranked, problem->lane_count);
     double *site_loads = tl_arena_array(arena, double, problem->site_count);
     if (!design->open || !design->routes || !turns || !site_loads)
         return false;
@@ -129,10 +117,10 @@ static bool unsplit(const tl_design_task *task, const tl_relay_plan *plan, tl_ar
         design->open[k] = tl_sites_are_fixed(task) ||
                           (plan->solution.open[k] && problem->sites[k].cost_per_week < 0);
     for (size_t i = 0; i < problem->lane_count; i++)
-        turns[i] = (lane_turn){i, plan->lanes[i].splits[0].share};
-    qsort(turns, problem->lane_count, sizeof *turns, least_split_first);
+        turns[i] = (tl_ranked){plan->lanes[i].splits[0].share, i};
+    tl_rank(turns, problem->lane_count);
     for (size_t turn = 0; turn < problem->lane_count; turn++) {
-        size_t lane = turns[turn].lane;
+        size_t lane = turns[turn].index;
         double loads = problem->lanes[lane].loads_per_week;
         tl_relay_route route = choose_route(task, site_loads, &plan->lanes[lane], loads);
         design->routes[lane] = route;

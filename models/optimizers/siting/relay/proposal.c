@@ -7,30 +7,17 @@
 #include <string.h>
 
 #include "models/optimizers/siting/relay/paving.h"
+#include "sim/ranking.h"
 
 #define BUSY_SHARE 0.9  /* of the loads, for places */
 #define HEAVY_SHARE 0.8 /* of the loaded distance, for lanes */
 #define HEAVY_CIRCUITY 0.04
 #define THIN_CIRCUITY 0.15
 
-/* Weights are whole numbers, so that neither the scale of the volumes nor rounding breaks ties. */
-typedef struct {
-    double weight;
-    size_t index;
-} ranked;
-
-static int heaviest_first(const void *a, const void *b)
-{
-    const ranked *first = a, *second = b;
-    if (first->weight != second->weight)
-        return first->weight > second->weight ? -1 : 1;
-    return (first->index > second->index) - (first->index < second->index);
-}
-
 /* Sorts, and gives how many of the first make up a share of the weight. */
-static size_t rank(ranked *items, size_t count, double share)
+static size_t rank(tl_ranked *items, size_t count, double share)
 {
-    qsort(items, count, sizeof *items, heaviest_first);
+    tl_rank(items, count);
     double total = 0, sum = 0;
     for (size_t i = 0; i < count; i++)
         total += items[i].weight;
@@ -40,7 +27,8 @@ static size_t rank(ranked *items, size_t count, double share)
     return leading;
 }
 
-static void weigh(const tl_relay_problem *problem, ranked *lanes, ranked *places)
+/* Weights are whole numbers, so that neither the scale of the volumes nor rounding breaks ties. */
+static void weigh(const tl_relay_problem *problem, tl_ranked *lanes, tl_ranked *places)
 {
     double most = 0;
     for (size_t i = 0; i < problem->lane_count; i++)
@@ -50,13 +38,14 @@ static void weigh(const tl_relay_problem *problem, ranked *lanes, ranked *places
     for (size_t i = 0; i < problem->lane_count; i++) {
         const tl_relay_lane *lane = &problem->lanes[i];
         double loads = most > 0 ? round(ldexp(lane->loads_per_week / most, 24)) : 1;
-        lanes[i] = (ranked){isfinite(lane->direct_distance) ? loads * lane->direct_distance : 0, i};
+        lanes[i] =
+            (tl_ranked){isfinite(lane->direct_distance) ? loads * lane->direct_distance : 0, i};
         places[lane->origin].weight += loads;
         places[lane->destination].weight += loads;
     }
 }
 
-static bool seed_busy_places(tl_relay_draft *draft, ranked *places, double *busyness)
+static bool seed_busy_places(tl_relay_draft *draft, tl_ranked *places, double *busyness)
 {
     size_t count = draft->given->place_count, busy = rank(places, count, BUSY_SHARE);
     for (size_t i = 0; i < count; i++)
@@ -113,8 +102,8 @@ static bool serve(tl_relay_draft *draft, const tl_relay_lane *lane, double circu
 static bool draw_up(tl_relay_draft *draft, tl_arena *scratch)
 {
     const tl_relay_problem *problem = &draft->problem;
-    ranked *lanes = tl_arena_array(scratch, ranked, problem->lane_count);
-    ranked *places = tl_arena_array(scratch, ranked, draft->given->place_count);
+    tl_ranked *lanes = tl_arena_array(scratch, tl_ranked, problem->lane_count);
+    tl_ranked *places = tl_arena_array(scratch, tl_ranked, draft->given->place_count);
     double *busyness = tl_arena_array(scratch, double, draft->given->place_count);
     if (!lanes || !places || !busyness)
         return false;

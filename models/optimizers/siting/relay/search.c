@@ -1,4 +1,5 @@
 #include "models/optimizers/siting/relay/search.h"
+#include "sim/ranking.h"
 
 #include <math.h>
 #include <string.h>
@@ -173,26 +174,13 @@ bool tl_relay_kick_best(tl_relay_searcher *searcher)
     return true;
 }
 
-typedef struct {
-    double worth;
-    size_t lane;
-} ranked_lane;
-
-static int most_worth_first(const void *a, const void *b)
-{
-    const ranked_lane *first = a, *second = b;
-    if (first->worth != second->worth)
-        return first->worth > second->worth ? -1 : 1;
-    return (first->lane > second->lane) - (first->lane < second->lane);
-}
-
 /* All sites must be open. A lane is worth what relays save it, or else what it costs. */
 static bool find_corridors(tl_relay_searcher *searcher, tl_arena *arena)
 {
     const tl_relay_layout *layout = &searcher->layout;
     const tl_relay_network *network = layout->network;
     size_t most = network->site_count, count = 0;
-    ranked_lane *ranking = tl_arena_array(arena, ranked_lane, network->lane_count);
+    tl_ranked *ranking = tl_arena_array(arena, tl_ranked, network->lane_count);
     uint32_t *before = tl_arena_array(arena, uint32_t, network->site_count);
     searcher->corridors = tl_arena_array(arena, tl_relay_corridor, most);
     if (!ranking || !before || !searcher->corridors)
@@ -200,13 +188,13 @@ static bool find_corridors(tl_relay_searcher *searcher, tl_arena *arena)
     for (size_t i = 0; i < network->lane_count; i++) {
         double direct = network->lanes[i].direct_cost, relayed = layout->lane_cost[i];
         if (relayed < direct)
-            ranking[count++] = (ranked_lane){
+            ranking[count++] = (tl_ranked){
                 network->lanes[i].loads * (isinf(direct) ? relayed : direct - relayed), i};
     }
-    qsort(ranking, count, sizeof *ranking, most_worth_first);
+    tl_rank(ranking, count);
 
     for (size_t i = 0; i < count && searcher->corridor_count < most; i++) {
-        tl_relay_choice choice = tl_relay_layout_choose(layout, &network->lanes[ranking[i].lane]);
+        tl_relay_choice choice = tl_relay_layout_choose(layout, &network->lanes[ranking[i].index]);
         if (choice.entry.to == choice.exit.to)
             continue;
         tl_relay_corridor *corridor = &searcher->corridors[searcher->corridor_count++];

@@ -1,29 +1,15 @@
 #include "models/optimizers/siting/two_stage/risk.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-struct tl_ranked_cost {
-    double cost;
-    size_t position;
-};
 
 bool tl_risk_meter_init(tl_risk_meter *meter, const tl_two_stage_problem *problem, tl_arena *arena)
 {
     size_t count = problem->scenarios.count;
     *meter = (tl_risk_meter){.scenarios = problem->scenarios,
                              .risk = problem->risk,
-                             .ranking = tl_arena_array(arena, struct tl_ranked_cost, count),
+                             .ranking = tl_arena_array(arena, tl_ranked, count),
                              .tail_weights = tl_arena_array(arena, double, count)};
     return meter->ranking && meter->tail_weights;
-}
-
-static int dearest_first(const void *left, const void *right)
-{
-    const struct tl_ranked_cost *a = left, *b = right;
-    if (a->cost != b->cost)
-        return a->cost > b->cost ? -1 : 1;
-    return (a->position > b->position) - (a->position < b->position);
 }
 
 double tl_risk_measure(tl_risk_meter *meter, const double *costs)
@@ -32,14 +18,14 @@ double tl_risk_measure(tl_risk_meter *meter, const double *costs)
     for (size_t s = 0; s < count; s++) {
         if (isinf(costs[s]))
             return meter->mean = meter->cvar = INFINITY;
-        meter->ranking[s] = (struct tl_ranked_cost){costs[s], s};
+        meter->ranking[s] = (tl_ranked){costs[s], s};
     }
-    qsort(meter->ranking, count, sizeof *meter->ranking, dearest_first);
+    tl_rank(meter->ranking, count);
 
     double left = 1;
     meter->mean = meter->cvar = 0;
     for (size_t rank = 0; rank < count; rank++) {
-        size_t s = meter->ranking[rank].position;
+        size_t s = meter->ranking[rank].index;
         double probability = meter->scenarios.items[s].probability;
         meter->tail_weights[s] = fmin(left, probability / (1 - meter->risk.level));
         left -= meter->tail_weights[s];

@@ -10,11 +10,12 @@
 
 #include "models/optimizers/siting/two_stage/recourse.h"
 #include "sim/arena.h"
+#include "sim/ranking.h"
 
 typedef struct {
     tl_two_stage_scenarios scenarios;
     tl_risk risk;
-    struct tl_ranked_cost *ranking;
+    tl_ranked *ranking;
 
     /* Of the costs last measured: */
     double mean, cvar;
