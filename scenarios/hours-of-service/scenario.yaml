@@ -1,8 +1,10 @@
 # What duty rules cost: one load, 1,500 miles, 30 hours of driving.
 #
 # Under US rules a rested solo driver needs 51 hours: twice 11 hours' driving with a 30-minute break
-# and 10 hours' rest, and then 8 more. Run it with --trace, and `tlsim export --table duty` shows
-# the log.
+# and 10 hours' rest, and then 8 more. To see the log:
+#
+#   tlsim run scenario.yaml --trace -o log.h5
+#   tlsim export log.h5 --table duty
 version: 1
 name: hours-of-service
 geography:

@@ -29,7 +29,7 @@ turnover:
   # ASSUMPTIONS: 16% more quitting for each night away a week, and for each 10 points more in the
   # share of loads that a driver dislikes.
   effects: {nights_away: 0.15, unsuited_share: 1.5}
-  reference: {nights_away: 6.04, unsuited_share: 0.52}        # what `assigned` measures
+  reference: {nights_away: 6.04, unsuited_share: 0.52}        # about what `assigned` measures
 
 run: {warmup: 12 weeks, length: 52 weeks, replications: 10}
 

@@ -14,7 +14,7 @@ demand:
   unloading_time: 1.5 h
 
 fleet:
-  drivers: 165              # each case has what `drivers: auto` found that it needs
+  drivers: 165              # each case has what `drivers: auto` gives it
   home_time: {every: 21 days, length: 72 h, wait: 24 h}
 
 costs:
@@ -27,7 +27,7 @@ turnover:
   time_to_hire: 2 weeks
   # ASSUMPTIONS: 16% more quitting for each night away a week, and 7% less for each $100 a week.
   effects: {nights_away: 0.15, weekly_pay: -0.0007}
-  reference: {nights_away: 5.24, weekly_pay: 1345}            # what `today` measures
+  reference: {nights_away: 5.24, weekly_pay: 1345}            # about what `today` measures
 
 run: {warmup: 12 weeks, length: 52 weeks, replications: 10}
 

@@ -13,7 +13,7 @@ demand:
   unloading_time: 1.5 h
 
 fleet:
-  drivers: 165              # each case has what `drivers: auto` found that it needs
+  drivers: 165              # each case has about what `drivers: auto` gives it
   home_time: {every: 21 days, length: 72 h, wait: 24 h}
 
 network:

@@ -27,7 +27,7 @@ network:
   trailer_wait: 6 h
 
 # Turnover at large truckload carriers, with the hazard highest among newcomers. The one effect is
-# an ASSUMPTION: each night away a week raises the hazard by about 16%. Nobody has measured it.
+# an ASSUMPTION: each night away a week raises the hazard by about 16%. We know of no estimate.
 # `tlsim breakeven` shows how the answer moves with it, and `tlsim fit turnover` fits your own.
 turnover:
   annual_rate: 0.94
@@ -48,7 +48,7 @@ experiment:
     direct-collaborative: {network.mode: point_to_point, dispatch.policy: collaborative}
     relay-nearest: {network.mode: relay, dispatch.policy: nearest}
     relay-collaborative: {network.mode: relay, dispatch.policy: collaborative}
-    # At cost alone the optimizer relays little or nothing here. This carrier wants its drivers home,
+    # At cost alone the optimizer relays nothing here. This carrier wants its drivers home,
     # and will relay a lane unless that costs 15% more than hauling it direct. These prices only
     # steer the design; every case is charged the same costs.
     hybrid-nearest: &hybrid
