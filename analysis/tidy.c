@@ -222,8 +222,8 @@ static bool find_table(const tl_h5 *h5, hid_t file, tidier *out)
         tl_error_append(error, ".");
         if (!tl_suggest(tables.items, tables.count, out->table, error) &&
             !is_listed(&tables, "legs"))
-            tl_error_append(error,
-                            " `tlsim run --trace` also stores loads, legs, drivers and duty.");
+            tl_error_append(
+                error, " `tlsim run --trace` also stores loads, legs, drivers, duty and tenures.");
     }
     tl_vector_free(&tables);
     return tl_h5_ok(h5);

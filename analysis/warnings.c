@@ -58,7 +58,8 @@ tl_warnings tl_case_warnings(const tl_case_results *results, tl_arena *arena)
                             " replications. Means over loads leave those out.",
                             results->replications - with_deliveries, results->replications));
     if (strcmp(results->network, "hybrid") == 0 &&
-        tl_estimate_of(results, "relay_drivers").mean == 0)
+        tl_estimate_of(results, "relay_drivers").mean == 0 &&
+        !(tl_estimate_of(results, "relayed_share").mean > 0))
         add(&warnings, "No lane is cheaper by relay at the prices of network.design, so every "
                        "load goes direct.");
     if (tl_estimate_of(results, "assumed_effects").mean > 0)

@@ -47,7 +47,8 @@ static void print_freight(const tl_scenario *scenario)
            scenario->geography.speed, unit);
     printf("  freight   ");
     if (freight->log)
-        printf("%zu replayed loads on ", freight->log_count);
+        printf("%zu replayed load%s on ", freight->log_count,
+               cli_plural((double)freight->log_count));
     printf("%zu lane%s, %s loads a week, mean haul %s %s", freight->lane_count,
            cli_plural((double)freight->lane_count), cli_number(freight->loads_per_week, 1).text,
            cli_number(mean_haul(freight), 0).text, unit);

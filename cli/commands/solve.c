@@ -17,7 +17,8 @@ static const cli_option options[] = {
     {"case", 0, "NAME", "relays: the case; by default the first with a relay or hybrid network"},
     {"method", 0, "NAME",
      "relays: lagrangian, local-search, benders, l-shaped, l-shaped-multi, l-shaped-groups, saa or "
-     "progressive-hedging; by default the fastest exact one. `list` says what each does"},
+     "progressive-hedging; by default the fastest exact one. `list`, with any FILE, says what each "
+     "does"},
     {0},
 };
 

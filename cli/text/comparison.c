@@ -117,6 +117,15 @@ static void print_prediction_range(const tl_results *results)
                100 * least, 100 * most);
 }
 
+static bool cases_differ_in_length(const tl_results *results)
+{
+    double hours = tl_estimate_of(results->cases, "run_hours").mean;
+    for (size_t c = 1; c < results->case_count; c++)
+        if (fabs(tl_estimate_of(&results->cases[c], "run_hours").mean - hours) > 1e-6)
+            return true;
+    return false;
+}
+
 static void print_heading(const tl_results *results)
 {
     const tl_case_results *baseline = results->cases;
@@ -127,6 +136,8 @@ static void print_heading(const tl_results *results)
            cli_duration(tl_estimate_of(baseline, "run_hours").mean).text);
     if (baseline->warmup_hours > 0)
         printf(" after a warm-up of %s", cli_duration(baseline->warmup_hours).text);
+    if (cases_differ_in_length(results))
+        fputs(" in the first case", stdout);
     printf(", seed %" PRIu64 "\n\n", results->seed);
 }
 

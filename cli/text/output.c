@@ -125,7 +125,7 @@ cli_figure cli_duration(double hours)
         double hours;
     } units[] = {{"week", TL_HOURS_PER_WEEK}, {"day", TL_HOURS_PER_DAY}, {"hour", 1}};
     size_t u = 0;
-    while (u + 1 < TL_COUNT(units) && fmod(hours, units[u].hours) != 0 &&
+    while (u + 1 < TL_COUNT(units) && (hours == 0 || fmod(hours, units[u].hours) != 0) &&
            hours < 5 * units[u].hours)
         u++;
     double count = hours / units[u].hours;

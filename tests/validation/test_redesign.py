@@ -88,3 +88,9 @@ def test_redesigns_give_the_same_values_on_any_number_of_threads(tlsim):
 ])
 def test_what_cannot_be_redesigned_is_refused(tlsim, changes, cure):
     assert cure in tlsim("check", tlsim.write(changed(SHIFTING, changes)), status=2).stderr
+
+
+def test_a_hybrid_that_closes_its_last_relay_is_not_said_to_relay_nothing(tlsim):
+    (case,) = tlsim.run(changed(SHIFTING, {"network.design.opening_cost": 1e7}))
+    assert means(case)["relay_drivers"] == 0 < means(case)["relayed_share"]
+    assert not any("every load goes direct" in warning for warning in case["warnings"])
