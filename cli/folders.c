@@ -15,7 +15,7 @@ bool cli_make_folders(const char *folder, tl_arena *arena)
         if (mkdir(part, 0777) != 0 && errno != EEXIST)
             return tl_reject(arena->error, TL_NOWHERE,
                              "cannot make the folder %s: %s. Choose another.", part,
-                             strerror(errno));
+                             tl_reason_of(errno).text);
     }
     return true;
 }

@@ -53,3 +53,10 @@ void tl_error_locate(tl_error *error, tl_where where)
     tl_error_set(&located, TL_BAD_INPUT, where, "%s", error->message);
     *error = located;
 }
+
+tl_reason tl_reason_of(int cause)
+{
+    tl_reason reason = {""};
+    strerror_r(cause, reason.text, sizeof reason.text);
+    return reason;
+}

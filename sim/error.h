@@ -41,6 +41,14 @@ void tl_error_append(tl_error *error, const char *format, ...) TL_PRINTF(2, 3);
 /* Puts "file:line: " before a bad-input message that was set without knowing where. */
 void tl_error_locate(tl_error *error, tl_where where);
 
+/* The system's words for an errno. Returned by value, so that it is safe on any thread and can
+ * stand in a call: tl_fail(error, "%s", tl_reason_of(errno).text). */
+typedef struct {
+    char text[128];
+} tl_reason;
+
+tl_reason tl_reason_of(int cause);
+
 /* Lets the macros below stand as statements, and lets an analyser see their value. */
 static inline bool tl_error_false(void)
 {

@@ -11,9 +11,8 @@
 
 static bool blame_system(tl_status status, const char *target, const char *cure, tl_error *error)
 {
-    char reason[128] = "";
-    strerror_r(errno, reason, sizeof reason);
-    tl_error_set(error, status, TL_NOWHERE, "cannot write %s: %s.%s", target, reason, cure);
+    tl_error_set(error, status, TL_NOWHERE, "cannot write %s: %s.%s", target,
+                 tl_reason_of(errno).text, cure);
     return false;
 }
 

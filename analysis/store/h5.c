@@ -23,15 +23,13 @@ hid_t tl_h5_checked(const tl_h5 *h5, hid_t result, const char *name)
 {
     if (result >= 0)
         return result;
-    char reason[128] = "HDF5 gave no reason";
-    if (errno != 0)
-        strerror_r(errno, reason, sizeof reason);
+    tl_reason reason = errno != 0 ? tl_reason_of(errno) : (tl_reason){"HDF5 gave no reason"};
     if (h5->reading)
         tl_reject(h5->arena->error, (tl_where){.file = h5->path},
                   "cannot read \"%s\": the file is damaged, or was not written by `tlsim run`.",
                   name);
     else
-        tl_fail(h5->arena->error, "cannot write %s: %s.", h5->path, reason);
+        tl_fail(h5->arena->error, "cannot write %s: %s.", h5->path, reason.text);
     return result;
 }
 

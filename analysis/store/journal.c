@@ -17,9 +17,8 @@
 
 static bool blame_system(const tl_journal *journal, const char *verb)
 {
-    char reason[128] = "";
-    strerror_r(errno, reason, sizeof reason);
-    return tl_fail(journal->error, "cannot %s %s: %s.", verb, journal->path, reason);
+    return tl_fail(journal->error, "cannot %s %s: %s.", verb, journal->path,
+                   tl_reason_of(errno).text);
 }
 
 static bool read_at(const tl_journal *journal, uint64_t offset, void *bytes, size_t size)

@@ -151,9 +151,8 @@ static bool check_file(const char *path, tl_error *error)
     tl_where where = {.file = path};
     struct stat status;
     if (stat(path, &status) != 0 || access(path, R_OK) != 0) {
-        char reason[128] = "";
-        strerror_r(errno, reason, sizeof reason);
-        return tl_reject(error, where, "%s. Name a file that `tlsim run` wrote.", reason);
+        return tl_reject(error, where, "%s. Name a file that `tlsim run` wrote.",
+                         tl_reason_of(errno).text);
     }
     tl_h5_silence();
     return (S_ISREG(status.st_mode) && H5Fis_hdf5(path) != 0) ||

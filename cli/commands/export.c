@@ -1,5 +1,4 @@
 #include <errno.h>
-#include <string.h>
 
 #include "analysis/store/draft.h"
 #include "analysis/store/reader.h"
@@ -18,9 +17,7 @@ typedef struct {
 
 static bool fail_to_write(const destination *out)
 {
-    char reason[128] = "";
-    strerror_r(errno, reason, sizeof reason);
-    return tl_fail(out->error, "cannot write %s: %s.", out->name, reason);
+    return tl_fail(out->error, "cannot write %s: %s.", out->name, tl_reason_of(errno).text);
 }
 
 static void write_csv(void *context, const tl_stored_cell *cells, size_t count)

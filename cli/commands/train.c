@@ -99,10 +99,8 @@ static void save(const tl_draft *draft, const tl_scenario *scenario, const tl_va
         write_table(out, scenario, values);
     bool failed = !out || ferror(out);
     if ((out && fclose(out) != 0) || failed) {
-        char reason[128] = "";
-        strerror_r(errno, reason, sizeof reason);
         tl_error_set(call->arena->error, TL_FAILED, TL_NOWHERE, "cannot write %s: %s.",
-                     cli_value(call, "output"), reason);
+                     cli_value(call, "output"), tl_reason_of(errno).text);
     }
 }
 

@@ -36,9 +36,8 @@ static bool reject_unreadable(const tl_file *file, int cause, tl_where asked_at,
         return tl_reject(error, asked_at, "there is no file \"%s\". %s", file->path,
                          strchr(file->name, '\\') ? "Write / between folders, not \\."
                                                   : "Check its name and its folder.");
-    char reason[128] = "";
-    strerror_r(cause, reason, sizeof reason);
-    return tl_reject(error, asked_at, "cannot read \"%s\": %s.", file->path, reason);
+    return tl_reject(error, asked_at, "cannot read \"%s\": %s.", file->path,
+                     tl_reason_of(cause).text);
 }
 
 /* Reads to the end rather than trust a size, which a pipe does not have. Returns an errno. */

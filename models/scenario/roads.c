@@ -1,20 +1,10 @@
 /* Reads the distance table, and measures the geography with it. */
 #include <math.h>
 
+#include "models/scenario/distance_table.h"
 #include "models/scenario/readers.h"
-#include "sim/vector.h"
 
 #define REPEAT_TOLERANCE 0.1
-
-enum {
-    DISTANCE = 2,
-    MILES,
-    KM
-};
-static const tl_column columns[] = {
-    {"origin", true, {"from"}},  {"destination", true, {"to"}}, [DISTANCE] = {.name = "distance"},
-    [MILES] = {.name = "miles"}, [KM] = {.name = "km"},
-};
 
 typedef struct {
     tl_road road; /* first, so that tl_road_compare orders these too */
@@ -28,24 +18,16 @@ static int compare_listed(const void *a, const void *b)
     return order ? order : (first->row > second->row) - (first->row < second->row);
 }
 
-static bool list_roads(const tl_reader *reader, const tl_table *table, listed_road *listed,
-                       size_t *count)
+static bool list_roads(const tl_reader *reader, const tl_distance_table *distances,
+                       listed_road *listed, size_t *count)
 {
-    size_t column = DISTANCE;
-    while (column < KM && !tl_table_has(table, column))
-        column++;
-    if (tl_table_rows(table) > 0 && !tl_table_has(table, column))
-        return tl_reject(reader->error, tl_table_header_where(table),
-                         "the distance table needs a column named distance, miles or km.");
-    double per_mile = tl_units_per_mile(reader->scenario);
-    double scale = column == MILES ? per_mile : column == KM ? per_mile / TL_KM_PER_MILE : 1;
-
+    const tl_table *table = distances->table;
     for (size_t row = 0; row < tl_table_rows(table); row++) {
         tl_road road;
         if (!tl_find_ends(reader, table, row, &road.from, &road.to) ||
-            !tl_table_number(table, row, column, 0, TL_MAX_DISTANCE, &road.distance))
+            !tl_table_number(table, row, distances->column, 0, TL_MAX_DISTANCE, &road.distance))
             return false;
-        road.distance *= scale;
+        road.distance *= distances->scale;
         if (road.from != TL_NO_PLACE)
             listed[(*count)++] = (listed_road){road, row};
     }
@@ -78,14 +60,15 @@ static bool accept_repeat(const tl_reader *reader, const tl_table *table, const 
 
 static bool read_table(const tl_reader *reader, tl_geography *map)
 {
-    const tl_table *table =
-        tl_open_table(reader, "geography.distances", columns, TL_COUNT(columns));
-    if (!table)
+    tl_distance_table distances;
+    if (!tl_distance_table_read(tl_scenario_given(reader->scenario, "geography.distances"),
+                                map->units_per_mile, reader->files, reader->scratch, &distances))
         return false;
+    const tl_table *table = distances.table;
     listed_road *listed = tl_arena_array(reader->scratch, listed_road, tl_table_rows(table));
     tl_road *roads = tl_arena_array(reader->arena, tl_road, tl_table_rows(table));
     size_t count = 0;
-    if (!listed || !roads || !list_roads(reader, table, listed, &count))
+    if (!listed || !roads || !list_roads(reader, &distances, listed, &count))
         return false;
 
     map->roads = roads;

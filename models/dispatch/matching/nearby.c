@@ -1,33 +1,22 @@
 #include "models/dispatch/matching/nearby.h"
 
+#include "sim/ranking.h"
+
 #define MAX_NEIGHBOURS 400
-
-typedef struct {
-    double distance;
-    tl_place place;
-} neighbour;
-
-static int compare_neighbours(const void *a, const void *b)
-{
-    const neighbour *first = a, *second = b;
-    if (first->distance != second->distance)
-        return first->distance < second->distance ? -1 : 1;
-    return (first->place > second->place) - (first->place < second->place);
-}
 
 static tl_place *sort_around(tl_world *world, tl_place centre)
 {
     size_t count = world->map->place_count;
     size_t kept = count < MAX_NEIGHBOURS ? count : MAX_NEIGHBOURS;
     tl_arena scratch = {.error = world->arena.error};
-    neighbour *all = tl_arena_array(&scratch, neighbour, count);
+    tl_ranked *all = tl_arena_array(&scratch, tl_ranked, count);
     tl_place *nearest = all ? tl_arena_array(&world->arena, tl_place, kept + 1) : NULL;
     if (nearest) {
         for (tl_place place = 0; place < count; place++)
-            all[place] = (neighbour){tl_distance(world->map, place, centre), place};
-        qsort(all, count, sizeof *all, compare_neighbours);
+            all[place] = (tl_ranked){-tl_distance(world->map, place, centre), place};
+        tl_rank(all, count);
         for (size_t i = 0; i < kept; i++)
-            nearest[i] = all[i].place;
+            nearest[i] = (tl_place)all[i].index;
         nearest[kept] = TL_NO_PLACE;
     }
     tl_arena_free(&scratch);
