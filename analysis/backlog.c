@@ -27,7 +27,7 @@ bool tl_backlog_grows(const tl_case_results *results)
 uint64_t tl_drivers_to_keep_up(const tl_plan *plan, const tl_case_results *results, tl_error *error)
 {
     tl_arena scratch = {.error = error};
-    const size_t *by_pool = tl_size_pools(plan->scenario, plan->network, &scratch);
+    const size_t *by_pool = tl_size_pools(plan, &scratch);
     uint64_t needed = 0;
     for (size_t pool = 0; by_pool && pool < plan->network->pool_count; pool++)
         needed += by_pool[pool];

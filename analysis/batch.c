@@ -41,10 +41,12 @@ bool tl_results_of_plan(const tl_plan *plan, const double *values, uint64_t repl
     tl_metric_values *metrics = tl_arena_array(arena, tl_metric_values, tl_metric_count);
     if (!metrics)
         return false;
+    size_t count = 0;
     for (size_t m = 0; m < tl_metric_count; m++)
-        metrics[m] =
-            (tl_metric_values){tl_metrics[m].name, unit_of(&tl_metrics[m], scenario, arena),
-                               tl_metrics[m].description, &values[m * replications]};
+        if (!tl_metrics[m].section || tl_study_uses(scenario, tl_metrics[m].section))
+            metrics[count++] =
+                (tl_metric_values){tl_metrics[m].name, unit_of(&tl_metrics[m], scenario, arena),
+                                   tl_metrics[m].description, &values[m * replications]};
     *results = (tl_case_results){
         .name = scenario->case_name,
         .network = tl_key_find("network.mode")->choices[scenario->network.mode],
@@ -53,7 +55,7 @@ bool tl_results_of_plan(const tl_plan *plan, const double *values, uint64_t repl
         .warmup_unsettled = scenario->run.warmup_unsettled,
         .replications = replications,
         .metrics = metrics,
-        .metric_count = tl_metric_count,
+        .metric_count = count,
     };
     return arena->error->status == TL_OK;
 }

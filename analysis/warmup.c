@@ -184,6 +184,7 @@ bool tl_settle_warmup(tl_planner *planner, tl_scenario *scenario, tl_plan *plan,
     const tl_node *change = tl_node_with(arena, NULL, tl_node_text(arena, "run.warmup", where),
                                          tl_node_text(arena, weeks, where));
     scenario->settings = change ? tl_settings_layer(scenario->settings, change, arena) : NULL;
-    /* Redesigns that were solved beforehand depend on when the run ends. */
-    return scenario->settings && (!plan->redesigns || tl_plan_case(planner, scenario, plan));
+    /* What was solved beforehand, by redesigns or services, may depend on when the run ends. */
+    return scenario->settings && ((!plan->redesigns && plan->service_count == 0) ||
+                                  tl_plan_case(planner, scenario, plan));
 }

@@ -94,10 +94,10 @@ bool tl_stock_metrics(const tl_stock *stock, uint64_t slot, double *metrics)
     const tl_case_results *results = &stock->earlier.results.cases[slot % stock->case_count];
     for (size_t m = 0; m < tl_metric_count; m++) {
         const tl_metric_values *stored = tl_case_metric(results, tl_metrics[m].name);
-        if (!stored)
+        if (!stored && !tl_metrics[m].section)
             return tl_reject(stock->arena->error, (tl_where){.file = stock->target.path},
                              "the file is damaged: it lacks %s.", tl_metrics[m].name);
-        metrics[m] = stored->values[slot / stock->case_count];
+        metrics[m] = stored ? stored->values[slot / stock->case_count] : NAN;
     }
     return true;
 }

@@ -60,10 +60,12 @@ static bool take_in(tl_trial *trial, tl_stage stage, const tl_batch_job *jobs, s
     tl_case_results *results = &trial->results[stage];
     size_t had = results->replications, total = had + count;
     double *values = tl_arena_array(arena, double, (tl_metric_count * total));
-    for (size_t m = 0; values && m < tl_metric_count; m++)
-        for (size_t r = 0; r < total; r++)
+    for (size_t m = 0; values && m < tl_metric_count; m++) {
+        const tl_metric_values *kept = had > 0 ? tl_case_metric(results, tl_metrics[m].name) : NULL;
+        for (uint64_t r = 0; r < total; r++)
             values[m * total + r] =
-                r < had ? results->metrics[m].values[r] : jobs[r - had].outcome.metrics[m];
+                r < had ? (kept ? kept->values[r] : NAN) : jobs[r - had].outcome.metrics[m];
+    }
     return values && tl_results_of_plan(&trial->plan, values, total, arena, results);
 }
 

@@ -68,8 +68,9 @@ static void put_keys(json_t *print, const tl_study *study, const tl_scenario *sc
         const tl_key *key = &tl_keys[k];
         const tl_node *value = scenario->settings->by_key[k].value;
         const tl_node *baseline = study->cases->settings->by_key[k].value;
-        if (is_ignored(key) || (is_baseline ? !value && !key->fallback
-                                            : value == baseline || tl_node_equal(value, baseline)))
+        if (is_ignored(key) ||
+            (is_baseline ? !value && (!key->fallback || tl_scenario_omits(scenario, key->path))
+                         : value == baseline || tl_node_equal(value, baseline)))
             continue;
         const char *label = is_baseline ? key->path
                                         : tl_arena_printf(&scratch, "%s of case \"%s\"", key->path,
@@ -79,11 +80,12 @@ static void put_keys(json_t *print, const tl_study *study, const tl_scenario *sc
     tl_arena_free(&scratch);
 }
 
-static uLong checksum_of_columns(void)
+static uLong checksum_of_columns(const tl_study *study)
 {
     uLong sum = 0;
     for (size_t m = 0; m < tl_metric_count; m++)
-        sum = add_text(sum, tl_metrics[m].name);
+        if (!tl_metrics[m].section || tl_study_uses(study->cases, tl_metrics[m].section))
+            sum = add_text(sum, tl_metrics[m].name);
     const tl_layout *layout;
     for (size_t t = 0; (layout = tl_packet_layout(t)); t++)
         for (size_t f = 0; f < layout->field_count; f++)
@@ -96,8 +98,8 @@ const char *tl_fingerprint(const tl_study *study, bool traced, const tl_file *pl
 {
     json_t *print = json_object();
     put(print, "tlsim's version", TLSIM_VERSION, arena);
-    put(print, "tlsim's list of metrics and columns", checksum_text(checksum_of_columns(), arena),
-        arena);
+    put(print, "tlsim's list of metrics and columns",
+        checksum_text(checksum_of_columns(study), arena), arena);
     put(print, "--trace", traced ? "on" : "off", arena);
     for (size_t number = 1; plugins; plugins = plugins->next)
         put(print, tl_arena_printf(arena, "plugin %zu", number++),

@@ -18,6 +18,8 @@ static const cli_option options[] = {
      "it"},
     {"places", 0, "N", "the number of places"},
     {"sites", 0, "N", "the number of candidate sites"},
+    {"customers", 0, "N", "the number of customers"},
+    {"set", 0, "KEY=VALUE", "change another figure of the family; may be repeated"},
     {"scenarios", 0, "N", "the number of demand scenarios; 0 for certain demand"},
     {"site-cost", 0, "COST", "of an open site"},
     {"density", 0, "SHARE", "of the ordered pairs of places, those that are lanes"},

@@ -9,9 +9,23 @@
 #define CLI_SOLVERS(ROW)                                                                           \
     ROW(cli_solve_relays, "relays", "a scenario")                                                  \
     ROW(cli_solve_routes, "routes", "stops, or a benchmark file")                                  \
-    ROW(cli_solve_assignment, "assignment", "a CSV matrix of costs")
+    ROW(cli_solve_assignment, "assignment", "a CSV matrix of costs")                               \
+    ROW(cli_solve_milk_run, "milk-run", "a road graph and sites")                                  \
+    ROW(cli_solve_inventory, "inventory", "warehouses and customers")                              \
+    ROW(cli_solve_loading, "loading", "boxes and trailers")                                        \
+    ROW(cli_solve_terminals, "terminals", "sites and customers, or an OR-Library file")            \
+    ROW(cli_solve_disruption, "disruption", "sites that can fail")                                 \
+    ROW(cli_solve_air_cargo, "air-cargo", "pickups, airports and flights")                         \
+    ROW(cli_solve_flows, "flows", "zone totals and links")                                         \
+    ROW(cli_solve_renewals, "renewals", "inspections and assets")
 
-#define CLI_GENERATORS(ROW) ROW(cli_generate_relays, "relays", "a scenario")
+#define CLI_GENERATORS(ROW)                                                                        \
+    ROW(cli_generate_relays, "relays", "a scenario")                                               \
+    ROW(cli_generate_milk_run, "milk-run", "a problem")                                            \
+    ROW(cli_generate_inventory, "inventory", "a problem")                                          \
+    ROW(cli_generate_terminals, "terminals", "a problem")                                          \
+    ROW(cli_generate_disruption, "disruption", "a problem")                                        \
+    ROW(cli_generate_air_cargo, "air-cargo", "a problem")
 
 typedef struct {
     const char *const *options; /* which of the command's it takes; ends in NULL */

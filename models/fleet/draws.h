@@ -21,6 +21,16 @@ enum {
     TL_DRAW_SHOP = 9,
     TL_DRAW_TASTES = 10,
     TL_DRAW_HIRING = 11,
+    TL_DRAW_PART_LOADS = 12,
+    TL_DRAW_ROUTING = 13,
+    TL_DRAW_TRAFFIC = 14,
+    TL_DRAW_BOX_ORDERS = 15,
+    TL_DRAW_STOCK_DEMAND = 16,
+    TL_DRAW_TERMINAL_DAYS = 17,
+    TL_DRAW_AIR_ORDERS = 18,
+    TL_DRAW_FLIGHT_DELAYS = 19,
+    TL_DRAW_OUTAGES = 20,
+    TL_DRAW_LIVES = 21,
 };
 
 /* Lognormal, with a mean of 1 and a standard deviation of `spread`. */

@@ -3,6 +3,7 @@
 #define TL_FLEET_OPERATIONS_H
 
 #include "models/fleet/policy.h"
+#include "models/fleet/service.h"
 
 /* setup.c: builds relays, tractors and drivers from the plan. */
 bool tl_world_set_up(tl_world *world);
@@ -19,14 +20,25 @@ bool tl_transfer_begin(tl_world *world, tl_driver *driver);
 /* loads/arrivals.c: schedules the first load of each lane, or of the log. */
 bool tl_arrivals_start(tl_world *world);
 
-/* loads/bookings.c. `serial` counts the lane's loads; `due` and `revenue` are NaN unless given. */
+/* loads/bookings.c. `serial` counts the lane's loads; `due` and `revenue` are NaN unless given. A
+ * tour has no lane but its consignment's round. */
 typedef struct {
     size_t lane;
     uint64_t serial;
     tl_time ready, due;
     double revenue;
+    tl_consignment *consignment;
 } tl_order;
 void tl_book(tl_world *world, const tl_order *order, tl_load *load);
+
+/* loads/consignments.c */
+void tl_tour_measure(const tl_world *world, tl_consignment *tour);
+void tl_consignment_deliver(tl_world *world, tl_consignment *consignment);
+
+static inline tl_consignment *tl_tour_of(const tl_load *load)
+{
+    return load->consignment && load->consignment->is_tour ? load->consignment : NULL;
+}
 
 /* loads/loads.c */
 void tl_load_arrive(tl_world *world, const tl_order *order);
@@ -46,6 +58,8 @@ void tl_haul_finish(tl_world *world, tl_driver *driver);
 /* drivers/moves.c: plans a move against the duty clocks, books it, and schedules `on_arrival`. */
 void tl_move_empty(tl_world *world, tl_driver *driver, tl_place to, tl_handler *on_arrival);
 void tl_move_loaded(tl_world *world, tl_driver *driver, tl_handler *on_arrival);
+/* To the tour's next call, or after the last one back to its depot. */
+void tl_move_on_tour(tl_world *world, tl_driver *driver, tl_handler *on_arrival);
 
 /* loads/relays.c: a trailer comes to a relay, which finishes the haul now or later; or leaves one.
  */

@@ -2,7 +2,9 @@
 
 #include <inttypes.h>
 
+#include "models/fleet/ledger/costs.h"
 #include "models/fleet/operations.h"
+#include "models/fleet/service.h"
 
 /* Long enough for the last of 100 years' loads to arrive. */
 #define GIVE_UP_HOURS (3 * TL_MAX_HOURS)
@@ -12,13 +14,31 @@ static bool all_delivered(const tl_world *world)
     return world->sources_running == 0 && world->loads_open == 0;
 }
 
-static bool start(tl_world *world)
+static bool open_services(tl_world *world, void **states)
+{
+    for (size_t s = 0; s < world->plan->service_count; s++) {
+        const tl_engagement *engaged = &world->plan->services[s];
+        if (engaged->service->open && !engaged->service->open(world, engaged->prepared, &states[s]))
+            return false;
+    }
+    return true;
+}
+
+static void close_services(tl_world *world, void *const *states)
+{
+    for (size_t s = 0; s < world->plan->service_count; s++)
+        if (world->plan->services[s].service->close)
+            world->plan->services[s].service->close(world, states[s]);
+}
+
+static bool start(tl_world *world, void **service_states)
 {
     tl_ledger_open(world);
     if (!tl_world_set_up(world))
         return false;
     tl_experience_start(world);
-    return tl_turnover_start(world) && tl_redesign_start(world) && tl_arrivals_start(world);
+    return tl_turnover_start(world) && tl_redesign_start(world) && tl_arrivals_start(world) &&
+           open_services(world, service_states);
 }
 
 static bool run(tl_world *world)
@@ -41,7 +61,7 @@ static bool run(tl_world *world)
     return error->status == TL_OK;
 }
 
-static bool measure(tl_world *world, tl_outcome *outcome)
+static bool measure(tl_world *world, void *const *service_states, tl_outcome *outcome)
 {
     outcome->metrics = calloc(tl_metric_count, sizeof *outcome->metrics);
     outcome->pools = calloc(world->plan->network->pool_count, sizeof *outcome->pools);
@@ -49,6 +69,8 @@ static bool measure(tl_world *world, tl_outcome *outcome)
         return tl_out_of_memory(world->arena.error);
     tl_turnover_close(world);
     tl_ledger_close(world, outcome->pools);
+    close_services(world, service_states);
+    tl_price_totals(world->scenario, &world->ledger.totals);
     for (size_t m = 0; m < tl_metric_count; m++)
         outcome->metrics[m] = tl_metric_value(&tl_metrics[m], &world->ledger.totals);
     return world->arena.error->status == TL_OK;
@@ -67,7 +89,8 @@ bool tl_replicate(const tl_plan *plan, tl_seed seed, bool traced, tl_outcome *ou
         .trace = {.on = traced},
     };
     *outcome = (tl_outcome){0};
-    bool done = start(&world) && run(&world) && measure(&world, outcome);
+    void **states = tl_arena_array(&world.arena, void *, plan->service_count);
+    bool done = states && start(&world, states) && run(&world) && measure(&world, states, outcome);
     if (!done)
         tl_error_append(error, " (Replication %" PRIu64 " of seed %" PRIu64 ", at hour %.1f.)",
                         seed.replication, seed.seed, tl_now(&world));

@@ -9,9 +9,17 @@
 #include "models/fleet/network/roster.h"
 #include "models/scenario/timetable.h"
 
+/* A service that a case uses, with what it prepared. See service.h. */
+typedef struct {
+    const struct tl_service *service;
+    const void *prepared;
+} tl_engagement;
+
 /* One case, ready to run. */
 typedef struct tl_plan {
-    const tl_scenario *scenario;
+    const tl_scenario *scenario; /* with the lanes that its services added */
+    const tl_engagement *services;
+    size_t service_count;
     tl_timetable timetable;
     const tl_network *network;
     tl_roster roster;

@@ -75,7 +75,8 @@ static bool open_crews(tl_world *world)
 {
     const tl_roster *roster = &world->plan->roster;
     tl_yard *yards = tl_arena_array(&world->arena, tl_yard, roster->crew_count);
-    tl_tractor *tractors = tl_arena_array(&world->arena, tl_tractor, roster->tractors);
+    tl_tractor *tractors = world->tractors =
+        tl_arena_array(&world->arena, tl_tractor, roster->tractors);
     world->drivers = tl_arena_array(&world->arena, tl_driver, roster->members);
     if (!yards || !tractors || !world->drivers)
         return false;

@@ -51,7 +51,7 @@ typedef struct {
 /* The time at a customer. */
 typedef struct {
     double handling_hours, detention_hours;
-} tl_stop;
+} tl_dwell;
 
 typedef struct tl_load {
     uint64_t number;
@@ -63,9 +63,10 @@ typedef struct tl_load {
     double revenue;
     tl_ticket ticket;
 
-    tl_stop loading, unloading; /* drawn in advance: not for policies to see */
+    tl_dwell loading, unloading; /* drawn in advance: not for policies to see */
     tl_time picked_up, arrived;
     double hauled_distance;
+    struct tl_consignment *consignment; /* of a service that wants news of it */
     bool is_ready, behind_door, in_backlog, declined, switched;
     tl_event expiry, hold;
     struct tl_load *next_spare;
@@ -162,13 +163,20 @@ typedef struct tl_world {
     tl_relay *relays;       /* by place */
     tl_driver *drivers;
     size_t driver_count;
+    tl_tractor *tractors; /* as many as the roster has */
     tl_load *spare_loads;
+    struct tl_consignment *spare_consignments[32]; /* by the log of their room for calls */
 
-    uint64_t loads_made, loads_open;
+    uint64_t loads_made, loads_open, tours_made;
     size_t sources_running;
     size_t log_position;
     struct tl_source *sources;
     struct tl_redesign *redesign; /* NULL where the network stands still */
+
+    /* Set by the services that act on every move, site or tractor; NULL without them. */
+    struct tl_traffic *traffic;
+    struct tl_outages *outages;
+    struct tl_renewals *renewals;
 
     tl_ledger ledger;
     tl_trace trace;

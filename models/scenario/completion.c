@@ -169,23 +169,24 @@ static bool complete_run(const tl_reader *reader)
     tl_run_section *run = &scenario->run;
     const tl_freight *freight = &scenario->demand.freight;
     tl_where where = tl_scenario_where(scenario, "run.length");
-    if (!tl_scenario_given(scenario, "run.length") &&
-        (isinf(freight->span_hours) || freight->lane_count == 0))
+    double span_hours = fmax(freight->span_hours, scenario->demand.section_span_hours);
+    bool has_loads = freight->lane_count > 0 || !isnan(scenario->demand.section_span_hours);
+    if (!tl_scenario_given(scenario, "run.length") && (isinf(span_hours) || !has_loads))
         run->length_hours = DEFAULT_LENGTH_HOURS;
 
-    if (isinf(run->length_hours) && isinf(freight->span_hours))
+    if (isinf(run->length_hours) && isinf(span_hours))
         return tl_reject(reader->error, where,
                          "this run can never end: run.length is until_delivered, but the lanes "
                          "never stop. Give every lane a count, or a length such as 52 weeks.");
-    if (isinf(run->length_hours) && freight->span_hours > TL_MAX_HOURS)
+    if (isinf(run->length_hours) && span_hours > TL_MAX_HOURS)
         return tl_reject(reader->error, where,
                          "a lane needs over 100 years to reach its count. Raise its volume, or "
                          "give run.length.");
-    if (isinf(run->length_hours) && run->warmup_hours > freight->span_hours)
+    if (isinf(run->length_hours) && run->warmup_hours > span_hours)
         return tl_reject(reader->error, tl_scenario_where(scenario, "run.warmup"),
                          "the warm-up outlasts the loads, which end after %.0f hours, so nothing "
                          "would be measured. Shorten it.",
-                         freight->span_hours);
+                         span_hours);
     double loads = expected_loads(freight, fmax(0, run->warmup_hours) + run->length_hours);
     if (loads > MAX_LOADS_PER_REPLICATION)
         return tl_reject(reader->error, where,
@@ -199,6 +200,6 @@ bool tl_complete_scenario(const tl_reader *reader)
     reader->scenario->files = reader->files;
     reader->scenario->geography.road_factor = reader->scenario->geography.map->road_factor;
     return complete_design(reader) && complete_fleet(reader) && complete_sites(reader) &&
-           tl_read_outlook(reader) && check_companions(reader) && complete_money(reader) &&
-           check_hauls(reader) && complete_run(reader);
+           tl_read_outlook(reader) && tl_read_sections(reader) && check_companions(reader) &&
+           complete_money(reader) && check_hauls(reader) && complete_run(reader);
 }

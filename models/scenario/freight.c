@@ -107,8 +107,7 @@ bool tl_read_freight(const tl_reader *reader)
                          "demand has both lanes and loads. Keep one; in a case, "
                          "`demand.lanes: null` clears the other.");
     if (!has_lanes && !has_log)
-        return tl_reject(reader->error, where,
-                         "there is no freight. Give demand.lanes, or demand.loads to replay.");
+        return true;
     if (has_log && !isnan(scenario->demand.total_loads_per_week))
         return tl_reject(reader->error, tl_scenario_where(scenario, "demand.total_loads_per_week"),
                          "demand.total_loads_per_week rescales lanes, not replayed loads. Remove "

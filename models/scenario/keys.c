@@ -362,6 +362,17 @@ const tl_key tl_keys[] = {
     {"costs.co2_kg_per_distance", PER_DISTANCE(costs.co2_kg_per_distance), .fallback = "1.647",
      .help = "Tailpipe CO2, in kg."},
 
+#include "models/scenario/sections/air_cargo.def"
+#include "models/scenario/sections/boxes.def"
+#include "models/scenario/sections/flows.def"
+#include "models/scenario/sections/history.def"
+#include "models/scenario/sections/outages.def"
+#include "models/scenario/sections/renewals.def"
+#include "models/scenario/sections/terminals.def"
+#include "models/scenario/sections/tours.def"
+#include "models/scenario/sections/traffic.def"
+#include "models/scenario/sections/warehouses.def"
+
     {"run.length", FIELD(DURATION, run.length_hours), .word = "until_delivered", .off = INFINITY,
      .min = 1.0 / 60,
      .help = "The time that is measured. By default `until_delivered` where the loads are finite, "

@@ -48,6 +48,14 @@ bool tl_read_roads(const tl_reader *reader, tl_geography *map);
 bool tl_read_freight(const tl_reader *reader);
 bool tl_read_outlook(const tl_reader *reader); /* after the freight */
 
+#define TL_DECLARE_READER(section) bool tl_read_##section(const tl_reader *reader);
+TL_SECTIONS(TL_DECLARE_READER)
+bool tl_read_sections(const tl_reader *reader);
+
+/* A section that makes loads says so, and about when its last is ready; INFINITY if they never
+ * stop. The scenario then needs no other demand. */
+void tl_bring_freight(const tl_reader *reader, double span_hours);
+
 /* Reads homes and sites, settles the defaults that depend on other keys, and refuses keys that
  * contradict each other. */
 bool tl_complete_scenario(const tl_reader *reader);

@@ -56,7 +56,8 @@ const char *tl_scenario_as_yaml(const tl_scenario *scenario, tl_arena *arena)
         const char *text = value ? NULL : default_text(scenario, key, arena);
         if (text)
             value = tl_node_text(arena, text, TL_NOWHERE);
-        if (value && !tl_path_is_under(key->path, "experiment"))
+        if (value && !tl_path_is_under(key->path, "experiment") &&
+            !tl_scenario_omits(scenario, key->path))
             root = with_path(root, key->path, value, arena);
     }
     return arena->error->status == TL_OK ? tl_yaml_write(root, arena) : NULL;

@@ -12,6 +12,20 @@ const tl_node *tl_scenario_given(const tl_scenario *scenario, const char *path)
     return scenario->settings->by_key[key - tl_keys].value;
 }
 
+bool tl_scenario_uses(const tl_scenario *scenario, const char *section)
+{
+    for (size_t k = 0; k < tl_key_count; k++)
+        if (scenario->settings->by_key[k].value && tl_path_is_under(tl_keys[k].path, section))
+            return true;
+    return false;
+}
+
+bool tl_scenario_omits(const tl_scenario *scenario, const char *path)
+{
+    const char *section = tl_section_of(path);
+    return section && !tl_scenario_uses(scenario, section);
+}
+
 tl_where tl_scenario_where(const tl_scenario *scenario, const char *path)
 {
     for (size_t k = 0; k < tl_key_count; k++)

@@ -8,8 +8,16 @@
 #include "models/geography/geography.h"
 #include "models/input/files.h"
 #include "models/input/node.h"
-#include "sim/clock.h"
-#include "sim/distribution.h"
+#include "models/scenario/sections/air_cargo.h"
+#include "models/scenario/sections/boxes.h"
+#include "models/scenario/sections/flows.h"
+#include "models/scenario/sections/history.h"
+#include "models/scenario/sections/outages.h"
+#include "models/scenario/sections/renewals.h"
+#include "models/scenario/sections/terminals.h"
+#include "models/scenario/sections/tours.h"
+#include "models/scenario/sections/traffic.h"
+#include "models/scenario/sections/warehouses.h"
 
 #define TL_MAX_DRIVERS 1000000
 #define TL_MAX_HOURS (100 * TL_HOURS_PER_YEAR)
@@ -55,6 +63,7 @@ typedef struct {
     double revenue;      /* of a load; NaN where the table gives none */
     uint64_t count;      /* the lane stops after so many loads; UINT64_MAX for never */
     uint64_t stream_key; /* follows the names of its ends */
+    bool fed;            /* by a service, which offers its loads; the volume is what it expects */
     tl_where where;
 } tl_lane;
 
@@ -75,6 +84,11 @@ typedef struct {
     double loads_per_week;
     double span_hours; /* about when the last load is ready; INFINITY if they never stop */
     int start_weekday; /* of time zero; 0 is Monday */
+
+    /* The tours that services expect to send, as lanes from a depot to itself. They need
+     * over-the-road drivers in any network. */
+    const tl_lane *rounds;
+    size_t round_count;
 } tl_freight;
 
 /* Places picked out for a role, with the numbers that their table gives them. */
@@ -119,6 +133,7 @@ typedef struct {
         double per_load, per_distance;
     } revenue;
     tl_freight freight;
+    double section_span_hours; /* span_hours of the loads that sections make; NaN without any */
 } tl_demand_section;
 
 typedef struct {
@@ -265,6 +280,7 @@ typedef struct {
     size_t factor_count;
     tl_files *files; /* the study's tables, for those that are read while planning */
     const struct tl_settings *settings; /* the keys as they were written */
+    uint32_t study_sections;            /* a bit for each of tl_section_names that any case uses */
 
     uint64_t version;
     const char *name;
@@ -278,10 +294,30 @@ typedef struct {
     tl_costs_section costs;
     tl_run_section run;
     uint64_t samples;
+
+    tl_traffic_section traffic;
+    tl_flows_section flows;
+    tl_boxes_section boxes;
+    tl_tours_section tours;
+    tl_warehouses_section warehouses;
+    tl_terminals_section terminals;
+    tl_air_cargo_section air_cargo;
+    tl_outages_section outages;
+    tl_renewals_section renewals;
+    tl_history_section history;
 } tl_scenario;
 
 /* What the file says for a key, or NULL. */
 const tl_node *tl_scenario_given(const tl_scenario *scenario, const char *path);
+
+/* Whether the file gives any key of a section. */
+bool tl_scenario_uses(const tl_scenario *scenario, const char *section);
+
+/* Whether this case, or another of its study, uses an optional section. */
+bool tl_study_uses(const tl_scenario *scenario, const char *section);
+
+/* Whether a key belongs to an optional section that the file leaves out. */
+bool tl_scenario_omits(const tl_scenario *scenario, const char *path);
 
 /* Where a key, or one of a section, was written; the scenario's file if it was not. */
 tl_where tl_scenario_where(const tl_scenario *scenario, const char *path);

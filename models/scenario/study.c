@@ -213,6 +213,16 @@ static bool read_case(tl_study *study, size_t read_count, tl_scenario *scenario,
     return read;
 }
 
+/* All cases have the same metrics, so that any two can be compared. */
+static void share_sections(tl_study *study)
+{
+    uint32_t sections = 0;
+    for (size_t c = 0; c < study->case_count; c++)
+        sections |= study->cases[c].study_sections;
+    for (size_t c = 0; c < study->case_count; c++)
+        study->cases[c].study_sections = sections;
+}
+
 static bool read_cases(const tl_settings *base, tl_study *study, tl_arena *arena)
 {
     const tl_key *key = tl_key_find("experiment.cases");
@@ -240,6 +250,7 @@ static bool read_cases(const tl_settings *base, tl_study *study, tl_arena *arena
     for (size_t c = 0; c < study->case_count; c++)
         if (!read_case(study, c, &study->cases[c], arena))
             return c > 0 && tl_blame_case(study, &study->cases[c], arena->error);
+    share_sections(study);
     return true;
 }
 
@@ -261,6 +272,7 @@ bool tl_study_vary(tl_study *study, size_t case_index, const tl_node *changes, c
 {
     *scenario = (tl_scenario){
         .case_name = name,
+        .study_sections = study->cases->study_sections,
         .settings = lay(study->cases[case_index].settings, changes, "a search", arena)};
     return scenario->settings && read_case(study, study->case_count, scenario, arena);
 }

@@ -18,6 +18,7 @@ from tlsim import changed
 MODES = ["point_to_point", "relay", "hybrid"]
 POLICIES = ["nearest", "collaborative"]
 ROUNDING = 1e-6
+TOUR_KINDS = (b"tour", b"tour_empty")
 
 
 @dataclass
@@ -71,6 +72,10 @@ def disagreements(run, **recomputed):
 
 def ratio(part, whole):
     return part / whole if whole > 0 else math.nan
+
+
+def has_traffic(run):
+    return "traffic" in run.scenario or "links" in run.scenario.get("flows", {})
 
 
 def legs_by(run, column):
@@ -132,11 +137,15 @@ def each_load_travels_from_origin_to_destination(run):
         yield from breaks_in_chain(what, legs, load["origin"], 0)
         if not is_picked_up_by(run, load, legs[:1]):
             yield f"{what} is not picked up by its first leg"
-        arrivals = [(leg["destination"], leg["end"]) for leg in legs
-                    if leg["kind"] in (b"direct", b"delivery") and leg["end"] <= run.end + ROUNDING]
+        toured = any(leg["kind"] in TOUR_KINDS for leg in legs)
+        done = legs if toured and load["legs"] else legs[:load["legs"]]
+        last_legs = done[-1:] if toured else [
+            leg for leg in legs if leg["kind"] in (b"direct", b"delivery")]
+        arrivals = [(leg["destination"], leg["end"]) for leg in last_legs
+                    if leg["end"] <= run.end + ROUNDING]
         if arrivals != [(load["destination"], load["delivered"])][:load["delivered"] >= 0]:
             yield f"{what} is not delivered by its last leg"
-        hauled = sum(leg["distance"] for leg in legs[:load["legs"]])
+        hauled = sum(leg["distance"] for leg in done)
         if abs(hauled - load["hauled_distance"]) > ROUNDING:
             yield f"{what} was hauled another distance than its legs"
 
@@ -153,7 +162,8 @@ def relay_drivers_work_from_home(run):
 def legs_are_as_long_as_the_map_says(run):
     geography = run.scenario["geography"]
     places = geography["places"]
-    if "distances" in geography or isinstance(places, str) or "x" not in places[0]:
+    if ("distances" in geography or isinstance(places, str) or "x" not in places[0]
+            or has_traffic(run)):
         return
     origins, destinations = run.places[run.legs.origin], run.places[run.legs.destination]
     line = np.hypot(origins.x - destinations.x, origins.y - destinations.y)
@@ -178,7 +188,7 @@ def distances_are_what_was_driven(run):
         return np.bincount(leg_of, hours, len(run.legs))
 
     hours = by_leg(0, math.inf)
-    if "travel_time_spread" not in geography and not np.allclose(
+    if "travel_time_spread" not in geography and not has_traffic(run) and not np.allclose(
             hours * geography["speed"], run.legs.distance, atol=1e-4):
         yield "a leg's distance is not its driving time at the scenario's speed"
     # A run that ends with its last delivery still pays for the ways home that have begun.
@@ -189,9 +199,12 @@ def distances_are_what_was_driven(run):
     def on(*kinds):
         return measured[np.isin(run.legs.kind, kinds)].sum()
 
-    empty = measured[run.legs.load < 0].sum()
+    empty = on(b"to_load", b"to_home", b"tour_empty")
+    # In traffic, distance is not spread evenly over a leg that crosses the edge of the run.
+    if has_traffic(run) and not np.allclose(measured_hours * (hours - measured_hours), 0):
+        return
     yield from disagreements(
-        run, direct_distance=on(b"direct"), local_distance=on(b"pickup", b"delivery"),
+        run, direct_distance=on(b"direct", b"tour"), local_distance=on(b"pickup", b"delivery"),
         lane_distance=on(b"hop"), loaded_distance=measured.sum() - empty, empty_distance=empty,
         empty_share=ratio(empty, measured.sum()))
 

@@ -5,6 +5,7 @@
 #include "models/dispatch/planning/sizing.h"
 #include "models/dispatch/planning/staffing.h"
 #include "models/dispatch/plugins/plugins.h"
+#include "models/dispatch/services.h"
 
 typedef struct tl_planned_case {
     const tl_scenario *scenario;
@@ -13,10 +14,17 @@ typedef struct tl_planned_case {
     struct tl_planned_case *earlier;
 } planned_case;
 
+/* A service may plan its freight on any key, so a case with such freight shares nothing. */
+static bool services_agree(const tl_scenario *a, const tl_scenario *b)
+{
+    return isnan(a->demand.section_span_hours) && tl_scenarios_agree(a, b, tl_section_names);
+}
+
 static void recall(planned_case *now)
 {
     for (const planned_case *then = now->earlier; then && !now->needed; then = then->earlier) {
-        if (!tl_scenarios_agree(then->scenario, now->scenario, tl_design_keys))
+        if (!tl_scenarios_agree(then->scenario, now->scenario, tl_design_keys) ||
+            !services_agree(then->scenario, now->scenario))
             continue;
         now->network = then->network;
         if (tl_scenarios_agree(then->scenario, now->scenario, tl_sizing_keys))
@@ -30,7 +38,10 @@ bool tl_plan_case(tl_planner *planner, const tl_scenario *scenario, tl_plan *pla
     planned_case *planned = tl_arena_array(arena, planned_case, 1);
     *plan = (tl_plan){.scenario = scenario,
                       .policy = tl_policy_among(scenario, planner->plugins, arena->error)};
-    if (!planned || !plan->policy || !tl_read_timetable(scenario, arena, &plan->timetable))
+    if (!planned || !plan->policy || !tl_engage_services(plan, planner->threads, arena))
+        return false;
+    scenario = plan->scenario;
+    if (!tl_read_timetable(scenario, arena, &plan->timetable))
         return false;
     *planned = (planned_case){.scenario = scenario, .earlier = planner->planned};
     recall(planned);
@@ -40,8 +51,7 @@ bool tl_plan_case(tl_planner *planner, const tl_scenario *scenario, tl_plan *pla
     if (!plan->network)
         return false;
     planner->planned = planned;
-    return tl_staff_network(scenario, plan->network, &planned->needed, arena, &plan->roster) &&
-           tl_plan_redesigns(plan, arena) &&
+    return tl_staff_network(plan, &planned->needed, arena) && tl_plan_redesigns(plan, arena) &&
            (!plan->policy->prepare || plan->policy->prepare(plan, planner->threads, arena));
 }
 

@@ -12,6 +12,8 @@
 /* Only short hauls make so many legs in the least weeks, and they settle fast. */
 #define PILOT_MAX_LEGS 400000
 #define SHORT_HAUL_PILOT_MIN_WEEKS 2
+/* Tours are routed anew in every pilot, and their drivers never drift from the depot. */
+#define TOUR_PILOT_WEEKS 6
 #define MAX_ROUNDS 60
 
 /* A pool that is far too small shows it soon. So the first pilots are a part of the full length,
@@ -89,9 +91,11 @@ static void choose_lengths(pilot_study *pilot, double freight_share)
     if (tl_scenario_given(&pilot->scenario, "demand.profile.season"))
         least_weeks = 52;
     double weeks = fmin(fmax(PILOT_LEGS / legs_per_week, least_weeks), PILOT_MAX_WEEKS);
+    if (freight->round_count > 0)
+        weeks = least_weeks = freight->lane_count > 0 ? PILOT_MIN_WEEKS : TOUR_PILOT_WEEKS;
     pilot->full_hours = TL_HOURS_PER_WEEK * weeks;
     pilot->rough_hours = TL_HOURS_PER_WEEK * fmax(ROUGH_PILOT_SHARE * weeks, least_weeks);
-    if (freight->log || freight->span_hours < pilot->full_hours)
+    if ((freight->log && isfinite(freight->span_hours)) || freight->span_hours < pilot->full_hours)
         pilot->rough_hours = pilot->full_hours = INFINITY;
 }
 
@@ -189,32 +193,40 @@ static double share_of_a_week(const tl_freight *freight)
 }
 
 /* Returns the share of the freight that the pilots haul, for which it sets the drivers. */
-static double start_from_workloads(const tl_freight *freight, const double *workloads, size_t count,
+static double start_from_workloads(const tl_plan *plan, const double *workloads, size_t count,
                                    size_t *drivers)
 {
+    const tl_freight *freight = &plan->scenario->demand.freight;
+    bool indivisible = freight->log || plan->service_count > 0;
     double brevity = share_of_a_week(freight);
     double total = 0;
     for (size_t pool = 0; pool < count; pool++)
         total += brevity * workloads[pool];
     double enough = count == 1 ? DIRECT_PILOT_DRIVERS : PILOT_DRIVERS_PER_POOL * (double)count;
-    double share = freight->log || total > TL_MAX_DRIVERS ? 1 : fmin(1, enough / total);
+    double share = indivisible || total > TL_MAX_DRIVERS ? 1 : fmin(1, enough / total);
     for (size_t pool = 0; pool < count; pool++)
         drivers[pool] = 1 + (size_t)fmin(share * brevity * workloads[pool], TL_MAX_DRIVERS);
     return share;
 }
 
-const size_t *tl_size_pools(const tl_scenario *scenario, const tl_network *network, tl_arena *arena)
+const size_t *tl_size_pools(const tl_plan *plan, tl_arena *arena)
 {
+    const tl_scenario *scenario = plan->scenario;
+    const tl_network *network = plan->network;
     size_t count = network->pool_count;
     double *workloads = tl_arena_array(arena, double, count);
     size_t *drivers = tl_arena_array(arena, size_t, count);
     if (!workloads || !drivers)
         return NULL;
     tl_pool_workloads(scenario, network, workloads);
-    double share = start_from_workloads(&scenario->demand.freight, workloads, count, drivers);
+    double share = start_from_workloads(plan, workloads, count, drivers);
 
-    pilot_study pilot = {
-        *scenario, {.network = network, .policy = &tl_policy_nearest}, .drivers = drivers};
+    pilot_study pilot = {*scenario,
+                         {.services = plan->services,
+                          .service_count = plan->service_count,
+                          .network = network,
+                          .policy = &tl_policy_nearest},
+                         .drivers = drivers};
     if (!plan_pilot(&pilot, share, arena) ||
         (pilot.rough_hours < pilot.full_hours &&
          !grow_pools(&pilot, pilot.rough_hours, ROUGH_TOLERANCE, arena->error)) ||

@@ -6,11 +6,10 @@
 #ifndef TL_PLANNING_SIZING_H
 #define TL_PLANNING_SIZING_H
 
-#include "models/fleet/network/network.h"
+#include "models/fleet/replication.h"
 
 /* The drivers by pool. */
-const size_t *tl_size_pools(const tl_scenario *scenario, const tl_network *network,
-                            tl_arena *arena);
+const size_t *tl_size_pools(const tl_plan *plan, tl_arena *arena);
 
 /* The keys on which the answer depends, beside the network. */
 extern const char *const tl_sizing_keys[];

@@ -9,6 +9,7 @@
 #include "models/scenario/values.h"
 
 typedef struct {
+    const tl_plan *plan;
     const tl_scenario *scenario;
     const tl_network *network;
     tl_arena *arena;
@@ -104,7 +105,7 @@ static bool fill_open_pools(staffing *staff, const size_t **needed)
     const size_t *shares = &available;
     if (automatic || staff->open_pools > 1) {
         if (!*needed)
-            *needed = tl_size_pools(staff->scenario, staff->network, staff->arena);
+            *needed = tl_size_pools(staff->plan, staff->arena);
         if (!*needed)
             return false;
     }
@@ -121,10 +122,12 @@ static bool fill_open_pools(staffing *staff, const size_t **needed)
     return true;
 }
 
-bool tl_staff_network(const tl_scenario *scenario, const tl_network *network, const size_t **needed,
-                      tl_arena *arena, tl_roster *roster)
+bool tl_staff_network(tl_plan *plan, const size_t **needed, tl_arena *arena)
 {
+    const tl_scenario *scenario = plan->scenario;
+    const tl_network *network = plan->network;
     staffing staff = {
+        .plan = plan,
         .scenario = scenario,
         .network = network,
         .arena = arena,
@@ -134,5 +137,5 @@ bool tl_staff_network(const tl_scenario *scenario, const tl_network *network, co
     return staff.drivers && read_given_pools(&staff) && check_totals(&staff) &&
            (staff.open_pools == 0 || fill_open_pools(&staff, needed)) &&
            tl_roster_build(scenario, network, staff.drivers, scenario->fleet.tractors, arena,
-                           roster);
+                           &plan->roster);
 }

@@ -26,11 +26,40 @@ static void on_leg_driven(void *world, void *subject)
         tl_relay_arrive(world, driver);
 }
 
+static void go_on_with_tour(tl_world *world, tl_driver *driver);
+
+static void on_call_made(void *world, void *subject)
+{
+    tl_driver *driver = subject;
+    tl_consignment *tour = driver->load->consignment;
+    tour->on_the_road = false;
+    const tl_call *call = &tour->calls[tour->calls_made++];
+    if (tour->on_call)
+        tour->on_call(world, tour, call);
+    go_on_with_tour(world, driver);
+}
+
+/* Dispatch counts on the driver only when no call is left that could be changed. */
+static void go_on_with_tour(tl_world *world, tl_driver *driver)
+{
+    tl_consignment *tour = driver->load->consignment;
+    bool returning = tour->calls_made == tour->call_count;
+    tour->on_the_road = true;
+    tl_tour_measure(world, tour);
+    tl_move_on_tour(world, driver, returning ? on_leg_driven : on_call_made);
+    if (returning)
+        tl_announce_coming(world, driver);
+}
+
 static void on_load_reached(void *world, void *subject)
 {
     tl_driver *driver = subject;
     const tl_link *link = tl_load_link(driver->load);
     driver->state = TL_DRIVER_HAULING;
+    if (tl_tour_of(driver->load)) {
+        go_on_with_tour(world, driver);
+        return;
+    }
     tl_move_loaded(world, driver, on_leg_driven);
     if (!tl_leg_starts_at_customer(link->kind))
         tl_relay_depart(world, link->from);

@@ -56,7 +56,7 @@ void tl_price_totals(const tl_scenario *scenario, tl_totals *totals)
     totals->total_cost = totals->pay_cost + totals->benefits_cost + totals->fuel_cost +
                          totals->maintenance_cost + totals->toll_cost + totals->tractor_cost +
                          totals->relay_cost + totals->lateness_cost + totals->rejection_cost +
-                         totals->turnover_cost;
+                         totals->turnover_cost + totals->service_costs;
     totals->loads_paid_for = totals->deliveries + totals->rejections;
     totals->profit = totals->revenue > 0 ? totals->revenue - totals->total_cost : NAN;
     totals->co2_kg = costs->co2_kg_per_distance * totals->distance;

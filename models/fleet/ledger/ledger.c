@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "models/fleet/ledger/costs.h"
 #include "models/fleet/ledger/trace.h"
 #include "models/fleet/world.h"
 
@@ -256,5 +255,4 @@ void tl_ledger_close(tl_world *world, tl_pool_record *pools)
     add_pools(world, pools);
     add_drivers(world);
     add_study_measures(totals);
-    tl_price_totals(world->scenario, totals);
 }

@@ -66,7 +66,8 @@ void tl_ledger_quit(struct tl_world *world, struct tl_driver *driver, tl_time hi
 void tl_ledger_absence(struct tl_world *world, struct tl_driver *driver, int absent);
 void tl_ledger_transfer(struct tl_world *world, const struct tl_driver *driver, struct tl_pool *to);
 
-/* Completes the totals, and fills in a record for each pool of the plan's network. */
+/* Completes the totals but for the costs, and fills in a record for each pool of the plan's
+ * network. */
 void tl_ledger_close(struct tl_world *world, tl_pool_record *pools);
 
 #endif

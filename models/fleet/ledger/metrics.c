@@ -21,7 +21,7 @@ const tl_metric tl_metrics[] = {
     {"cost_per_distance", "Cost per distance driven", "$/@", RATIO(total_cost, distance),
      .prominence = TL_HEADLINE, .description = "total_cost over all distance, loaded and empty."},
     {"total_cost", "Total cost", "$", TOTAL(total_cost),
-     .description = "The sum of the ten metrics whose names end in _cost."},
+     .description = "The sum of the other metrics whose names end in _cost."},
     {"cost_per_week", "Cost a week", "$", RATIO(total_cost, hours), .scale = TL_HOURS_PER_WEEK,
      .description = "total_cost over the measured time."},
     {"design_cost_per_week", "Cost a week that the design predicts", "$",
@@ -153,7 +153,8 @@ const tl_metric tl_metrics[] = {
     {"pay_per_driver_week", "Driver pay a week", "$", RATIO(pay_cost, driver_hours),
      .scale = TL_HOURS_PER_WEEK, .prominence = TL_HEADLINE,
      .description = "Wages, without benefits."},
-    {"tour_hours", "Tour length", "hours", RATIO(tour_hours, tours), .prominence = TL_HEADLINE,
+    {"tour_hours", "Tour length", "hours", RATIO(tour_hours, tours_ended),
+     .prominence = TL_HEADLINE,
      .description = "From leaving home until back there without a load; the mean over the tours "
                     "that ended."},
     {"nights_home_share", "Nights at home", "share", RATIO(home_hours, driver_hours),
@@ -206,6 +207,16 @@ const tl_metric tl_metrics[] = {
      .description = "From the end of the warm-up to the end of the run."},
     {"events", "Events", "events", TOTAL(events),
      .description = "Handled by the kernel, warm-up included."},
+
+#include "models/fleet/ledger/sections/air_cargo.def"
+#include "models/fleet/ledger/sections/boxes.def"
+#include "models/fleet/ledger/sections/flows.def"
+#include "models/fleet/ledger/sections/outages.def"
+#include "models/fleet/ledger/sections/renewals.def"
+#include "models/fleet/ledger/sections/terminals.def"
+#include "models/fleet/ledger/sections/tours.def"
+#include "models/fleet/ledger/sections/traffic.def"
+#include "models/fleet/ledger/sections/warehouses.def"
 };
 const size_t tl_metric_count = TL_COUNT(tl_metrics);
 

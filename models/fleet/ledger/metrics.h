@@ -6,6 +6,16 @@
 #include <math.h>
 #include <stddef.h>
 
+#include "models/fleet/ledger/sections/air_cargo.h"
+#include "models/fleet/ledger/sections/boxes.h"
+#include "models/fleet/ledger/sections/flows.h"
+#include "models/fleet/ledger/sections/outages.h"
+#include "models/fleet/ledger/sections/renewals.h"
+#include "models/fleet/ledger/sections/terminals.h"
+#include "models/fleet/ledger/sections/tours.h"
+#include "models/fleet/ledger/sections/traffic.h"
+#include "models/fleet/ledger/sections/warehouses.h"
+
 typedef struct {
     double drivers, driver_hours, busy_hours;
 } tl_pool_totals;
@@ -29,7 +39,7 @@ typedef struct {
     double drivers, driver_hours, busy_hours, off_hours, empty_seat_hours;
     tl_pool_totals road, relay;
     double driving_hours, on_duty_hours, unpaid_hours;
-    double tours, tour_hours, home_hours, nights_away;
+    double tours_ended, tour_hours, home_hours, nights_away;
     double home_times, missed_home_times, late_home_hours;
     double judged_legs, suited_legs, unsuited_legs, reviews, pay_swings;
     double quits, tenure_hours, assumed_effects;
@@ -43,6 +53,18 @@ typedef struct {
     double cost_without_effects, design_cost_per_week, revenue, profit;
     double co2_kg;
     double transit_share_of_run, study_pm;
+
+    /* Of the optional sections. A service adds to service_costs what its `_cost` metrics hold. */
+    double service_costs;
+    tl_traffic_totals traffic;
+    tl_flows_totals flows;
+    tl_boxes_totals boxes;
+    tl_tours_totals tours;
+    tl_warehouses_totals warehouses;
+    tl_terminals_totals terminals;
+    tl_air_cargo_totals air_cargo;
+    tl_outages_totals outages;
+    tl_renewals_totals renewals;
 } tl_totals;
 
 typedef enum {
@@ -59,6 +81,7 @@ typedef struct {
     double scale; /* of the ratio; 0 for 1 */
     tl_prominence prominence;
     const char *description;
+    const char *section; /* if optional: only a study that uses the section has the metric */
 } tl_metric;
 
 extern const tl_metric tl_metrics[];

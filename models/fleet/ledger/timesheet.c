@@ -136,7 +136,7 @@ void tl_ledger_end_tour(tl_world *world, tl_driver *driver)
     if (isnan(driver->tour_start))
         return;
     if (tl_is_measuring(world)) {
-        world->ledger.totals.tours++;
+        world->ledger.totals.tours_ended++;
         world->ledger.totals.tour_hours += tl_now(world) - driver->tour_start;
     }
     tl_ledger_count_nights(world, driver, tl_now(world));

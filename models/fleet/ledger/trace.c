@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "models/fleet/operations.h"
+
 void tl_trace_offer(tl_world *world, const tl_load *load)
 {
     if (!world->trace.on)
@@ -38,6 +40,7 @@ void tl_trace_leg_done(tl_world *world, const tl_load *load)
     tl_load_record *record = record_of(world, load);
     if (record) {
         record->legs++;
+        record->direct_distance = load->lane->distance;
         record->hauled_distance = load->hauled_distance;
     }
 }
@@ -56,15 +59,17 @@ void tl_trace_rejection(tl_world *world, const tl_load *load)
         record->rejected = tl_now(world);
 }
 
-static const char *kind_of_move(const tl_driver *driver)
+static const char *kind_of_move(const tl_driver *driver, const tl_load *aboard)
 {
+    if (driver->state == TL_DRIVER_HAULING && tl_tour_of(driver->load))
+        return aboard ? "tour" : "tour_empty";
     if (driver->state == TL_DRIVER_HAULING)
         return tl_leg_kind_name(tl_load_link(driver->load)->kind);
     return driver->state == TL_DRIVER_TO_LOAD ? "to_load" : "to_home";
 }
 
-void tl_trace_move(tl_world *world, const tl_driver *driver, tl_place to, double distance,
-                   tl_time end)
+void tl_trace_move(tl_world *world, const tl_driver *driver, const tl_load *aboard, tl_place to,
+                   double distance, tl_time end)
 {
     if (!world->trace.on)
         return;
@@ -78,7 +83,7 @@ void tl_trace_move(tl_world *world, const tl_driver *driver, tl_place to, double
         .end = end,
         .distance = distance,
     };
-    strncpy(record.kind, kind_of_move(driver), sizeof record.kind - 1);
+    strncpy(record.kind, kind_of_move(driver, aboard), sizeof record.kind - 1);
     if (!tl_vector_push(&world->trace.legs, record))
         tl_out_of_memory(world->arena.error);
 }

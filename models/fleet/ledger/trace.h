@@ -12,8 +12,8 @@ void tl_trace_delivery(tl_world *world, const tl_load *load);
 void tl_trace_rejection(tl_world *world, const tl_load *load);
 
 /* A move that begins now, from where the driver is. */
-void tl_trace_move(tl_world *world, const tl_driver *driver, tl_place to, double distance,
-                   tl_time end);
+void tl_trace_move(tl_world *world, const tl_driver *driver, const tl_load *aboard, tl_place to,
+                   double distance, tl_time end);
 void tl_trace_duty(tl_world *world, const tl_driver *driver, int seat, tl_duty_status status,
                    tl_time start, tl_time end);
 void tl_trace_driver(tl_world *world, const tl_driver *driver);

@@ -43,7 +43,7 @@ static void on_lane_booking(void *context, void *subject)
     tl_world *world = context;
     tl_source *source = subject;
     tl_load_arrive(world, &(tl_order){(size_t)(source - world->sources), source->made++,
-                                      source->next_ready, NAN, NAN});
+                                      source->next_ready, NAN, NAN, NULL});
     schedule_on_lane(world, source);
 }
 
@@ -64,8 +64,14 @@ static void on_logged_booking(void *context, void *subject)
     tl_world *world = context;
     const tl_logged_load *logged = &world->scenario->demand.freight.log[world->log_position++];
     tl_load_arrive(world, &(tl_order){logged->lane, world->sources[logged->lane].made++,
-                                      logged->ready, logged->due, logged->revenue});
+                                      logged->ready, logged->due, logged->revenue, NULL});
     schedule_from_log(world);
+}
+
+void tl_offer_load(tl_world *world, size_t lane, tl_time due, tl_consignment *consignment)
+{
+    tl_load_arrive(world, &(tl_order){lane, world->sources[lane].made++, tl_now(world), due, NAN,
+                                      consignment});
 }
 
 bool tl_arrivals_start(tl_world *world)
@@ -79,8 +85,11 @@ bool tl_arrivals_start(tl_world *world)
         schedule_from_log(world);
         return true;
     }
-    world->sources_running = freight->lane_count;
     for (size_t i = 0; i < freight->lane_count; i++) {
+        /* A rehearsal of a design runs no services, and takes their loads to be Poisson too. */
+        if (freight->lanes[i].fed && world->plan->service_count > 0)
+            continue;
+        world->sources_running++;
         world->sources[i] = (tl_source){
             .gaps = tl_stream_open(world->seed, TL_DRAW_ARRIVALS, freight->lanes[i].stream_key, 0),
             .busy_hours = tl_busy_time(&world->plan->timetable, freight->lanes[i].starts),

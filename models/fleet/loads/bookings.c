@@ -99,19 +99,36 @@ static double marginal_cost(const tl_world *world, const tl_load *load)
     }
 }
 
+/* A tour's promises are its service's to keep. */
+static void book_tour(tl_world *world, tl_consignment *tour, tl_load *load)
+{
+    load->lane = &tour->round;
+    load->route = &world->direct_links[tour->round.origin];
+    load->loading.handling_hours = tour->loading_hours;
+    load->unloading.handling_hours = tour->unloading_hours;
+    load->pickup_due = load->due = INFINITY;
+}
+
 void tl_book(tl_world *world, const tl_order *order, tl_load *load)
 {
     *load = (tl_load){
         .number = world->loads_made++,
-        .lane = &world->scenario->demand.freight.lanes[order->lane],
         .serial = order->serial,
-        .route = &world->legs[world->network->first_leg[order->lane]],
         .ready = order->ready,
         .ticket = {.holder = load},
+        .consignment = order->consignment,
     };
+    if (load->consignment)
+        load->consignment->load = load;
+    if (tl_tour_of(load)) {
+        book_tour(world, load->consignment, load);
+        return;
+    }
+    load->lane = &world->scenario->demand.freight.lanes[order->lane];
+    load->route = &world->legs[world->network->first_leg[order->lane]];
     draw_stops(world, load);
     promise(world, order, load);
     consider_going_direct(world, load);
-    load->declined = world->scenario->dispatch.decline_unprofitable &&
+    load->declined = world->scenario->dispatch.decline_unprofitable && !load->consignment &&
                      load->revenue < marginal_cost(world, load);
 }

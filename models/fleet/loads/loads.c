@@ -116,7 +116,8 @@ void tl_load_arrive(tl_world *world, const tl_order *order)
         return;
     tl_book(world, order, load);
     world->loads_open++;
-    tl_redesign_count_load(world, order->lane);
+    if (!tl_tour_of(load))
+        tl_redesign_count_load(world, order->lane);
     tl_trace_offer(world, load);
 
     bool declined = load->declined;
@@ -136,11 +137,12 @@ void tl_load_arrive(tl_world *world, const tl_order *order)
 
 void tl_load_finish_leg(tl_world *world, tl_load *load)
 {
-    load->hauled_distance += tl_leg_distance(world, load);
     tl_load_link(load)->pool->legs_ahead--;
     tl_trace_leg_done(world, load);
     if (tl_leg_ends_at_customer(tl_load_link(load)->kind)) {
         tl_ledger_deliver(world, load);
+        if (load->consignment)
+            tl_consignment_deliver(world, load->consignment);
         retire(world, load);
         return;
     }

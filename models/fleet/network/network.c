@@ -104,6 +104,17 @@ static void add_route(builder *build, const tl_lane *lane, const tl_relay_route 
     add_leg(build, lane, TL_LEG_DELIVERY, at, lane->destination);
 }
 
+static void add_rounds(builder *build)
+{
+    const tl_freight *freight = &build->scenario->demand.freight;
+    for (size_t i = 0; i < freight->round_count; i++) {
+        const tl_lane *round = &freight->rounds[i];
+        tl_network_link *link = link_for(build, TL_LEG_DIRECT, round->origin, TL_NO_PLACE);
+        link->loads_per_week += round->loads_per_week;
+        link->distance_per_week += round->loads_per_week * round->distance;
+    }
+}
+
 static void pair_opposite_links(builder *build)
 {
     static const tl_leg_kind opposite[] = {
@@ -140,7 +151,7 @@ static bool make_room(builder *build, tl_arena *scratch)
     size_t legs = lane_count;
     for (size_t lane = 0; network->design && lane < lane_count; lane++)
         legs += network->design->routes[lane].site_count;
-    size_t most_links = legs + lane_count + 1;
+    size_t most_links = legs + lane_count + build->scenario->demand.freight.round_count + 1;
     network->pools = tl_arena_array(build->arena, tl_network_pool, most_links);
     network->links = tl_arena_array(build->arena, tl_network_link, most_links);
     network->legs = tl_arena_array(build->arena, const tl_network_link *, legs);
@@ -171,6 +182,7 @@ const tl_network *tl_network_build(const tl_scenario *scenario, const tl_relay_p
             add_route(&build, &freight->lanes[lane], design ? &design->routes[lane] : NULL);
             network->first_leg[lane + 1] = build.leg_count;
         }
+        add_rounds(&build);
         pair_opposite_links(&build);
         /* Without freight the drivers still need a pool to idle in. */
         if (network->pool_count == 0)

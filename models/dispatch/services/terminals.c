@@ -1,0 +1,3 @@
+#include "models/dispatch/services.h"
+
+const tl_service tl_service_terminals = {.section = "terminals"};
