@@ -1,10 +1,144 @@
-#include "cli/solve/kinds.h"
+#include <math.h>
+#include <omp.h>
 
-static bool run(const cli_call *call)
+#include "analysis/summary.h"
+#include "cli/solve/verdict.h"
+#include "cli/text/columns.h"
+#include "cli/text/output.h"
+#include "models/input/text.h"
+#include "models/scenario/problems/loading.h"
+
+static double fill_of(const tl_loading_file *file, const tl_loaded_trailer *trailer)
 {
-    return tl_reject(call->arena->error, TL_NOWHERE, "this kind is not built yet.");
+    return trailer->volume / tl_cuboid_volume(file->problem.trailers[trailer->type].size);
 }
 
-static const char *const options[] = {NULL};
+static json_t *lengths_json(const int *steps)
+{
+    return json_pack("[fff]", steps[TL_ALONG] / TL_LOADING_STEPS,
+                     steps[TL_ACROSS] / TL_LOADING_STEPS, steps[TL_UP] / TL_LOADING_STEPS);
+}
 
-const cli_kind cli_solve_loading = {options, run};
+static json_t *trailer_json(const tl_loading_file *file, const tl_loaded_trailer *trailer)
+{
+    json_t *boxes = json_array();
+    for (int i = 0; i < trailer->block_count; i++) {
+        const tl_box_block *block = &trailer->blocks[i];
+        for (int box = 0; box < tl_block_boxes(block); box++) {
+            int corner[TL_AXES];
+            tl_block_corner(block, box, corner);
+            json_array_append_new(
+                boxes, json_pack("{ss so so}", "type", file->box_labels[block->type].id, "position",
+                                 lengths_json(corner), "size", lengths_json(block->size)));
+        }
+    }
+    const tl_trailer_type *type = &file->problem.trailers[trailer->type];
+    return json_pack("{ss so so sf sf sf so}", "type", file->trailer_labels[trailer->type].id,
+                     "size", lengths_json(type->size), "payload", tl_json_number(type->payload),
+                     "fill", fill_of(file, trailer), "volume",
+                     trailer->volume / pow(TL_LOADING_STEPS, TL_AXES), "weight", trailer->weight,
+                     "boxes", boxes);
+}
+
+static json_t *solution_json(const cli_verdict *verdict, const tl_loading_file *file,
+                             const tl_loading *loading)
+{
+    json_t *trailers = json_array(), *left = json_array(), *document = cli_verdict_json(verdict);
+    for (int i = 0; i < loading->trailer_count; i++)
+        json_array_append_new(trailers, trailer_json(file, &loading->trailers[i]));
+    for (int type = 0; loading->left_over && type < file->problem.box_types; type++)
+        if (loading->left_over[type] > 0)
+            json_array_append_new(left, json_pack("{ss si}", "type", file->box_labels[type].id,
+                                                  "count", loading->left_over[type]));
+    json_object_update_new(document, json_pack("{sb so so}", "support", file->problem.support,
+                                               "trailers", trailers, "left_over", left));
+    if (loading->misfit >= 0)
+        json_object_set_new(document, "box", json_string(file->box_labels[loading->misfit].id));
+    return document;
+}
+
+static bool print_trailers(const tl_loading_file *file, const tl_loading *loading, tl_arena *arena)
+{
+    cli_table table = {.rows = (size_t)loading->trailer_count, .arena = arena};
+    const char **names = cli_add_column(&table, "trailer", "", true);
+    const char **boxes = cli_add_column(&table, "boxes", "", false);
+    const char **fills = cli_add_column(&table, "fill", "% of volume", false);
+    const char **weights = cli_add_column(&table, "weight", "", false);
+    for (int i = 0; arena->error->status == TL_OK && i < loading->trailer_count; i++) {
+        const tl_loaded_trailer *trailer = &loading->trailers[i];
+        names[i] = tl_arena_printf(arena, "%d: %s", i + 1,
+                                   tl_excerpt_of(file->trailer_labels[trailer->type].id).text);
+        boxes[i] = tl_arena_printf(arena, "%d", trailer->box_count);
+        fills[i] = tl_arena_printf(arena, "%.1f", 100 * fill_of(file, trailer));
+        weights[i] = tl_arena_printf(arena, "%.10g", trailer->weight);
+    }
+    cli_print_table(&table, 1, 1);
+    return arena->error->status == TL_OK;
+}
+
+static bool print_text(const cli_verdict *verdict, const tl_loading_file *file,
+                       const tl_loading *loading, tl_arena *arena)
+{
+    int boxes = 0;
+    for (int i = 0; i < loading->trailer_count; i++)
+        boxes += loading->trailers[i].box_count;
+    printf("%d box%s in %d trailer%s", boxes, boxes == 1 ? "" : "es", loading->trailer_count,
+           cli_plural(loading->trailer_count));
+    if (loading->left_over_count > 0)
+        printf(", and %d left over", loading->left_over_count);
+    printf("\n");
+    cli_print_verdict(verdict, "trailers", 0);
+    printf("\n");
+    if (loading->trailer_count > 0 && !print_trailers(file, loading, arena))
+        return false;
+    if (loading->left_over_count > 0)
+        printf("\nLeft over, for want of trailers:\n");
+    for (int type = 0; type < file->problem.box_types; type++)
+        if (loading->left_over[type] > 0)
+            printf("  %d of %s\n", loading->left_over[type],
+                   tl_excerpt_of(file->box_labels[type].id).text);
+    printf("\n--json gives each box's place.%s\n",
+           file->problem.support ? ""
+                                 : " Boxes may overhang or float: `support: true` forbids it.");
+    return true;
+}
+
+static cli_verdict verdict_on(const tl_loading *loading)
+{
+    if (loading->misfit >= 0)
+        return (cli_verdict){"infeasible", NAN, .bound = NAN};
+    bool all = loading->left_over_count == 0;
+    return (cli_verdict){
+        all && loading->trailer_count == loading->least_trailers ? "optimal" : "feasible",
+        loading->trailer_count, .bound = all ? (double)loading->least_trailers : NAN};
+}
+
+/* The search is serial, so --threads is checked and has nothing to limit. */
+static bool solve(const cli_call *call)
+{
+    cli_limits limits;
+    tl_loading_file file;
+    if (!cli_read_limits(call, &limits) ||
+        !tl_read_loading_file(call->operands[1], call->arena, &file))
+        return false;
+    double started = omp_get_wtime();
+    tl_loading_search search = {{limits.seed, 0},
+                                .budget = tl_budget_start(limits.seconds, TL_LOADING_WORK)};
+    tl_loading loading;
+    if (!tl_loading_solve(&file.problem, &search, call->arena, &loading))
+        return false;
+    cli_verdict verdict = verdict_on(&loading);
+    verdict.seconds = omp_get_wtime() - started;
+    if (loading.misfit >= 0) {
+        *call->partial_answer = call->json ? solution_json(&verdict, &file, &loading) : NULL;
+        return tl_refuse_misfit(&file, loading.misfit, call->arena->error);
+    }
+    verdict.time_limit_reached = tl_budget_is_overdue(&search.budget);
+    cli_note_time_limit(&verdict, &limits);
+    return call->json ? cli_print_json(call, solution_json(&verdict, &file, &loading))
+                      : print_text(&verdict, &file, &loading, call->arena);
+}
+
+static const char *const options[] = {CLI_LIMIT_OPTIONS, NULL};
+
+const cli_kind cli_solve_loading = {options, solve};
