@@ -109,3 +109,11 @@ tl_time tl_next_open(const tl_opening_hours *hours, tl_time time)
             return fmax(time, opens);
     }
 }
+
+tl_time tl_next_close(const tl_opening_hours *hours, tl_time time)
+{
+    if (hours->days == 0 || hours->length_hours >= TL_HOURS_PER_DAY)
+        return INFINITY;
+    double open_for = fmod(time - hours->opens_hour + TL_HOURS_PER_DAY, TL_HOURS_PER_DAY);
+    return time + fmax(0, hours->length_hours - open_for);
+}

@@ -22,6 +22,9 @@ bool tl_read_timetable(const tl_scenario *scenario, tl_arena *arena, tl_timetabl
 /* The first open moment from `time` on. */
 tl_time tl_next_open(const tl_opening_hours *hours, tl_time time);
 
+/* When doors that are open at `time` close for the day; INFINITY for those open round the clock. */
+tl_time tl_next_close(const tl_opening_hours *hours, tl_time time);
+
 double tl_busy_time(const tl_timetable *timetable, tl_time time);
 tl_time tl_clock_time(const tl_timetable *timetable, double busy_hours);
 
