@@ -1,6 +1,7 @@
 #include "models/optimizers/siting/two_stage/information.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The first scenario of a group is searched from afar, and the others from its design, so it gets
  * as much of the budget as this many of them. */
@@ -20,6 +21,8 @@ bool tl_two_stage_try_mean(tl_two_stage_search *search, const tl_two_stage_metho
         search->best.bound = fmax(search->best.bound, solution.bound);
     if (isinf(solution.objective))
         return true;
+    search->best.mean_objective = solution.objective;
+    memcpy(search->best.mean_open, solution.open, problem.asset_count * sizeof *solution.open);
     const tl_tried_design *tried = tl_two_stage_try(search, solution.open);
     if (tried)
         objective->value = tried->objective;

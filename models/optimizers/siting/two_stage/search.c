@@ -69,9 +69,11 @@ bool tl_two_stage_begin(tl_two_stage_search *search, const bool *start, tl_arena
                                     .scenario_costs =
                                         tl_arena_array(keep, double, problem->scenarios.count),
                                     .vss.value = NAN,
+                                    .mean_open = tl_arena_array(keep, bool, problem->asset_count),
+                                    .mean_objective = NAN,
                                     .evpi.value = NAN};
     search->trimmed = tl_arena_array(search->arena, bool, problem->asset_count);
-    if (!best->open || !best->scenario_costs || !search->trimmed ||
+    if (!best->open || !best->scenario_costs || !best->mean_open || !search->trimmed ||
         !tl_risk_meter_init(&search->meter, problem, search->arena))
         return false;
     for (size_t j = 0; j < problem->asset_count; j++)

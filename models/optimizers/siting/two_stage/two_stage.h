@@ -59,6 +59,8 @@ typedef struct {
 
     /* What it costs to design for the mean scenario: INFINITY if that design fails in another. */
     tl_two_stage_value vss;
+    bool *mean_open;       /* that design, */
+    double mean_objective; /* and its cost in the mean scenario; NAN where none was found */
     /* What would be saved if the design could wait until the scenario is known. */
     tl_two_stage_value evpi;
 } tl_two_stage_solution;
