@@ -122,6 +122,9 @@ static json_t *features_of(const tl_scenario *scenario)
     for (size_t i = 0; i < TL_COUNT(features); i++)
         if (features[i].on)
             json_array_append_new(keys, json_string(features[i].key));
+    for (const char *const *section = tl_section_names; *section; section++)
+        if (tl_scenario_uses(scenario, *section))
+            json_array_append_new(keys, json_string(*section));
     return keys;
 }
 

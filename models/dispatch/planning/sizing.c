@@ -206,6 +206,10 @@ static double start_from_workloads(const tl_plan *plan, const double *workloads,
     double share = indivisible || total > TL_MAX_DRIVERS ? 1 : fmin(1, enough / total);
     for (size_t pool = 0; pool < count; pool++)
         drivers[pool] = 1 + (size_t)fmin(share * brevity * workloads[pool], TL_MAX_DRIVERS);
+    /* A pilot sees no queue while a driver comes from afar, so each depot starts with its own. */
+    for (size_t pool = 0; pool < count; pool++)
+        if (plan->network->pools[pool].home == TL_NO_PLACE && drivers[pool] < freight->round_count)
+            drivers[pool] = freight->round_count;
     return share;
 }
 
