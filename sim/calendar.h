@@ -6,8 +6,8 @@
  *   3. scheduling: first scheduled, first handled.
  * The order is total, so a run does not depend on the data structure.
  *
- * A calendar starts as {0}. Scheduling and stepping cost O(log pending); cancelling costs O(1),
- * amortised. */
+ * A calendar starts as {0}. Scheduling, cancelling and stepping cost O(1), amortised, and at worst
+ * O(log pending) where many events fall close together. */
 #ifndef TL_SIM_CALENDAR_H
 #define TL_SIM_CALENDAR_H
 
@@ -35,10 +35,14 @@ typedef struct {
     uint64_t handled;
     bool out_of_memory; /* sticky: an event was lost, and no further one is handled */
 
-    TL_VECTOR(struct tl_calendar_entry) heap;
+    /* The rest is calendar.c's own. Slots are numbered from 1, so that 0 ends a list. */
     TL_VECTOR(struct tl_calendar_slot) slots;
-    uint32_t first_free_slot; /* counted from 1; 0 when there is none */
-    size_t cancelled;
+    TL_VECTOR(struct tl_calendar_entry) heap; /* the events up to the end of the open page */
+    TL_VECTOR(uint32_t) ring;                 /* lists of the later ones */
+    double pages_per_hour;
+    int64_t open_page, wasted_steps;
+    uint32_t first_free_slot;
+    size_t held, cancelled; /* events in heap and ring; and those of them that are cancelled */
     uint64_t scheduled;
 } tl_calendar;
 
