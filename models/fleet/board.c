@@ -5,8 +5,10 @@
 static void insert(tl_line *line, tl_ticket *ticket, tl_ticket *previous, tl_ticket *next)
 {
     assert(!ticket->line);
-    if (line->board)
+    if (line->board) {
         line->board->holders++;
+        ticket->serial = line->last_serial = ++line->board->joins;
+    }
     if (!line->first && line->board) {
         line->position = line->board->count++;
         line->board->postings[line->position] = (tl_posting){line, line->place};
@@ -44,4 +46,14 @@ void tl_line_leave(tl_ticket *ticket)
         line->board->postings[line->position] = moved;
         moved.line->position = line->position;
     }
+}
+
+const tl_ticket *tl_first_newcomer(const tl_ticket *from, uint64_t joins)
+{
+    if (!from || from->serial > joins)
+        return from;
+    const tl_ticket *first = NULL;
+    for (const tl_ticket *at = from->line->last; at->serial > joins; at = at->previous)
+        first = at;
+    return first;
 }

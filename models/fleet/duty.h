@@ -51,10 +51,21 @@ typedef struct {
 tl_duty_rules tl_duty_rules_for(const tl_fleet_section *fleet, tl_duty_role role);
 tl_duty tl_duty_rested(void);
 
+/* Seat by seat, which compiles to a much quicker copy than assigning the whole. */
+static inline void tl_duty_copy(tl_duty *copy, const tl_duty *duty)
+{
+    copy->seats[0] = duty->seats[0];
+    copy->seats[1] = duty->seats[1];
+}
+
 /* Drives for `hours` from `start`, resting where the rules demand. Returns the arrival time.
  * `logbook` may be NULL. */
 tl_time tl_duty_drive(tl_duty *duty, const tl_duty_rules *rules, tl_time start, double hours,
                       const tl_logbook *logbook);
+
+/* What tl_duty_drive would return. Quicker than driving on a copy. */
+tl_time tl_duty_arrival(const tl_duty *duty, const tl_duty_rules *rules, tl_time start,
+                        double hours);
 
 /* Works without driving, in one unbroken spell. Returns the time at which the work ends. The work
  * waits for a rest if it would overrun an EU day or week, or a US short-haul day. */

@@ -38,6 +38,9 @@ typedef struct tl_policy {
  * it is rejected. */
 bool tl_can_haul(const tl_world *world, const tl_driver *driver, const tl_load *load);
 
+/* Whether it holds for every driver and load of the pool, so that there is no need to ask. */
+bool tl_can_always_haul(const tl_world *world, const tl_pool *pool);
+
 /* The first in a line for whom, or for which, tl_can_haul holds; or NULL. */
 tl_driver *tl_first_driver_for(const tl_world *world, const tl_line *drivers, const tl_load *load);
 tl_load *tl_first_load_for(const tl_world *world, const tl_line *loads, const tl_driver *driver);
@@ -50,16 +53,14 @@ void tl_assign(tl_world *world, tl_driver *driver, tl_load *load);
 void tl_request_epoch(tl_world *world, tl_pool *pool, tl_time time);
 tl_time tl_epoch_from(const tl_world *world, tl_time time);
 
-/* When the driver could start on the load, and bring it to the end of its leg, if sent as soon as
- * free and nothing were left to chance. */
+/* When the driver would reach the load, start on it, and bring it to the end of its leg, if sent as
+ * soon as free and nothing were left to chance. The end takes longest to work out, and is NaN
+ * unless asked for. */
 typedef struct {
-    tl_duty duty;
-    tl_time arrival, start;
-} tl_approach;
-tl_approach tl_estimate_approach(const tl_world *world, const tl_driver *driver,
-                                 const tl_load *load);
-tl_time tl_estimate_arrival(const tl_world *world, const tl_driver *driver, const tl_load *load,
-                            tl_approach approach);
+    tl_time arrival, start, end;
+} tl_haul_times;
+tl_haul_times tl_estimate_haul(const tl_world *world, const tl_driver *driver, const tl_load *load,
+                               bool with_end);
 
 /* How much the driver dislikes the load: the empty distance that a perfect one would be worth. */
 double tl_dislike(const tl_world *world, const tl_driver *driver, const tl_load *load);

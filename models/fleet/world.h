@@ -59,6 +59,7 @@ typedef struct tl_load {
     uint64_t serial;       /* among the lane's loads */
     tl_link *const *route; /* from the present leg on */
     tl_time ready, pickup_due, due;
+    tl_time deadline; /* by which loading must start, or the load is rejected; may be INFINITY */
     tl_time waiting_since; /* when the present leg could first start */
     double revenue;
     tl_ticket ticket;
@@ -106,7 +107,8 @@ typedef struct {
     double loads, unsuited_loads;
 } tl_life;
 
-/* A seat in the fleet, which a newcomer takes over after a quit; or the two seats of a team. */
+/* A seat in the fleet, which a newcomer takes over after a quit; or the two seats of a team.
+ * What dispatch reads of every candidate comes first, and shares the cache's lines. */
 typedef struct tl_driver {
     tl_driver_state state;
     tl_place place; /* while moving, where the move ends */
@@ -114,19 +116,19 @@ typedef struct tl_driver {
     int heads, notices, absent; /* people; those of them who have quit; and who have left */
     tl_pool *pool;
     tl_time free_at; /* when the last move ended, or the present one will */
-    tl_time due_home;
-    double deliveries_since_home;
-    tl_ticket ticket, home_ticket;
-
-    const tl_duty_rules *rules;
-    tl_duty duty; /* planned to the end of the present move */
     /* What a dispatcher may know of that end: the same move with nothing left to chance. Worked out
      * only for a policy that sees coming drivers, and for network.trailer_wait. */
     tl_time expected_free_at;
-    tl_duty expected_duty;
+    tl_time due_home;
+    double deliveries_since_home;
+    tl_load *load, *next_load;
+    const tl_duty_rules *rules;
+    tl_ticket ticket, home_ticket;
+
+    tl_duty duty;          /* planned to the end of the present move */
+    tl_duty expected_duty; /* at expected_free_at */
     tl_yard *yard;
     tl_tractor *tractor;
-    tl_load *load, *next_load;
     tl_event timer;
     uint64_t empty_moves;
     tl_time home_since;

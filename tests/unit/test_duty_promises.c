@@ -124,6 +124,20 @@ TEST(an_idle_driver_gains_a_whole_shift_and_keeps_it)
     check_after_every_step(idling_ends_with_a_whole_shift);
 }
 
+static bool check_arrival(driver *who)
+{
+    double hours = draw_hours(who, 40);
+    tl_duty copy = who->duty;
+    assert_near(tl_duty_arrival(&who->duty, &who->rules, who->now, hours),
+                tl_duty_drive(&copy, &who->rules, who->now, hours, NULL), 0);
+    return true;
+}
+
+TEST(the_arrival_that_is_foretold_is_that_of_the_drive)
+{
+    check_after_every_step(check_arrival);
+}
+
 TEST(a_rested_driver_has_the_slack_that_the_rules_leave)
 {
     const tl_fleet_section us = {0}, eu = {.hours_of_service = TL_RULES_EU};
@@ -152,6 +166,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_job_put_off_by_no_more_than_its_slack_needs_no_rest),
         cmocka_unit_test(an_idle_driver_gains_a_whole_shift_and_keeps_it),
+        cmocka_unit_test(the_arrival_that_is_foretold_is_that_of_the_drive),
         cmocka_unit_test(a_rested_driver_has_the_slack_that_the_rules_leave),
         cmocka_unit_test(the_calendar_stretch_is_that_of_an_endless_drive),
     };

@@ -132,7 +132,6 @@ def test_part_loads_are_conserved_beside_any_other_freight(tlsim, seed):
         "fleet.drivers": "auto", "fleet.tractors": None,
         "tours": {"hubs": rng.sample(ids, 2), "epoch": rng.choice([8, 24]), "part_loads": [
             {**dict(zip(KEYS, (*rng.sample(ids, 2), rng.random()))), **when} for when in timing]}})
-    scenario["demand"].pop("max_wait", None)
     for run in sound_runs(tlsim, scenario):
         metrics = run.metrics
         assert metrics["part_loads_offered"] == (metrics["part_loads_delivered"]

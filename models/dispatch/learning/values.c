@@ -1,6 +1,5 @@
 #include "models/dispatch/learning/values.h"
 
-#include "models/dispatch/matching/pricing.h"
 #include "models/fleet/network/workload.h"
 
 static double mean_haul(const tl_freight *freight)
@@ -96,11 +95,4 @@ double tl_tour_cost(const tl_values *values, tl_tour_point point)
     const double *below = &values->tour_cost[point.row + 1][point.column];
     return (1 - point.down) * (above[0] + point.across * (above[1] - above[0])) +
            point.down * (below[0] + point.across * (below[1] - below[0]));
-}
-
-bool tl_has_tours(const tl_scenario *scenario)
-{
-    const tl_home_time_section *home_time = &scenario->fleet.home_time;
-    return scenario->fleet.when_idle == TL_IDLE_WAIT &&
-           (isfinite(home_time->every_hours) || isfinite(home_time->after_deliveries));
 }

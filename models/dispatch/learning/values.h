@@ -8,7 +8,7 @@
 #ifndef TL_LEARNING_VALUES_H
 #define TL_LEARNING_VALUES_H
 
-#include "models/fleet/policy.h"
+#include "models/dispatch/matching/pricing.h"
 
 #define TL_TIME_KNOTS 10
 #define TL_DETOUR_KNOTS 9
@@ -55,8 +55,5 @@ static inline double tl_detour(const tl_world *world, const tl_values *values, d
     return empty_price * tl_distance(world->map, from, to) + values->worth[from] -
            values->worth[to];
 }
-
-/* Whether over-the-road drivers stay out until they are due home. */
-bool tl_has_tours(const tl_scenario *scenario);
 
 #endif

@@ -10,13 +10,14 @@ tl_dispatcher *tl_dispatcher_open(tl_world *world, tl_matcher *match, tl_pair_pr
                                   tl_pair_price *drivers_view)
 {
     tl_dispatcher *self = tl_arena_array(&world->arena, tl_dispatcher, 1);
-    tl_driver_note *notes =
-        tl_arena_array(&world->arena, tl_driver_note, world->plan->roster.members);
+    size_t drivers = world->plan->roster.members;
+    tl_driver_note *notes = tl_arena_array(&world->arena, tl_driver_note, 2 * drivers);
     if (!self || !notes)
         return NULL;
     self->match = match;
     self->road = self->relay =
         (tl_round){cost, drivers_view, tl_empty_price(world->scenario), .notes = notes};
+    self->relay.notes += drivers;
     return world->policy_state = self;
 }
 
@@ -42,8 +43,8 @@ void tl_dispatcher_on_load_ready(tl_world *world, tl_load *load)
 
 static void forget_plans(const tl_world *world, tl_round *round)
 {
-    for (size_t column = 0; column < round->drivers.count; column++)
-        tl_note_on(world, round, round->drivers.items[column])->is_planned = false;
+    for (size_t column = 0; column < round->columns.count; column++)
+        tl_note_on(world, round, round->columns.items[column].driver)->is_planned = false;
 }
 
 static bool gather(tl_world *world, tl_dispatcher *self, const tl_pool *pool, tl_round *round)
@@ -52,8 +53,7 @@ static bool gather(tl_world *world, tl_dispatcher *self, const tl_pool *pool, tl
         tl_round_open(world, pool, round);
         tl_list_newcomers(world, pool, &self->nearby, round);
     } else {
-        if (pool->over_the_road)
-            forget_plans(world, round);
+        forget_plans(world, round);
         tl_round_empty(round);
         tl_list_afresh(world, pool, round);
     }
@@ -93,7 +93,7 @@ static void carry_out(tl_world *world, const tl_round *round, tl_load *load, tl_
             return;
         }
         if (pair.priced_at < tl_now(world))
-            pair = tl_pair_plan(world, round, driver, load);
+            tl_pair_plan(world, round, load, &pair);
         leave = last_chance(world, &pair);
     }
     if (leave > tl_now(world)) {
@@ -114,15 +114,14 @@ static result follow(tl_world *world, tl_round *round, const int *columns)
     for (size_t i = 0; i < round->rows.count; i++) {
         tl_row *row = &round->rows.items[i];
         row->is_new = false;
+        row->plan = columns[i];
         row->is_planned = columns[i] != TL_UNMATCHED;
         if (!row->is_planned)
             continue;
         const tl_pair *pair = &round->pairs.items[round->first.items[i]];
         while (pair->column != columns[i])
             pair++;
-        tl_driver_note *note = tl_note_on(world, round, pair->driver);
-        note->is_planned = true;
-        note->last_row = (int)i;
+        tl_note_on(world, round, pair->driver)->is_planned = true;
         carry_out(world, round, row->load, *pair, &so_far);
     }
     return so_far;
@@ -151,8 +150,6 @@ void tl_dispatcher_on_epoch(tl_world *world, tl_pool *pool)
         if (!columns)
             return;
         last = follow(world, round, columns);
-        if (!pool->over_the_road)
-            forget_plans(world, round);
     } while (last.changed && last.planned < pool->waiting.holders &&
              has_idle_driver(world, pool, round));
     if (isfinite(last.look_again))

@@ -24,14 +24,14 @@ static void keep_duals(const tl_world *world, const tl_assignment_solution *solu
         round->rows.items[i].dual += solution->row_duals[i];
         round->largest_dual = tl_later(round->largest_dual, round->rows.items[i].dual);
     }
-    for (size_t j = 0; j < round->drivers.count; j++)
-        tl_note_on(world, round, round->drivers.items[j])->dual = solution->column_duals[j];
+    for (size_t j = 0; j < round->columns.count; j++)
+        tl_note_on(world, round, round->columns.items[j].driver)->dual = solution->column_duals[j];
 }
 
 const int *tl_match_least_cost(tl_world *world, tl_dispatcher *self, tl_round *round)
 {
     if (!tl_vector_reserve(&self->arcs, round->pairs.count + 1) ||
-        !tl_vector_reserve(&self->start_duals, round->drivers.count + 1)) {
+        !tl_vector_reserve(&self->start_duals, round->columns.count + 1)) {
         tl_out_of_memory(world->arena.error);
         return NULL;
     }
@@ -39,12 +39,12 @@ const int *tl_match_least_cost(tl_world *world, tl_dispatcher *self, tl_round *r
         price_row(world, round, i, self->arcs.items);
     self->problem = (tl_assignment_problem){
         .rows = (int)round->rows.count,
-        .columns = (int)round->drivers.count,
+        .columns = (int)round->columns.count,
         .first = round->first.items,
         .arcs = self->arcs.items,
     };
-    for (size_t j = 0; j < round->drivers.count; j++) {
-        const tl_driver_note *note = tl_note_on(world, round, round->drivers.items[j]);
+    for (size_t j = 0; j < round->columns.count; j++) {
+        const tl_driver_note *note = tl_note_on(world, round, round->columns.items[j].driver);
         self->start_duals.items[j] = note->is_planned ? KEPT_SHARE_OF_DUALS * note->dual : 0;
     }
     tl_assignment_options options = {.start_duals = self->start_duals.items};

@@ -2,36 +2,17 @@
 
 #include "models/fleet/ledger/costs.h"
 
-/* A window missed by a minute is missed, so any lateness costs as much as this besides. */
-#define MISSED_WINDOW_HOURS 96.0
-
 double tl_empty_price(const tl_scenario *scenario)
 {
     double given = scenario->dispatch.weights.empty;
     return isnan(given) ? tl_running_cost(scenario, TL_LEG_DIRECT, 1, 0) : given;
 }
 
-/* The price of an hour rises with the wait, so that no load is put off for ever. */
-static double wait_cost(const tl_world *world, const tl_load *load, tl_time start)
+bool tl_has_tours(const tl_scenario *scenario)
 {
-    double hours = tl_later(0, start - load->waiting_since);
-    return world->scenario->dispatch.weights.wait * hours * (1 + hours / (2 * TL_HOURS_PER_DAY));
-}
-
-static double late_cost(const tl_world *world, double hours)
-{
-    return hours > TL_ROUNDING_HOURS
-               ? world->scenario->dispatch.weights.late * (hours + MISSED_WINDOW_HOURS)
-               : 0;
-}
-
-double tl_present_cost(const tl_world *world, const tl_round *round, const tl_load *load,
-                       const tl_pair *pair)
-{
-    const tl_dispatch_section *dispatch = &world->scenario->dispatch;
-    double dislike = dispatch->weights.preference > 0 ? tl_dislike(world, pair->driver, load) : 0;
-    return round->empty_price * (pair->empty_distance + dispatch->weights.preference * dislike) +
-           wait_cost(world, load, pair->start) + late_cost(world, pair->late_hours);
+    const tl_home_time_section *home_time = &scenario->fleet.home_time;
+    return scenario->fleet.when_idle == TL_IDLE_WAIT &&
+           (isfinite(home_time->every_hours) || isfinite(home_time->after_deliveries));
 }
 
 /* From 0, fresh from home, to 1 when due. Cubed, since the first loads of a tour hardly decide
@@ -67,9 +48,15 @@ double tl_myopic_cost(const tl_world *world, const tl_round *round, const tl_loa
     return tl_present_cost(world, round, load, pair) + home_cost(world, round, load, pair);
 }
 
+tl_pair_price *tl_myopic_price(const tl_scenario *scenario)
+{
+    return scenario->fleet.when_idle == TL_IDLE_GO_HOME || tl_has_tours(scenario) ? tl_myopic_cost
+                                                                                  : NULL;
+}
+
 double tl_delay_cost(const tl_world *world, const tl_load *load)
 {
     tl_time tomorrow = tl_now(world) + TL_HOURS_PER_DAY;
     double late_hours = tl_later(0, tl_later(tomorrow - load->pickup_due, tomorrow - load->due));
-    return wait_cost(world, load, tomorrow) + late_cost(world, late_hours);
+    return tl_wait_cost(world, load, tomorrow) + tl_late_cost(world, late_hours);
 }

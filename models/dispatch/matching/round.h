@@ -7,11 +7,12 @@
 #define TL_DISPATCH_ROUND_H
 
 #include "models/fleet/policy.h"
+#include "models/optimizers/matching/workspace.h"
 
 typedef struct {
     tl_driver *driver;
-    int row, column;
-    tl_time driver_free_at; /* tells whether the driver has moved since */
+    int column;
+    int next; /* among those added to its row since the round was opened */
     tl_time priced_at;
     double empty_distance;
     tl_time arrival, start; /* at the load; and of loading */
@@ -19,20 +20,32 @@ typedef struct {
     double cost;
 } tl_pair;
 
+typedef TL_VECTOR(tl_pair) tl_pairs;
+
 typedef struct {
     tl_load *load;
     uint64_t number; /* tells whether the load's memory has been used again since */
     double dual;     /* in the last matching */
+    int plan;        /* its column in the last matching, or TL_UNMATCHED */
+    int begin, end;  /* its pairs, when the round was last closed */
+    int first_added, last_added;
     bool is_new;     /* has yet to get its shortlist */
     bool is_planned; /* has a driver in the last matching, or a spare one on its shortlist */
 } tl_row;
+
+typedef struct {
+    tl_driver *driver;
+    tl_time free_at; /* tells whether the driver has moved since */
+    bool has_left,
+        slips; /* on opening the round; a driver who slips sets out later with each epoch */
+} tl_round_column;
 
 /* What a round remembers of a driver. */
 typedef struct {
     tl_time listed_free_at; /* the driver's free_at when last given a shortlist */
     double dual;
-    int column; /* valid only if drivers[] agrees */
-    int last_row;
+    uint64_t last_row; /* in which the driver had a pair, counting the rows of all closings */
+    int column;
     bool is_listed, is_planned;
 } tl_driver_note;
 
@@ -43,17 +56,19 @@ typedef double tl_pair_price(const tl_world *world, const tl_round *round, const
 
 /* Rows are loads and columns are drivers. */
 struct tl_round {
-    tl_pair_price *cost;         /* to the dispatcher */
+    tl_pair_price *cost;         /* to the dispatcher; NULL for tl_present_cost */
     tl_pair_price *drivers_view; /* by which a driver's shortlist is chosen; NULL for the cost */
     double empty_price;
 
     TL_VECTOR(tl_row) rows;
-    TL_VECTOR(tl_driver *) drivers;
-    TL_VECTOR(tl_pair) pairs, sorted;
+    TL_VECTOR(tl_round_column) columns;
+    tl_pairs pairs, added, merged; /* closing merges the first two by way of the third */
     TL_VECTOR(size_t) first; /* once closed, row i has pairs[first[i]] up to pairs[first[i + 1]] */
     TL_VECTOR(int) index;    /* a hash table of the rows */
     tl_driver_note *notes;   /* by driver */
     double largest_dual;     /* of a row */
+    uint64_t rows_closed;
+    uint64_t free_joins, coming_joins; /* of the pool's boards, when newcomers were last listed */
 };
 
 static inline tl_driver_note *tl_note_on(const tl_world *world, const tl_round *round,
@@ -62,13 +77,9 @@ static inline tl_driver_note *tl_note_on(const tl_world *world, const tl_round *
     return &round->notes[driver - world->drivers];
 }
 
-/* A pair as it would be if the driver never had to rest. Quick, and hardly ever too dear. */
-tl_pair tl_pair_sketch(const tl_world *world, const tl_round *round, tl_driver *driver,
-                       const tl_load *load);
-
-/* The pair with its times planned against the duty clocks. */
-tl_pair tl_pair_plan(const tl_world *world, const tl_round *round, tl_driver *driver,
-                     const tl_load *load);
+/* Fills in the times and the cost of a pair that has its driver, planned against the duty clocks.
+ */
+void tl_pair_plan(const tl_world *world, const tl_round *round, const tl_load *load, tl_pair *pair);
 
 /* A round is opened, which drops all who have left and brings the rest up to date; added to; and
  * closed, which sorts it into rows and columns. Running out of memory sets the world's error. */
@@ -82,7 +93,7 @@ tl_row *tl_round_find(const tl_round *round, const tl_load *load);
 tl_row *tl_round_enter(tl_world *world, tl_round *round, tl_load *load);
 
 /* A pair that is there already does no harm. */
-void tl_round_add(tl_world *world, tl_round *round, tl_load *load, tl_pair pair);
+void tl_round_add(tl_world *world, tl_round *round, tl_load *load, const tl_pair *pair);
 
 void tl_round_free(tl_round *round);
 

@@ -19,6 +19,7 @@ typedef struct {
 /* The best so far, best first. */
 typedef struct {
     size_t count, room;
+    double bar; /* the score to beat */
     candidate best[LISTED];
 } shortlist;
 
@@ -28,38 +29,63 @@ typedef struct {
     tl_nearby *nearby;
     tl_round *round;
     tl_pair_price *view; /* NULL for the cost */
+    bool all_allowed;
 } search;
 
-static double bar(const shortlist *list)
+static void start_list(shortlist *list, size_t room)
 {
-    return list->count < list->room ? INFINITY : list->best[list->count - 1].score;
+    list->count = 0;
+    list->room = room;
+    list->bar = INFINITY;
 }
 
-/* Returns whether the pair is allowed. Its duty is planned only if its sketch clears the bar. */
-static bool consider(const search *seek, shortlist *list, tl_driver *driver, tl_load *load,
-                     double dual)
+static void plan_and_list(const search *seek, shortlist *list, tl_driver *driver, tl_load *load,
+                          double view, double dual)
 {
-    if (!tl_can_haul(seek->world, driver, load))
-        return false;
-    tl_pair pair = tl_pair_sketch(seek->world, seek->round, driver, load);
-    double score = seek->view ? seek->view(seek->world, seek->round, load, &pair) : pair.cost;
-    if (score - dual >= bar(list))
-        return true;
-    pair = tl_pair_plan(seek->world, seek->round, driver, load);
-    score = (seek->view ? score : pair.cost) - dual;
-    if (score >= bar(list))
-        return true;
+    tl_pair pair = {.driver = driver};
+    tl_pair_plan(seek->world, seek->round, load, &pair);
+    double score = (seek->view ? view : pair.cost) - dual;
+    if (score >= list->bar)
+        return;
     size_t at = list->count < list->room ? list->count++ : list->count - 1;
     for (; at > 0 && list->best[at - 1].score > score; at--)
         list->best[at] = list->best[at - 1];
     list->best[at] = (candidate){load, pair, score};
+    if (list->count == list->room)
+        list->bar = list->best[list->count - 1].score;
+}
+
+/* Returns whether the pair is allowed. It is first sketched as if the driver never had to rest,
+ * which is quick and hardly ever too dear, and planned only if that clears the bar. */
+static inline bool consider(const search *seek, shortlist *list, tl_driver *driver, tl_load *load,
+                            double distance, double dual)
+{
+    const tl_world *world = seek->world;
+    if (!seek->all_allowed && !tl_can_haul(world, driver, load))
+        return false;
+    tl_time arrival =
+        tl_later(tl_now(world), driver->expected_free_at) + tl_drive_hours(world, distance);
+    tl_pair sketch = {driver, .empty_distance = distance, .arrival = arrival,
+                      .start = tl_later(arrival, load->ready)};
+    double score = seek->view ? seek->view(world, seek->round, load, &sketch)
+                              : tl_round_price(world, seek->round, load, &sketch);
+    if (score - dual < list->bar)
+        plan_and_list(seek, list, driver, load, score, dual);
     return true;
+}
+
+/* Whether no pair from this far, or farther, can clear the bar. */
+static bool is_too_far(const search *seek, const shortlist *list, double distance,
+                       double largest_dual)
+{
+    return !seek->round->cost && !seek->view &&
+           seek->round->empty_price * distance - largest_dual >= list->bar;
 }
 
 static void enter(const search *seek, const shortlist *list)
 {
     for (size_t i = 0; i < list->count; i++)
-        tl_round_add(seek->world, seek->round, list->best[i].load, list->best[i].pair);
+        tl_round_add(seek->world, seek->round, list->best[i].load, &list->best[i].pair);
 }
 
 /* Keeps the best pair's load and driver from being taken as spare by others. */
@@ -79,10 +105,12 @@ static size_t look_over(const search *seek, shortlist *list, const tl_line *line
                         size_t most, bool spare_only)
 {
     size_t found = 0;
+    double distance = tl_distance(seek->world->map, line->place, tl_load_link(load)->from);
     for (const tl_ticket *at = line->first; at && found < most; at = at->next) {
         const tl_driver_note *note = tl_note_on(seek->world, seek->round, at->holder);
         if (!spare_only || !note->is_planned)
-            found += consider(seek, list, at->holder, load, note->is_planned ? note->dual : 0);
+            found +=
+                consider(seek, list, at->holder, load, distance, note->is_planned ? note->dual : 0);
     }
     return found;
 }
@@ -91,8 +119,12 @@ static void seek_drivers(const search *seek, tl_load *load)
 {
     const tl_pool *pool = seek->pool;
     const tl_place *near = tl_places_near(seek->world, seek->nearby, tl_load_link(load)->from);
-    shortlist list = {.room = LISTED};
+    shortlist list;
+    start_list(&list, LISTED);
     for (size_t found = 0; *near != TL_NO_PLACE && found < DRIVERS_LOOKED_OVER; near++) {
+        if (is_too_far(seek, &list, tl_distance(seek->world->map, *near, tl_load_link(load)->from),
+                       0))
+            break;
         found += look_over(seek, &list, &pool->at_place[*near], load, LOOKED_OVER_PER_LINE, false);
         found += look_over(seek, &list, &pool->coming_to[*near], load, LOOKED_OVER_PER_LINE, false);
     }
@@ -111,9 +143,11 @@ static void seek_spare_driver(const search *seek, tl_load *load)
 {
     const tl_pool *pool = seek->pool;
     const tl_place *near = tl_places_near(seek->world, seek->nearby, tl_load_link(load)->from);
-    shortlist list = {.room = 1};
+    shortlist list;
+    start_list(&list, 1);
     for (size_t found = 0; *near != TL_NO_PLACE && found < LISTED; near++)
-        found += look_over(seek, &list, &pool->at_place[*near], load, LISTED, true);
+        if (pool->at_place[*near].first)
+            found += look_over(seek, &list, &pool->at_place[*near], load, LISTED, true);
     if (list.count == 0) {
         look_over_board(seek, &list, &pool->free_by_place, load);
         look_over_board(seek, &list, &pool->coming_by_place, load);
@@ -124,7 +158,8 @@ static void seek_spare_driver(const search *seek, tl_load *load)
 static void seek_loads(const search *seek, tl_driver *driver)
 {
     const tl_place *near = tl_places_near(seek->world, seek->nearby, driver->place);
-    shortlist list = {.room = LISTED};
+    shortlist list;
+    start_list(&list, LISTED);
     size_t seen = 0;
     for (; *near != TL_NO_PLACE && seen < LOADS_LOOKED_OVER; near++) {
         const tl_link *link = seek->world->direct_links[*near];
@@ -134,6 +169,7 @@ static void seek_loads(const search *seek, tl_driver *driver)
             const tl_row *row = tl_round_find(seek->round, at->holder);
             if (!row || !row->is_new || seek->view)
                 consider(seek, &list, driver, at->holder,
+                         tl_distance(seek->world->map, driver->place, *near),
                          row ? row->dual : seek->round->largest_dual);
         }
     }
@@ -162,11 +198,14 @@ static tl_load *first_spare_load(const search *seek, const tl_line *line, const 
 static void seek_spare_load(const search *seek, tl_driver *driver)
 {
     const tl_board *waiting = &seek->pool->waiting;
-    shortlist list = {.room = LISTED};
+    shortlist list;
+    start_list(&list, LISTED);
     for (uint32_t i = 0; i < waiting->count; i++) {
         tl_load *load = first_spare_load(seek, waiting->postings[i].line, driver);
         if (load)
-            consider(seek, &list, driver, load, seek->view ? 0 : tl_delay_cost(seek->world, load));
+            consider(seek, &list, driver, load,
+                     tl_distance(seek->world->map, driver->place, waiting->postings[i].place),
+                     seek->view ? 0 : tl_delay_cost(seek->world, load));
     }
     reserve(seek, &list);
 }
@@ -176,7 +215,8 @@ static size_t count_spare_drivers(const search *seek, const tl_board *board, siz
 {
     size_t count = 0;
     for (uint32_t i = 0; i < board->count && count < most; i++)
-        for (const tl_ticket *at = board->postings[i].line->first; at; at = at->next)
+        for (const tl_ticket *at = board->postings[i].line->first; at && count < most;
+             at = at->next)
             count += !tl_note_on(seek->world, seek->round, at->holder)->is_planned &&
                      !tl_is_due_home(seek->world, at->holder);
     return count;
@@ -194,26 +234,37 @@ static void renew_unplanned_loads(const search *seek)
 }
 
 /* A driver who is due home searches only once: later loads come to look. */
-static void list_drivers(const search *seek, const tl_board *board, bool is_backlog)
+static void list_driver(const search *seek, tl_driver *driver, bool is_backlog)
 {
-    for (uint32_t i = 0; i < board->count; i++)
-        for (const tl_ticket *at = board->postings[i].line->first; at; at = at->next) {
-            tl_driver *driver = at->holder;
-            tl_driver_note *note = tl_note_on(seek->world, seek->round, driver);
-            bool is_new = !note->is_listed || note->listed_free_at != driver->free_at;
-            note->is_listed = true;
-            note->listed_free_at = driver->free_at;
-            if (is_new)
-                seek_loads(seek, driver);
-            if (is_backlog && !note->is_planned && (is_new || !tl_is_due_home(seek->world, driver)))
-                seek_spare_load(seek, driver);
-        }
+    tl_driver_note *note = tl_note_on(seek->world, seek->round, driver);
+    bool is_new = !note->is_listed || note->listed_free_at != driver->free_at;
+    note->is_listed = true;
+    note->listed_free_at = driver->free_at;
+    if (is_new)
+        seek_loads(seek, driver);
+    if (is_backlog && !note->is_planned && (is_new || !tl_is_due_home(seek->world, driver)))
+        seek_spare_load(seek, driver);
+}
+
+/* Without a backlog only those who have joined since the last time have anything to seek. */
+static void list_drivers(const search *seek, const tl_board *board, uint64_t *joins_seen,
+                         bool is_backlog)
+{
+    uint64_t joins = is_backlog ? 0 : *joins_seen;
+    *joins_seen = board->joins;
+    for (uint32_t i = 0; i < board->count; i++) {
+        const tl_line *line = board->postings[i].line;
+        for (const tl_ticket *at = line->last_serial > joins ? tl_first_newcomer(line->first, joins)
+                                                             : NULL;
+             at; at = tl_first_newcomer(at->next, joins))
+            list_driver(seek, at->holder, is_backlog);
+    }
 }
 
 /* Spare partners are sought by whichever side is the fewer. */
 void tl_list_newcomers(tl_world *world, const tl_pool *pool, tl_nearby *nearby, tl_round *round)
 {
-    search seek = {world, pool, nearby, round, NULL};
+    search seek = {world, pool, nearby, round, NULL, tl_can_always_haul(world, pool)};
     size_t unplanned = pool->waiting.holders, unplanned_old = unplanned;
     for (size_t i = 0; i < round->rows.count; i++) {
         unplanned -= round->rows.items[i].is_planned;
@@ -234,8 +285,8 @@ void tl_list_newcomers(tl_world *world, const tl_pool *pool, tl_nearby *nearby, 
             seek_spare_driver(&seek, row.load);
     }
     seek.view = round->drivers_view;
-    list_drivers(&seek, &pool->free_by_place, is_backlog);
-    list_drivers(&seek, &pool->coming_by_place, is_backlog);
+    list_drivers(&seek, &pool->free_by_place, &round->free_joins, is_backlog);
+    list_drivers(&seek, &pool->coming_by_place, &round->coming_joins, is_backlog);
 }
 
 bool tl_is_small(const tl_pool *pool, const tl_round *round)
@@ -256,7 +307,9 @@ static void list_board(tl_world *world, tl_round *round, const tl_board *board, 
         for (const tl_ticket *at = board->postings[i].line->first; at && found < most;
              at = at->next)
             if (tl_can_haul(world, at->holder, load)) {
-                tl_round_add(world, round, load, tl_pair_plan(world, round, at->holder, load));
+                tl_pair pair = {.driver = at->holder};
+                tl_pair_plan(world, round, load, &pair);
+                tl_round_add(world, round, load, &pair);
                 found++;
             }
 }

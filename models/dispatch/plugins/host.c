@@ -186,7 +186,7 @@ static double estimated_start(const tlsim_host *host, tlsim_id driver_id, tlsim_
     const tl_adapter *adapter = adapter_of(host);
     const tl_driver *driver = checked_driver(adapter, __func__, driver_id);
     const tl_load *load = checked_load(adapter, __func__, load_id);
-    return driver && load ? tl_estimate_approach(adapter->world, driver, load).start : INFINITY;
+    return driver && load ? tl_estimate_haul(adapter->world, driver, load, false).start : INFINITY;
 }
 
 static double estimated_arrival(const tlsim_host *host, tlsim_id driver_id, tlsim_id load_id)
@@ -194,10 +194,7 @@ static double estimated_arrival(const tlsim_host *host, tlsim_id driver_id, tlsi
     const tl_adapter *adapter = adapter_of(host);
     const tl_driver *driver = checked_driver(adapter, __func__, driver_id);
     const tl_load *load = checked_load(adapter, __func__, load_id);
-    if (!driver || !load)
-        return INFINITY;
-    return tl_estimate_arrival(adapter->world, driver, load,
-                               tl_estimate_approach(adapter->world, driver, load));
+    return driver && load ? tl_estimate_haul(adapter->world, driver, load, true).end : INFINITY;
 }
 
 static void assign(const tlsim_host *host, tlsim_id driver_id, tlsim_id load_id)

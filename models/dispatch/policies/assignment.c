@@ -6,7 +6,8 @@
 
 static bool open_dispatcher(tl_world *world)
 {
-    return tl_dispatcher_open(world, tl_match_least_cost, tl_myopic_cost, NULL) != NULL;
+    return tl_dispatcher_open(world, tl_match_least_cost, tl_myopic_price(world->scenario), NULL) !=
+           NULL;
 }
 
 const tl_policy tl_policy_assignment = {

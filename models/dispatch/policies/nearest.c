@@ -9,8 +9,8 @@ static double reach_of(const tl_world *world, const tl_load *load)
 {
     if (!tl_leg_starts_at_customer(tl_load_link(load)->kind))
         return INFINITY;
-    tl_time deadline = load->ready + world->scenario->demand.max_wait_hours + 2 * TL_ROUNDING_HOURS;
-    return (deadline - tl_now(world)) * world->scenario->geography.speed;
+    return (load->deadline + 2 * TL_ROUNDING_HOURS - tl_now(world)) *
+           world->scenario->geography.speed;
 }
 
 static void take_closest_driver(tl_world *world, tl_load *load)

@@ -21,15 +21,16 @@ static const int *match(tl_world *world, tl_dispatcher *self, tl_round *round)
         tl_out_of_memory(world->arena.error);
         return NULL;
     }
-    for (size_t p = 0; p < round->pairs.count; p++) {
-        const tl_pair *pair = &round->pairs.items[p];
-        self->stable_arcs.items[p] = (tl_stable_arc){
-            .column = pair->column,
-            .cost_to_row = pair->cost,
-            .cost_to_column = drivers_view(world, round, round->rows.items[pair->row].load, pair),
-        };
-    }
-    tl_stable_problem problem = {(int)round->rows.count, (int)round->drivers.count,
+    for (const tl_row *row = round->rows.items; row < round->rows.items + round->rows.count; row++)
+        for (int p = row->begin; p < row->end; p++) {
+            const tl_pair *pair = &round->pairs.items[p];
+            self->stable_arcs.items[p] = (tl_stable_arc){
+                .column = pair->column,
+                .cost_to_row = pair->cost,
+                .cost_to_column = drivers_view(world, round, row->load, pair),
+            };
+        }
+    tl_stable_problem problem = {(int)round->rows.count, (int)round->columns.count,
                                  round->first.items, self->stable_arcs.items,
                                  .columns_propose = true};
     tl_stable_solution solution;
@@ -40,7 +41,7 @@ static const int *match(tl_world *world, tl_dispatcher *self, tl_round *round)
 
 static bool open_dispatcher(tl_world *world)
 {
-    return tl_dispatcher_open(world, match, tl_myopic_cost, drivers_view) != NULL;
+    return tl_dispatcher_open(world, match, tl_myopic_price(world->scenario), drivers_view) != NULL;
 }
 
 const tl_policy tl_policy_stable = {

@@ -18,38 +18,43 @@ static bool has_hours_for_turn(const tl_world *world, const tl_driver *driver, c
            isinf(tl_duty_next_gain(&driver->duty, driver->rules, tl_now(world)));
 }
 
-tl_approach tl_estimate_approach(const tl_world *world, const tl_driver *driver,
-                                 const tl_load *load)
+static tl_time estimate_end(const tl_world *world, const tl_driver *driver, const tl_load *load,
+                            tl_duty *duty, tl_time start)
 {
     const tl_link *link = tl_load_link(load);
-    tl_approach approach = {.duty = *tl_known_duty(world, driver)};
-    double hours = tl_drive_hours(world, tl_distance(world->map, driver->place, link->from));
-    approach.arrival =
-        tl_duty_drive(&approach.duty, driver->rules, tl_known_free_at(world, driver), hours, NULL);
-    approach.start = tl_start_opens(world, link, tl_later(approach.arrival, load->ready));
-    return approach;
+    tl_time time = tl_duty_work(duty, driver->rules, start,
+                                tl_leg_hitch_hours(world->scenario, link->kind), NULL);
+    double hours = tl_drive_hours(world, tl_leg_distance(world, load));
+    return tl_end_opens(world, link, tl_duty_arrival(duty, driver->rules, time, hours));
 }
 
-tl_time tl_estimate_arrival(const tl_world *world, const tl_driver *driver, const tl_load *load,
-                            tl_approach approach)
+tl_haul_times tl_estimate_haul(const tl_world *world, const tl_driver *driver, const tl_load *load,
+                               bool with_end)
 {
     const tl_link *link = tl_load_link(load);
-    tl_time time = tl_duty_work(&approach.duty, driver->rules, approach.start,
-                                tl_leg_hitch_hours(world->scenario, link->kind), NULL);
-    time = tl_duty_drive(&approach.duty, driver->rules, time,
-                         tl_drive_hours(world, tl_leg_distance(world, load)), NULL);
-    return tl_end_opens(world, link, time);
+    double hours = tl_drive_hours(world, tl_distance(world->map, driver->place, link->from));
+    tl_time arrival = tl_known_free_at(world, driver);
+    tl_duty duty;
+    if (with_end) {
+        tl_duty_copy(&duty, tl_known_duty(world, driver));
+        arrival = tl_duty_drive(&duty, driver->rules, arrival, hours, NULL);
+    } else if (hours > 0) {
+        arrival = tl_duty_arrival(tl_known_duty(world, driver), driver->rules, arrival, hours);
+    }
+    tl_time start = tl_start_opens(world, link, tl_later(arrival, load->ready));
+    return (tl_haul_times){arrival, start,
+                           with_end ? estimate_end(world, driver, load, &duty, start) : NAN};
 }
 
 bool tl_reaches_in_time(const tl_world *world, const tl_driver *driver, const tl_load *load)
 {
     const tl_link *link = tl_load_link(load);
-    tl_time deadline = load->ready + world->scenario->demand.max_wait_hours + TL_ROUNDING_HOURS;
+    tl_time deadline = load->deadline + TL_ROUNDING_HOURS;
     if (isinf(deadline) || !tl_leg_starts_at_customer(link->kind))
         return true;
     double hours = tl_drive_hours(world, tl_distance(world->map, driver->place, link->from));
     return tl_now(world) + hours <= deadline &&
-           tl_estimate_approach(world, driver, load).start <= deadline;
+           tl_estimate_haul(world, driver, load, false).start <= deadline;
 }
 
 static bool suits_home_time(const tl_world *world, const tl_driver *driver, const tl_load *load)
@@ -62,6 +67,14 @@ bool tl_can_haul(const tl_world *world, const tl_driver *driver, const tl_load *
     return suits_home_time(world, driver, load) &&
            has_hours_for_turn(world, driver, tl_load_link(load)) &&
            tl_reaches_in_time(world, driver, load);
+}
+
+bool tl_can_always_haul(const tl_world *world, const tl_pool *pool)
+{
+    const tl_scenario *scenario = world->scenario;
+    return pool->over_the_road && isinf(scenario->demand.max_wait_hours) &&
+           isinf(scenario->fleet.home_time.every_hours) &&
+           isinf(scenario->fleet.home_time.after_deliveries);
 }
 
 tl_driver *tl_first_driver_for(const tl_world *world, const tl_line *drivers, const tl_load *load)
@@ -77,11 +90,12 @@ tl_load *tl_first_load_for(const tl_world *world, const tl_line *loads, const tl
     const tl_ticket *ticket = loads->first;
     if (!ticket || !has_hours_for_turn(world, driver, tl_load_link(ticket->holder)))
         return NULL;
-    /* The loads of a line lie at one place, and the later ones expire later. */
+    /* The loads of a line lie at one place, and the later ones expire later, if at all. */
     while (ticket && !tl_reaches_in_time(world, driver, ticket->holder))
         ticket = ticket->next;
     for (int seen = 0; ticket && seen < HOMEWARD_SEARCH_DEPTH; seen++, ticket = ticket->next)
-        if (suits_home_time(world, driver, ticket->holder))
+        if (suits_home_time(world, driver, ticket->holder) &&
+            (seen == 0 || tl_reaches_in_time(world, driver, ticket->holder)))
             return ticket->holder;
     return NULL;
 }

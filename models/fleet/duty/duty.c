@@ -38,6 +38,16 @@ tl_time tl_duty_drive(tl_duty *duty, const tl_duty_rules *rules, tl_time start, 
     return hours > 0 ? rules->set->drive(duty, rules, start, hours, logbook) : start;
 }
 
+tl_time tl_duty_arrival(const tl_duty *duty, const tl_duty_rules *rules, tl_time start,
+                        double hours)
+{
+    if (hours > 0 && rules->set->arrival)
+        return rules->set->arrival(duty, rules, start, hours);
+    tl_duty copy;
+    tl_duty_copy(&copy, duty);
+    return tl_duty_drive(&copy, rules, start, hours, NULL);
+}
+
 tl_time tl_duty_work(tl_duty *duty, const tl_duty_rules *rules, tl_time start, double hours,
                      const tl_logbook *logbook)
 {

@@ -20,6 +20,9 @@ typedef struct tl_rule_set {
                           double driving_hours, double other_hours);
     tl_time (*next_gain)(const tl_duty *duty, const tl_duty_rules *rules, tl_time now);
     double (*calendar_stretch)(const tl_duty_rules *rules);
+    /* A short cut to the result of `drive`. May be NULL. */
+    tl_time (*arrival)(const tl_duty *duty, const tl_duty_rules *rules, tl_time start,
+                       double hours);
 } tl_rule_set;
 
 extern const tl_rule_set tl_rules_none, tl_rules_us, tl_rules_us_team, tl_rules_us_short_haul,

@@ -127,9 +127,11 @@ void tl_load_arrive(tl_world *world, const tl_order *order)
         on_ready(world, load);
     if (declined)
         return;
-    tl_time deadline = load->ready + world->scenario->demand.max_wait_hours;
-    if (isfinite(deadline))
-        load->expiry = tl_calendar_schedule(&world->calendar, deadline, TL_PHASE_EXPIRE,
+    /* A service's own freight cannot be passed to another carrier. */
+    load->deadline =
+        load->consignment ? INFINITY : load->ready + world->scenario->demand.max_wait_hours;
+    if (isfinite(load->deadline))
+        load->expiry = tl_calendar_schedule(&world->calendar, load->deadline, TL_PHASE_EXPIRE,
                                             on_waited_too_long, load);
     count_legs_ahead(load, true);
     await_driver(world, load);

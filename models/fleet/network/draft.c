@@ -57,11 +57,6 @@ size_t tl_draft_lane(tl_service_draft *draft, tl_place origin, tl_place destinat
 bool tl_draft_round(tl_service_draft *draft, tl_place depot, double tours_per_week,
                     double mean_distance)
 {
-    if (isfinite(draft->scenario->demand.max_wait_hours))
-        return tl_reject(
-            draft->arena->error, tl_scenario_where(draft->scenario, "demand.max_wait"),
-            "the freight of %s cannot be passed to another carrier. Remove demand.max_wait.",
-            draft->section);
     tl_lane round = lane_between(draft, depot, depot, tours_per_week);
     round.distance = mean_distance;
     return tl_vector_push(&draft->rounds, round) || tl_out_of_memory(draft->arena->error);
