@@ -30,7 +30,7 @@ bool tl_terminals_model_init(tl_terminals_model *model, const tl_terminals_probl
                              .mean_costs = tl_arena_alloc(arena, sites, customers * sizeof(double)),
                              .transport = tl_transport_create(sites, customers, arena),
                              .shares = tl_arena_array(arena, double, sites),
-                             .prices = tl_arena_array(arena, double, sites),
+
                              .row = tl_arena_array(arena, double, sites + 1),
                              .gains = tl_arena_array(arena, tl_gain, 3 * customers),
                              .cheapest = tl_arena_array(arena, double, customers)};
@@ -59,7 +59,7 @@ double tl_terminals_allocate(tl_terminals_model *model, size_t scenario)
 {
     tl_transport_problem day = {costs_of(model, scenario), model->capacities,
                                 model->problem->demands, model->shares};
-    return tl_transport_solve(model->transport, &day, model->prices);
+    return tl_transport_solve(model->transport, &day);
 }
 
 double tl_terminals_uncapacitated(tl_terminals_model *model, size_t scenario)
@@ -78,7 +78,10 @@ double tl_terminals_uncapacitated(tl_terminals_model *model, size_t scenario)
         }
         least = least ? cheapest : costs;
     }
-    for (size_t j = 0; least && j < count; j++)
+    if (!least)
+        return 0;
+#pragma omp simd reduction(+ : total)
+    for (size_t j = 0; j < count; j++)
         total += demands[j] * least[j];
     return total;
 }

@@ -14,8 +14,8 @@ typedef struct {
     size_t fewest_sites;
     double *mean_costs; /* the scenario whose id follows the last */
     tl_transport *transport;
-    double *shares, *prices, *row; /* scratch, by site */
-    struct tl_gain *gains;         /* scratch, by customer */
+    double *shares, *row;  /* scratch, by site */
+    struct tl_gain *gains; /* scratch, by customer */
     double *cheapest;
 } tl_terminals_model;
 

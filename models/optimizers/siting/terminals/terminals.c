@@ -1,7 +1,6 @@
 #include "models/optimizers/siting/terminals/terminals.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "models/optimizers/siting/terminals/model.h"
 #include "models/optimizers/siting/two_stage/information.h"
@@ -14,12 +13,11 @@ const tl_two_stage_method *tl_terminals_method_at(size_t site_count, size_t inde
     return index == 0 ? &tl_method_table : tl_two_stage_method_at(index - 1);
 }
 
-/* From no prices, so that equal costs give equal allocations. */
 static bool list_allocations(tl_terminals_model *model, size_t scenario, tl_arena *arena,
                              tl_allocations *list)
 {
     const tl_terminals_problem *problem = model->problem;
-    memset(model->prices, 0, problem->site_count * sizeof *model->prices);
+
     tl_terminals_allocate(model, scenario);
     TL_VECTOR(tl_allocation) rows = {0};
     bool fits = true;

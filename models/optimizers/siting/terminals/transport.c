@@ -24,14 +24,13 @@ typedef struct {
     bool settled;
 } node;
 
-/* One more customer takes the spare capacity at no cost, so that every site ends exactly full and
- * any prices will do for a start. */
 struct tl_transport {
     size_t site_count, customer_count, node_count;
     node *nodes;
     size_t *node_of; /* by site; site_count if it is closed */
     arc *arcs;
-    double *demands, *values;
+    const double *demands;
+    double *values;
     double *costs, *flows; /* [customer * node_count + node] */
     uint32_t *positions;   /* likewise: among the node's members */
     uint32_t *members;
@@ -40,13 +39,13 @@ struct tl_transport {
 
 tl_transport *tl_transport_create(size_t site_count, size_t customer_count, tl_arena *arena)
 {
-    size_t cells = site_count * (customer_count + 1);
+    size_t cells = site_count * customer_count;
     tl_transport made = {.site_count = site_count,
                          .customer_count = customer_count,
                          .nodes = tl_arena_array(arena, node, site_count),
                          .node_of = tl_arena_array(arena, size_t, site_count),
                          .arcs = tl_arena_alloc(arena, site_count, site_count * sizeof(arc)),
-                         .demands = tl_arena_array(arena, double, customer_count + 1),
+
                          .values = tl_arena_array(arena, double, customer_count),
                          .costs = tl_arena_array(arena, double, cells),
                          .flows = tl_arena_array(arena, double, cells),
@@ -62,7 +61,7 @@ static inline size_t cell(const tl_transport *t, size_t customer, size_t at)
 
 static inline double room(const tl_transport *t, size_t customer, size_t at)
 {
-    if (t->nodes[at].share >= 1 || customer == t->customer_count)
+    if (t->nodes[at].share >= 1)
         return INFINITY;
     return t->nodes[at].share * t->demands[customer] - t->flows[cell(t, customer, at)];
 }
@@ -98,36 +97,36 @@ static inline void add_flow(tl_transport *t, uint32_t customer, size_t at, doubl
 }
 
 /* Returns whether the capacity suffices. */
-static bool open_sites(tl_transport *t, const tl_transport_problem *problem, const double *prices)
+static bool open_sites(tl_transport *t, const tl_transport_problem *problem)
 {
     size_t count = t->customer_count;
     double demand = 0, capacity = 0;
     for (size_t j = 0; j < count; j++)
-        demand += t->demands[j] = problem->demands[j];
+        demand += problem->demands[j];
+    t->demands = problem->demands;
     t->node_count = 0;
     for (size_t i = 0; i < t->site_count; i++) {
         double share = problem->shares[i], usable = share * fmin(problem->capacities[i], demand);
         t->node_of[i] = usable > 0 ? t->node_count : t->site_count;
         if (usable > 0)
             t->nodes[t->node_count++] =
-                (node){i, share, prices[i], -usable, .members = t->members + i * (count + 1)};
+                (node){i, share, 0, -usable, .members = t->members + i * count};
         capacity += usable;
     }
-    t->demands[count] = fmax(0, capacity - demand);
+
     t->negligible = 1e-14 * capacity;
     for (size_t at = 0; at < t->node_count; at++) {
         const double *costs = problem->costs + t->nodes[at].site * count;
         for (size_t j = 0; j < count; j++)
             t->costs[cell(t, j, at)] = costs[j];
-        t->costs[cell(t, count, at)] = 0;
     }
-    memset(t->flows, 0, (count + 1) * t->node_count * sizeof *t->flows);
+    memset(t->flows, 0, count * t->node_count * sizeof *t->flows);
     for (size_t way = 0; way < t->node_count * t->node_count; way++)
         t->arcs[way] = (arc){-INFINITY, NOBODY};
     return tl_transport_suffices(capacity, demand);
 }
 
-/* At the present prices, whatever the capacities. */
+/* Whatever the capacities. */
 static void take_cheapest(tl_transport *t, uint32_t customer)
 {
     for (double left = t->demands[customer]; left > 0;) {
@@ -135,7 +134,7 @@ static void take_cheapest(tl_transport *t, uint32_t customer)
         double least = INFINITY;
         for (size_t at = 0; at < t->node_count; at++) {
             size_t here = cell(t, customer, at);
-            double cost = t->flows[here] > 0 ? INFINITY : t->costs[here] + t->nodes[at].price;
+            double cost = t->flows[here] > 0 ? INFINITY : t->costs[here];
             best = cost < least ? at : best;
             least = cost < least ? cost : least;
         }
@@ -219,31 +218,28 @@ static void push(tl_transport *t, size_t source, size_t sink)
     }
 }
 
-static double settle(tl_transport *t, double *prices)
+static double settle(tl_transport *t)
 {
-    double lowest = INFINITY, total = 0;
-    for (size_t at = 0; at < t->node_count; at++)
-        lowest = fmin(lowest, t->nodes[at].price);
+    double total = 0;
     memset(t->values, 0, t->customer_count * sizeof *t->values);
     for (size_t at = 0; at < t->node_count; at++) {
         const node *site = &t->nodes[at];
-        double price = prices[site->site] = site->price - lowest;
+
         for (size_t m = 0; m < site->member_count; m++) {
             size_t customer = site->members[m], here = cell(t, customer, at);
             total += t->flows[here] * t->costs[here];
-            if (customer < t->customer_count && t->costs[here] + price > t->values[customer])
-                t->values[customer] = t->costs[here] + price;
+            if (t->costs[here] + site->price > t->values[customer])
+                t->values[customer] = t->costs[here] + site->price;
         }
     }
     return total;
 }
 
-double tl_transport_solve(tl_transport *transport, const tl_transport_problem *problem,
-                          double *prices)
+double tl_transport_solve(tl_transport *transport, const tl_transport_problem *problem)
 {
-    if (!open_sites(transport, problem, prices))
+    if (!open_sites(transport, problem))
         return INFINITY;
-    for (uint32_t customer = 0; customer <= transport->customer_count; customer++)
+    for (uint32_t customer = 0; customer < transport->customer_count; customer++)
         take_cheapest(transport, customer);
     for (size_t source = 0; source < transport->node_count; source++) {
         while (transport->nodes[source].excess > transport->negligible) {
@@ -253,7 +249,7 @@ double tl_transport_solve(tl_transport *transport, const tl_transport_problem *p
             push(transport, source, sink);
         }
     }
-    return settle(transport, prices);
+    return settle(transport);
 }
 
 double tl_transport_quantity(const tl_transport *transport, size_t site, size_t customer)

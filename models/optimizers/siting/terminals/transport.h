@@ -27,11 +27,8 @@ static inline bool tl_transport_suffices(double capacity, double demand)
     return capacity >= demand * (1 - 1e-12);
 }
 
-/* The least cost, or INFINITY if the capacity does not suffice. `prices`, by site, are what a unit
- * more of capacity would save. Those that come in are a guess, which changes only the speed and the
- * choice between ties; with zeros, ties go to the first site. */
-double tl_transport_solve(tl_transport *transport, const tl_transport_problem *problem,
-                          double *prices);
+/* The least cost, or INFINITY if the capacity does not suffice. Ties go to the first site. */
+double tl_transport_solve(tl_transport *transport, const tl_transport_problem *problem);
 
 /* These describe the last solution of finite cost. */
 double tl_transport_quantity(const tl_transport *transport, size_t site, size_t customer);
