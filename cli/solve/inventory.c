@@ -1,10 +1,238 @@
-#include "cli/solve/kinds.h"
+#include <math.h>
+#include <omp.h>
+#include <string.h>
 
-static bool run(const cli_call *call)
+#include "analysis/summary.h"
+#include "cli/solve/verdict.h"
+#include "cli/study.h"
+#include "cli/text/columns.h"
+#include "cli/text/output.h"
+#include "models/dispatch/services/warehouses_plan.h"
+#include "models/input/text.h"
+#include "models/scenario/values.h"
+
+static const char *const plan_names[] = {
+    [TL_STOCK_JOINT] = "joint", [TL_STOCK_SEQUENTIAL] = "sequential", [TL_STOCK_GIVEN] = "given"};
+
+typedef struct {
+    const tl_scenario *scenario;
+    tl_stock_plans planned;
+    int wanted;
+    tl_inventory_method method;
+    cli_verdict verdict;
+} answer;
+
+static const char *site_id(const answer *found, int warehouse)
 {
-    return tl_reject(call->arena->error, TL_NOWHERE, "this kind is not built yet.");
+    return tl_stock_place_id(found->scenario, found->planned.problem.customer_count + warehouse);
 }
 
-static const char *const options[] = {NULL};
+static json_t *routes_json(const answer *found, const tl_inventory_plan *plan)
+{
+    json_t *routes = json_array();
+    for (int r = 0; r < plan->route_count; r++) {
+        const tl_inventory_route *route = &plan->routes[r];
+        json_t *stops = json_array();
+        for (int i = 0; i < route->stop_count; i++)
+            json_array_append_new(stops,
+                                  json_string(tl_stock_place_id(found->scenario, route->stops[i])));
+        json_array_append_new(routes, json_pack("{ss so sf sf sf sf}", "warehouse",
+                                                site_id(found, route->warehouse), "stops", stops,
+                                                "load", route->load, "distance", route->distance,
+                                                "hours", route->hours, "cost", route->cost));
+    }
+    return routes;
+}
 
-const cli_kind cli_solve_inventory = {options, run};
+static json_t *plan_json(const answer *found, int which)
+{
+    const tl_inventory_plan *plan = &found->planned.plans[which];
+    tl_error fault = {0};
+    if (!tl_check_stock_plan(found->scenario, &found->planned, which, &fault))
+        return json_pack("{sn so}", "cost", "fault", cli_json_text(fault.message));
+    json_t *sites = json_array();
+    for (int w = 0; w < found->planned.problem.warehouse_count; w++) {
+        const tl_stock_policy *policy = &plan->policies[w];
+        json_array_append_new(
+            sites, json_pack("{ss sf sf sf sf sf sf}", "id", site_id(found, w), "demand",
+                             policy->demand, "variance", policy->variance, "order_quantity",
+                             policy->order_quantity, "reorder_point", policy->reorder_point,
+                             "safety_stock", policy->safety_stock, "cost", tl_stock_cost(policy)));
+    }
+    return json_pack("{sf s{sf sf sf sf} so so}", "cost", plan->cost, "costs", "routing",
+                     plan->routing_cost, "ordering", plan->ordering_cost, "holding",
+                     plan->holding_cost, "inbound", plan->inbound_cost, "warehouses", sites,
+                     "routes", routes_json(found, plan));
+}
+
+/* Of the plan that was wanted, as a share of another's cost. */
+static double saving_over(const answer *found, int which)
+{
+    return 1 - found->planned.plans[found->wanted].cost / found->planned.plans[which].cost;
+}
+
+static json_t *answer_json(const answer *found)
+{
+    json_t *document = cli_verdict_json(&found->verdict);
+    json_object_set_new(document, "plan", json_string(plan_names[found->wanted]));
+    json_object_update_new(document, plan_json(found, found->wanted));
+    for (int other = found->wanted + 1; other < TL_STOCK_PLAN_COUNT; other++) {
+        double cost = found->planned.plans[other].cost;
+        if (isnan(cost) || !isfinite(found->verdict.objective))
+            continue;
+        json_t *plan = plan_json(found, other);
+        if (isfinite(cost))
+            json_object_set_new(plan, "saving", tl_json_number(saving_over(found, other)));
+        json_object_set_new(document, plan_names[other], plan);
+    }
+    return document;
+}
+
+/* A table of rows of numbers, each after its name. */
+static void print_figures(const char *const *headings, size_t columns, const char *const *names,
+                          const double *figures, size_t rows, tl_arena *arena)
+{
+    cli_table table = {.rows = rows, .arena = arena};
+    for (size_t column = 0; column <= columns; column++) {
+        const char **cells = cli_add_column(&table, headings[column], "", column == 0);
+        for (size_t row = 0; cells && row < rows; row++)
+            cells[row] =
+                column == 0
+                    ? names[row]
+                    : tl_arena_printf(arena, "%s",
+                                      cli_number(figures[row * columns + column - 1], 2).text);
+    }
+    putchar('\n');
+    cli_print_table(&table, 1, columns);
+}
+
+static void print_plans(const answer *found, tl_arena *arena)
+{
+    static const char *const headings[] = {"plan",     "cost a day", "routing",
+                                           "ordering", "holding",    "inbound"};
+    const char *names[TL_STOCK_PLAN_COUNT];
+    double figures[TL_STOCK_PLAN_COUNT * 5];
+    size_t rows = 0;
+    for (int which = 0; which < TL_STOCK_PLAN_COUNT; which++) {
+        const tl_inventory_plan *plan = &found->planned.plans[which];
+        if (!isfinite(plan->cost))
+            continue;
+        const double row[] = {plan->cost, plan->routing_cost, plan->ordering_cost,
+                              plan->holding_cost, plan->inbound_cost};
+        memcpy(&figures[rows * 5], row, sizeof row);
+        names[rows++] = plan_names[which];
+    }
+    print_figures(headings, 5, names, figures, rows, arena);
+    for (int other = found->wanted + 1; other < TL_STOCK_PLAN_COUNT; other++) {
+        tl_error fault = {0};
+        double saving = saving_over(found, other);
+        if (!tl_check_stock_plan(found->scenario, &found->planned, other, &fault)) {
+            printf("The %s plan fails: ", plan_names[other]);
+            cli_put(stdout, fault.message, 0);
+            putchar('\n');
+        } else if (!isnan(saving)) {
+            printf("The %s plan costs %.2f%% %s than the %s one.\n", plan_names[found->wanted],
+                   100 * fabs(saving), saving < 0 ? "more" : "less", plan_names[other]);
+        }
+    }
+}
+
+static void print_text(const answer *found, tl_arena *arena)
+{
+    static const char *const headings[] = {"warehouse",     "demand a day", "order quantity",
+                                           "reorder point", "safety stock", "cost a day"};
+    const tl_inventory_problem *problem = &found->planned.problem;
+    const tl_inventory_plan *plan = &found->planned.plans[found->wanted];
+    printf("%d daily route%s for %d customer%s\n", plan->route_count, cli_plural(plan->route_count),
+           problem->customer_count, cli_plural(problem->customer_count));
+    cli_print_verdict(&found->verdict, "cost a day", 2);
+    print_plans(found, arena);
+    const char *names[TL_INVENTORY_MAX_WAREHOUSES];
+    double figures[TL_INVENTORY_MAX_WAREHOUSES * 5];
+    for (int w = 0; w < problem->warehouse_count; w++) {
+        const tl_stock_policy *policy = &plan->policies[w];
+        const double row[] = {policy->demand, policy->order_quantity, policy->reorder_point,
+                              policy->safety_stock, tl_stock_cost(policy)};
+        memcpy(&figures[(size_t)w * 5], row, sizeof row);
+        names[w] = site_id(found, w);
+    }
+    print_figures(headings, 5, names, figures, (size_t)problem->warehouse_count, arena);
+    putchar('\n');
+    for (int r = 0; r < plan->route_count; r++) {
+        const tl_inventory_route *route = &plan->routes[r];
+        printf("from %s, load %g in %.2f h:", tl_excerpt_of(site_id(found, route->warehouse)).text,
+               route->load, route->hours);
+        for (int i = 0; i < route->stop_count; i++)
+            printf(" %s%c", tl_excerpt_of(tl_stock_place_id(found->scenario, route->stops[i])).text,
+                   i + 1 < route->stop_count ? ',' : '\n');
+    }
+}
+
+/* Takes the first case that has warehouses. */
+static bool read_question(const cli_call *call, const tl_study *study, answer *found)
+{
+    static const char *const methods[] = {[TL_INVENTORY_AUTO] = "auto",
+                                          [TL_INVENTORY_SEARCH] = "search",
+                                          [TL_INVENTORY_EXACT] = "exact",
+                                          "sequential",
+                                          "given"};
+    tl_error *error = call->arena->error;
+    for (size_t c = study->case_count; c-- > 0;)
+        if (tl_scenario_uses(&study->cases[c], "warehouses"))
+            found->scenario = &study->cases[c];
+    tl_where whole = {.file = study->source->path};
+    if (!found->scenario)
+        return tl_reject(error, whole, "there is no `warehouses` section. See docs/inventory.md.");
+    const char *name = cli_value(call, "method");
+    int choice = TL_INVENTORY_AUTO;
+    if (name && !tl_read_word(&(tl_key){.path = "--method"}, &(tl_node){.text = name}, methods,
+                              TL_COUNT(methods), &choice, error))
+        return false;
+    found->wanted = choice > TL_INVENTORY_EXACT ? choice - TL_INVENTORY_EXACT : TL_STOCK_JOINT;
+    found->method = choice > TL_INVENTORY_EXACT ? TL_INVENTORY_AUTO : (tl_inventory_method)choice;
+    const tl_warehouses_section *section = &found->scenario->warehouses;
+    if (found->wanted == TL_STOCK_GIVEN && section->route_count == 0)
+        return tl_reject(error, whole, "there is no plan to price. Give warehouses.routes.");
+    return choice != TL_INVENTORY_EXACT ||
+           section->problem.customer_count <= TL_INVENTORY_MAX_EXACT ||
+           tl_reject(error, whole,
+                     "the exact method takes up to %d customers, and there are %d. Use --method "
+                     "search.",
+                     TL_INVENTORY_MAX_EXACT, section->problem.customer_count);
+}
+
+/* The search is serial, so --threads is checked and has nothing to limit. */
+static bool solve(const cli_call *call)
+{
+    cli_limits limits;
+    tl_study study;
+    answer found = {0};
+    if (!cli_read_limits(call, &limits) || !cli_read_study(call, call->operands[1], &study) ||
+        !read_question(call, &study, &found))
+        return false;
+    double started = omp_get_wtime();
+    tl_budget budget = tl_budget_start(limits.seconds, UINT64_MAX);
+    if (!tl_plan_stock(found.scenario, found.wanted, found.method, limits.seed, &budget,
+                       call->arena, &found.planned))
+        return false;
+    const tl_inventory_plan *plan = &found.planned.plans[found.wanted];
+    const char *status = plan->fault == TL_INVENTORY_NOT_FOUND ? "unknown"
+                         : plan->fault                         ? "infeasible"
+                         : plan->optimal                       ? "optimal"
+                                                               : "feasible";
+    found.verdict = (cli_verdict){status, plan->cost, plan->optimal ? plan->cost : NAN,
+                                  omp_get_wtime() - started, plan->cut_short};
+    cli_note_time_limit(&found.verdict, &limits);
+    if (!tl_check_stock_plan(found.scenario, &found.planned, found.wanted, call->arena->error)) {
+        *call->partial_answer = call->json ? answer_json(&found) : NULL;
+        return false;
+    }
+    if (call->json)
+        return cli_print_json(call, answer_json(&found));
+    print_text(&found, call->arena);
+    return call->arena->error->status == TL_OK;
+}
+
+static const char *const options[] = {CLI_LIMIT_OPTIONS, "method", "set", NULL};
+
+const cli_kind cli_solve_inventory = {options, solve};
