@@ -1,10 +1,155 @@
-#include "cli/solve/kinds.h"
+#include <math.h>
+#include <omp.h>
 
-static bool run(const cli_call *call)
+#include "analysis/summary.h"
+#include "cli/solve/verdict.h"
+#include "cli/text/output.h"
+#include "models/input/text.h"
+#include "models/scenario/problems/renewals.h"
+
+#define MOST_ASSETS_PRINTED 200
+
+static json_t *fitted_json(tl_fitted fitted)
 {
-    return tl_reject(call->arena->error, TL_NOWHERE, "this kind is not built yet.");
+    return json_pack("{so so}", "value", tl_json_number(fitted.value), "se",
+                     tl_json_number(fitted.se));
 }
 
-static const char *const options[] = {NULL};
+static json_t *life_json(const tl_renewals_file *file)
+{
+    const tl_inspection_fit *fit = &file->fit;
+    json_t *slopes = json_object();
+    for (size_t k = 0; k < file->covariate_count; k++)
+        json_object_set_new(slopes, file->covariates[k], fitted_json(fit->slopes[k]));
+    return json_pack("{so so so so so so sf sf sf}", "shape", fitted_json(fit->shape), "intercept",
+                     fitted_json(fit->intercept), "slopes", slopes, "scale",
+                     fitted_json(fit->scale), "median", fitted_json(fit->median_life), "mean",
+                     fitted_json(fit->mean_life), "inspections", fit->inspections, "failures",
+                     fit->failures, "log_likelihood", fit->log_likelihood);
+}
 
-const cli_kind cli_solve_renewals = {options, run};
+static bool is_renewed(const tl_renewal_problem *problem, const tl_renewal_schedule *schedule,
+                       size_t asset, int period)
+{
+    return schedule->renewed[asset * (size_t)problem->periods + (size_t)period];
+}
+
+static json_t *schedule_json(const tl_renewals_file *file, const tl_renewal_schedule *schedule)
+{
+    const tl_renewal_problem *problem = &file->problem;
+    json_t *periods = json_array(), *assets = json_array();
+    for (int t = 0; t < problem->periods; t++) {
+        const tl_renewal_period *period = &schedule->periods[t];
+        json_array_append_new(
+            periods, json_pack("{si sI sf sf sf}", "period", t + 1, "renewals",
+                               (json_int_t)period->renewals, "cost", period->cost, "good_share",
+                               (double)period->good / (double)problem->asset_count, "shortfall",
+                               period->shortfall));
+    }
+    for (size_t i = 0; i < problem->asset_count; i++) {
+        json_t *dates = json_array();
+        for (int t = 0; t < problem->periods; t++)
+            if (is_renewed(problem, schedule, i, t))
+                json_array_append_new(dates, json_integer(t + 1));
+        json_array_append_new(assets, json_pack("{ss si si so}", "id", file->ids[i], "life",
+                                                problem->assets[i].life, "life_left",
+                                                problem->assets[i].life_left, "renewals", dates));
+    }
+    return json_pack("{sf sf so so}", "shortfall", schedule->shortfall, "shortfall_bound",
+                     schedule->shortfall_bound, "periods", periods, "assets", assets);
+}
+
+static void print_fitted(const char *label, tl_fitted fitted)
+{
+    fputs("  ", stdout);
+    cli_put(stdout, label, -24);
+    printf(" %12.6g %14.3g\n", fitted.value, fitted.se);
+}
+
+static void print_life(const tl_renewals_file *file)
+{
+    const tl_inspection_fit *fit = &file->fit;
+    printf("A Weibull life from %s inspections, of which %s failed\n  %37s %14s\n",
+           cli_number(fit->inspections, 0).text, cli_number(fit->failures, 0).text, "estimate",
+           "standard error");
+    print_fitted("shape", fit->shape);
+    print_fitted("scale", fit->scale);
+    print_fitted("median life", fit->median_life);
+    print_fitted("mean life", fit->mean_life);
+    if (file->covariate_count > 0) {
+        puts("  Those hold at the covariates' means. The log of the scale is linear in them:");
+        print_fitted("intercept", fit->intercept);
+    }
+    for (size_t k = 0; k < file->covariate_count; k++)
+        print_fitted(tl_excerpt_of(file->covariates[k]).text, fit->slopes[k]);
+    if (fit->shape.value - TL_SURVIVAL_Z95 * fit->shape.se <= 1)
+        puts("  The shape is not clearly above 1: a new one may fail as readily as an old one.");
+}
+
+static void print_schedule(const tl_renewals_file *file, const tl_renewal_schedule *schedule,
+                           const cli_verdict *verdict)
+{
+    const tl_renewal_problem *problem = &file->problem;
+    size_t count = problem->asset_count;
+    printf("%sRenewals of %zu asset%s over %d period%s, to keep %g%% good\n",
+           file->has_fit ? "\n" : "", count, cli_plural((double)count), problem->periods,
+           cli_plural(problem->periods), 100 * problem->target_share);
+    cli_print_verdict(verdict, "cost", 2);
+    if (schedule->shortfall > 0)
+        printf("  shortfall   %g asset-periods, of which no schedule can avoid %g\n",
+               schedule->shortfall, schedule->shortfall_bound);
+    printf("\nperiod  renewals  %16s     good\n", "cost");
+    for (int t = 0; t < problem->periods; t++) {
+        const tl_renewal_period *period = &schedule->periods[t];
+        printf("%6d  %8zu  %16s  %6.1f%%\n", t + 1, period->renewals,
+               cli_number(period->cost, 2).text, 100.0 * (double)period->good / (double)count);
+    }
+    puts(count > MOST_ASSETS_PRINTED ? "\n--json lists each asset's renewals."
+                                     : "\nRenew at the start of these periods:");
+    for (size_t i = 0; i < count && count <= MOST_ASSETS_PRINTED; i++) {
+        int dates = 0;
+        printf("  %s:", tl_excerpt_of(file->ids[i]).text);
+        for (int t = 0; t < problem->periods; t++)
+            if (is_renewed(problem, schedule, i, t))
+                printf("%s %d", dates++ ? "," : "", t + 1);
+        puts(dates ? "" : " none");
+    }
+}
+
+/* Nothing here is random or parallel, so --seed and --threads are checked and change nothing. */
+static bool solve(const cli_call *call)
+{
+    cli_limits limits;
+    tl_renewals_file file;
+    if (!cli_read_limits(call, &limits) ||
+        !tl_read_renewals_file(call->operands[1], call->arena, &file))
+        return false;
+    double started = omp_get_wtime();
+    tl_budget budget = tl_budget_start(limits.seconds, UINT64_MAX);
+    tl_renewal_schedule schedule = {.cost = NAN, .cost_bound = NAN, .optimal = true};
+    bool has_assets = file.problem.asset_count > 0;
+    if (has_assets && !tl_renewals_solve(&file.problem, &budget, call->arena, &schedule)) {
+        tl_error_locate(call->arena->error, (tl_where){.file = call->operands[1]});
+        return false;
+    }
+    cli_verdict verdict = {schedule.optimal ? "optimal" : "feasible", schedule.cost,
+                           schedule.cost_bound, omp_get_wtime() - started, schedule.cut_short};
+    cli_note_time_limit(&verdict, &limits);
+    if (call->json) {
+        json_t *document = cli_verdict_json(&verdict);
+        if (file.has_fit)
+            json_object_set_new(document, "life", life_json(&file));
+        if (has_assets)
+            json_object_update_new(document, schedule_json(&file, &schedule));
+        return cli_print_json(call, document);
+    }
+    if (file.has_fit)
+        print_life(&file);
+    if (has_assets)
+        print_schedule(&file, &schedule, &verdict);
+    return true;
+}
+
+static const char *const options[] = {CLI_LIMIT_OPTIONS, NULL};
+
+const cli_kind cli_solve_renewals = {options, solve};

@@ -2,6 +2,7 @@
  *
  * They change hands only at home. A driver who gets there parks, and the tractor goes to the driver
  * who has waited longest for one; where there are enough, that is the same driver again. */
+#include "models/fleet/drivers/wear.h"
 #include "models/fleet/operations.h"
 
 static tl_stream next_breakdown(const tl_world *world, tl_tractor *tractor)
@@ -22,20 +23,35 @@ void tl_tractor_commission(const tl_world *world, tl_tractor *tractor)
 
 double tl_tractor_repair(const tl_world *world, tl_tractor *tractor)
 {
+    tl_wear *part = world->renewals ? tl_wear_of(world, tractor) : NULL;
+    if (part && part->life - part->age <= part->to_other_breakdown)
+        return tl_wear_renew(world, tractor, true);
     tl_stream stream = next_breakdown(world, tractor);
+    if (part) {
+        part->to_other_breakdown = tractor->distance_to_breakdown;
+        tl_wear_arm(part, tractor);
+    }
     return tl_distribution_draw(&world->scenario->fleet.breakdowns.length, &stream);
 }
 
-/* Returns whether the tractor was due. */
-static bool send_to_shop(tl_world *world, tl_tractor *tractor, tl_handler *on_done, void *subject)
+static double maintain(const tl_world *world, tl_tractor *tractor)
 {
     const tl_repair_section *maintenance = &world->scenario->fleet.maintenance;
-    if (tractor->distance_to_service > 0)
-        return false;
     tractor->distance_to_service = maintenance->every_distance;
     tl_stream stream =
         tl_stream_open(world->seed, TL_DRAW_SHOP, (uint64_t)tractor->number, tractor->services++);
-    tl_time done = tl_now(world) + tl_distribution_draw(&maintenance->length, &stream);
+    return tl_distribution_draw(&maintenance->length, &stream);
+}
+
+/* Returns whether the tractor was due, for maintenance, for a renewal or for both. */
+static bool send_to_shop(tl_world *world, tl_tractor *tractor, tl_handler *on_done, void *subject)
+{
+    bool booked = world->renewals && world->renewals->parts[tractor->number].booked;
+    if (tractor->distance_to_service > 0 && !booked)
+        return false;
+    tl_time done = tl_now(world) + (booked ? tl_wear_renew(world, tractor, false) : 0);
+    if (tractor->distance_to_service <= 0)
+        done += maintain(world, tractor);
     tl_ledger_shop(world, 1);
     tl_calendar_schedule(&world->calendar, done, TL_PHASE_HAPPEN, on_done, subject);
     return true;

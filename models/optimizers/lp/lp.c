@@ -1,5 +1,6 @@
 #include "models/optimizers/lp/lp.h"
 
+#include <limits.h>
 #include <math.h>
 #include <setjmp.h>
 #include <string.h>
@@ -23,6 +24,7 @@ typedef struct {
     size_t column;
     double cost, lower, upper;
     int count; /* of the indices and values */
+    tl_lp_search *search;
 } change;
 
 static int keep_complaint(void *context, const char *text)
@@ -253,6 +255,64 @@ tl_lp_status tl_lp_solve(tl_lp *lp)
     if (lp->problem && lp->status == TL_LP_FAILED)
         give_up(lp, "GLPK could not solve a linear program");
     return lp->problem ? lp->status : TL_LP_FAILED;
+}
+
+static void watch_tree(glp_tree *tree, void *context)
+{
+    tl_lp_search *search = context;
+    if (glp_ios_reason(tree) != GLP_ISELECT)
+        return;
+    int nodes;
+    glp_ios_tree_size(tree, NULL, NULL, &nodes);
+    search->bound = fmax(search->bound, glp_ios_node_bound(tree, glp_ios_best_node(tree)));
+    if (nodes > search->max_nodes)
+        glp_ios_terminate(tree);
+}
+
+static int milliseconds(double seconds)
+{
+    return (int)fmin(fmax(0, 1000 * seconds), INT_MAX);
+}
+
+static void branch(tl_lp *lp, const change *what)
+{
+    tl_lp_search *search = what->search;
+    glp_prob *problem = lp->problem;
+    double started = glp_time();
+    for (int column = 1; column <= (int)search->whole_columns; column++)
+        glp_set_col_kind(problem, column, GLP_IV);
+    glp_smcp root;
+    glp_init_smcp(&root);
+    root.msg_lev = GLP_MSG_OFF;
+    root.tm_lim = milliseconds(search->max_seconds);
+    int stop = glp_simplex(problem, &root);
+    if (verdict(problem, stop) == TL_LP_OPTIMAL) {
+        search->bound = glp_get_obj_val(problem);
+        glp_iocp tree;
+        glp_init_iocp(&tree);
+        tree.msg_lev = GLP_MSG_OFF;
+        tree.tm_lim = milliseconds(search->max_seconds - glp_difftime(glp_time(), started));
+        tree.cb_func = watch_tree;
+        tree.cb_info = search;
+        stop = glp_intopt(problem, &tree);
+        int status = glp_mip_status(problem);
+        search->optimal = status == GLP_OPT;
+        if (search->optimal)
+            search->bound = glp_mip_obj_val(problem);
+        for (size_t i = 0; i < search->whole_columns && (search->optimal || status == GLP_FEAS);
+             i++)
+            search->values[i] = glp_mip_col_val(problem, (int)i + 1);
+    }
+    search->out_of_time = stop == GLP_ETMLIM;
+}
+
+bool tl_lp_solve_whole(tl_lp *lp, tl_lp_search *search)
+{
+    search->bound = -INFINITY;
+    search->optimal = search->out_of_time = false;
+    if (lp->problem)
+        guard(lp, branch, &(change){.search = search});
+    return lp->problem != NULL;
 }
 
 static bool has_row(const tl_lp *lp, size_t row)

@@ -40,6 +40,20 @@ void tl_lp_remove_rows(tl_lp *lp, const size_t *rows, size_t count);
 /* Starts from the last basis. */
 tl_lp_status tl_lp_solve(tl_lp *lp);
 
+/* A search for a solution in which the first columns are whole numbers. */
+typedef struct {
+    size_t whole_columns;
+    int max_nodes;
+    double max_seconds; /* or INFINITY */
+
+    double *values; /* of the whole columns; left alone if no solution is found */
+    double bound;   /* on the objective; -INFINITY if there is none */
+    bool optimal, out_of_time;
+} tl_lp_search;
+
+/* By branch and bound. Returns false if the error is set. */
+bool tl_lp_solve_whole(tl_lp *lp, tl_lp_search *search);
+
 /* These describe the last optimal solution. */
 double tl_lp_objective(const tl_lp *lp);
 double tl_lp_value(const tl_lp *lp, size_t column);

@@ -4,7 +4,12 @@
 #include "models/scenario/sections/section.h"
 
 typedef struct {
-    bool unused;
+    double shape, scale; /* as given or fitted */
+    double reliability;
+    double planned_life; /* as given, or from the reliability; INFINITY to run until failure */
+    double every_hours, target_share;
+    tl_distribution shop_time, repair_time;
+    double cost, failure_cost;
 } tl_renewals_section;
 
 #endif
