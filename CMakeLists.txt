@@ -1,8 +1,10 @@
 cmake_minimum_required(VERSION 3.18)
-project(tlsim VERSION 0.1.0 LANGUAGES C)
+project(tlsim VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Discrete-event simulator of truckload operations")
 
 option(TLSIM_TESTS "Build the tests and benchmarks" OFF)
 option(TLSIM_WERROR "Treat warnings in the source as errors" OFF)
+set(TLSIM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -13,6 +15,11 @@ set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Assertions are cheap here and stay on: a wrong number is worse than a stop.
 set(CMAKE_C_FLAGS_RELEASE "-O2")
+
+if(TLSIM_SANITIZE)
+  add_compile_options(-g1 -fno-omit-frame-pointer -fsanitize=${TLSIM_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${TLSIM_SANITIZE})
+endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED)
@@ -28,7 +35,9 @@ set(TLSIM_WARNINGS -Wall -Wextra -Wconversion -Wshadow $<$<BOOL:${TLSIM_WERROR}>
 
 file(GLOB_RECURSE LIBRARY_SOURCES CONFIGURE_DEPENDS sim/*.c models/*.c analysis/*.c)
 add_library(libtlsim STATIC ${LIBRARY_SOURCES})
-set_target_properties(libtlsim PROPERTIES OUTPUT_NAME tlsim)
+# The shared library is made of the same objects. Hidden symbols keep them as fast as a program's.
+set_target_properties(libtlsim PROPERTIES OUTPUT_NAME tlsim-core POSITION_INDEPENDENT_CODE ON
+                                          C_VISIBILITY_PRESET hidden)
 target_include_directories(libtlsim PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(libtlsim SYSTEM PRIVATE ${RANDOM123_INCLUDE})
 target_compile_definitions(libtlsim PUBLIC _XOPEN_SOURCE=700 TLSIM_VERSION="${PROJECT_VERSION}")
@@ -56,7 +65,12 @@ include(cmake/Report.cmake OPTIONAL)
 file(GLOB STARTER_FILES CONFIGURE_DEPENDS scenarios/starter/*.yaml scenarios/starter/*.csv)
 tlsim_embed(tlsim tl_starter ${STARTER_FILES})
 
+include(cmake/Install.cmake)
+
 if(TLSIM_TESTS)
+  # Gives the linter the example's flags. A test builds it against an installed copy.
+  add_executable(compare EXCLUDE_FROM_ALL examples/embedding/compare.c)
+  target_link_libraries(compare PRIVATE libtlsim_shared)
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -13,25 +13,13 @@
 /* Leaves the override's path NULL for an option that changes nothing in the scenario. */
 static bool read_override(const cli_argument *option, tl_arena *arena, tl_override *override)
 {
-    *override = (tl_override){
-        .value = option->value,
-        .source = tl_arena_printf(arena, "--%s %s", option->name, option->value),
-    };
-    if (strcmp(option->name, "replications") == 0 || strcmp(option->name, "seed") == 0) {
-        override->path = tl_arena_printf(arena, "run.%s", option->name);
-    } else if (strcmp(option->name, "set") == 0) {
-        const char *equals = strchr(option->value, '=');
-        if (!equals)
-            return tl_reject(arena->error, (tl_where){.file = override->source},
-                             "write KEY=VALUE, as in --set fleet.drivers=40.");
-        override->path = tl_arena_copy(arena, option->value, (size_t)(equals - option->value));
-        override->value = equals + 1;
-    }
-    /* An unset shell variable must not quietly bring back the default. */
-    if (override->path && override->value[0] == '\0')
-        return tl_reject(arena->error, (tl_where){.file = override->source},
-                         "the value is empty. Give one, or `null` to clear the key.");
-    return arena->error->status == TL_OK;
+    bool is_short = strcmp(option->name, "replications") == 0 || strcmp(option->name, "seed") == 0;
+    if (!is_short && strcmp(option->name, "set") != 0)
+        return true;
+    const char *source = tl_arena_printf(arena, "--%s %s", option->name, option->value);
+    const char *setting =
+        is_short ? tl_arena_printf(arena, "run.%s=%s", option->name, option->value) : option->value;
+    return source && setting && tl_override_parse(setting, source, arena, override);
 }
 
 bool cli_read_study(const cli_call *call, const char *path, tl_study *study)

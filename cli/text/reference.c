@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analysis/store/plan_tables.h"
+#include "cli/text/topics/topics.h"
 #include "models/dispatch/policies.h"
 #include "models/scenario/keys.h"
 
@@ -117,5 +118,8 @@ const cli_topic cli_topics[] = {
      write_scenario_page},
     {"metrics", "what each metric means", write_metrics_page},
     {"columns", "the tables in a results file", write_columns_page},
+    {"schema", "a JSON Schema of scenarios, for editors", cli_write_schema},
+    {"man", "the manual page, in roff", cli_write_man_page},
+    {"bash-completion", "a script that completes commands in bash", cli_write_completion},
 };
 const size_t cli_topic_count = TL_COUNT(cli_topics);

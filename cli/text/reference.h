@@ -1,5 +1,5 @@
-/* The reference pages, in Markdown, made from the program's own tables. The pages of the same names
- * under docs/reference/ are their output, which a test checks. */
+/* The topics of `tlsim help`, made from the program's own tables. The pages under docs/reference/
+ * are the output of those of the same names, which a test checks. */
 #ifndef TLSIM_REFERENCE_H
 #define TLSIM_REFERENCE_H
 

@@ -53,6 +53,22 @@ static const tl_settings *read_source(const tl_study *study, tl_arena *arena)
     return none ? tl_settings_layer(none, root, arena) : NULL;
 }
 
+bool tl_override_parse(const char *setting, const char *source, tl_arena *arena,
+                       tl_override *override)
+{
+    const char *equals = strchr(setting, '=');
+    tl_where where = {.file = source};
+    if (!equals)
+        return tl_reject(arena->error, where, "write KEY=VALUE, as in --set fleet.drivers=40.");
+    /* An unset shell variable must not quietly bring back the default. */
+    if (equals[1] == '\0')
+        return tl_reject(arena->error, where,
+                         "the value is empty. Give one, or `null` to clear the key.");
+    *override = (tl_override){tl_arena_copy(arena, setting, (size_t)(equals - setting)), equals + 1,
+                              source};
+    return override->path != NULL;
+}
+
 static const tl_settings *apply_override(const tl_settings *below, const tl_override *override,
                                          tl_arena *arena)
 {

@@ -14,6 +14,10 @@ typedef struct {
     const char *source; /* what messages call it, such as "--set fleet.drivers=40" */
 } tl_override;
 
+/* From "key.path=value", which must last as long as the override. */
+bool tl_override_parse(const char *setting, const char *source, tl_arena *arena,
+                       tl_override *override);
+
 /* Something that the user should know, but that stops nothing. */
 typedef struct tl_note {
     const char *text;
