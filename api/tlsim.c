@@ -55,8 +55,8 @@ static bool run_study(const request *asked, tl_error *error)
 {
     const tlsim_options *options = &asked->options;
     tl_arena arena = {.error = error};
-    tl_planner planner = {
-        &arena, .threads = options->threads > 0 ? options->threads : omp_get_max_threads()};
+    int threads = options->threads > 0 ? options->threads : omp_get_max_threads();
+    tl_planner planner = {.arena = &arena, .threads = threads};
     tl_target target = {asked->results_path, options->force, options->resume,
                         .traced = options->trace};
     tl_study study;

@@ -57,7 +57,7 @@ def test_every_command_and_topic_in_the_overview_has_its_help(tlsim):
     assert commands >= {"run", "init", "check", "summary", "help"}
     for command in commands:
         assert tlsim(command, "--help").stdout.startswith(f"Usage: tlsim {command}")
-    for topic in re.findall(r"^  help ([a-z]+)", overview, re.MULTILINE):
+    for topic in re.findall(r"^  help ([a-z-]+)", overview, re.MULTILINE):
         assert tlsim.json("help", topic)["help"] == tlsim("help", topic).stdout
     assert tlsim("--version").stdout == f"tlsim {tlsim.json('--version')['version']}\n"
 

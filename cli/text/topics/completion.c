@@ -20,9 +20,10 @@ static void write_options(FILE *out, const cli_option *option)
 
 static void write_first_operands(FILE *out)
 {
-    fputs("        case $command in\n"
-          "        solve) words='" CLI_SOLVERS(KIND_WORD) "' ;;\n", out);
-    fputs("        generate) words='" CLI_GENERATORS(KIND_WORD) "' ;;\n", out);
+    const char *solvers = CLI_SOLVERS(KIND_WORD);
+    const char *generators = CLI_GENERATORS(KIND_WORD);
+    fprintf(out, "        case $command in\n        solve) words='%s' ;;\n", solvers);
+    fprintf(out, "        generate) words='%s' ;;\n", generators);
     fputs("        fit) words=turnover ;;\n        help) words='", out);
     write_commands(out);
     for (size_t i = 0; i < cli_topic_count; i++)
