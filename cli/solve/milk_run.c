@@ -1,10 +1,139 @@
-#include "cli/solve/kinds.h"
+#include "models/scenario/problems/milk_run.h"
 
-static bool run(const cli_call *call)
+#include <math.h>
+#include <omp.h>
+
+#include "cli/generate/generator.h"
+#include "cli/solve/milk_run/answer.h"
+#include "models/input/text.h"
+#include "models/scenario/values.h"
+
+static bool read_judging(const cli_call *call, const tl_milk_run_problem *problem,
+                         tl_judging *judging)
 {
-    return tl_reject(call->arena->error, TL_NOWHERE, "this kind is not built yet.");
+    static const char *const methods[] = {[TL_JUDGE_EXACTLY] = "exact",
+                                          [TL_JUDGE_SAMPLED] = "sample",
+                                          [TL_JUDGE_REPLAYED] = "replay"};
+    const char *name = cli_value(call, "method");
+    /* Only drawn days show the regional factor. */
+    int method = problem->regional_spread > 0 ? TL_JUDGE_SAMPLED : TL_JUDGE_EXACTLY;
+    if (name && !tl_read_word(&(tl_key){.path = "--method"}, &(tl_node){TL_NODE_TEXT, .text = name},
+                              methods, TL_COUNT(methods), &method, call->arena->error))
+        return false;
+    *judging = (tl_judging)method;
+    return method != TL_JUDGE_REPLAYED || problem->graph->history_days > 0 ||
+           tl_reject(call->arena->error, (tl_where){.file = call->operands[1]},
+                     "there are no days to replay. Give `speeds`, or use --method sample.");
 }
 
-static const char *const options[] = {NULL};
+/* The first start that has no tour, taking first those for which that is proven; or start_count. */
+static size_t failing_start(const cli_milk_run *run)
+{
+    size_t count = run->problem->start_count, found = count;
+    for (size_t at = count; at-- > 0;) {
+        const tl_milk_tour *tour = &run->solution.starts[at].tour;
+        if (tour->score.excess > 0 &&
+            (tour->proven || found == count || !run->solution.starts[found].tour.proven))
+            found = at;
+    }
+    return found;
+}
 
-const cli_kind cli_solve_milk_run = {options, run};
+static cli_verdict verdict_on(const cli_milk_run *run, tl_judging judging)
+{
+    const tl_milk_run_solution *solution = &run->solution;
+    size_t count = run->problem->start_count, failing = solution->starts ? failing_start(run) : 0;
+    cli_verdict verdict = {"infeasible", NAN, NAN, 0, solution->time_limit_reached};
+    if (solution->starts && failing < count && !solution->starts[failing].tour.proven)
+        verdict.status = "unknown";
+    if (!solution->starts || failing < count)
+        return verdict;
+    bool optimal = judging == TL_JUDGE_EXACTLY && !solution->time_limit_reached;
+    verdict.objective = 0;
+    for (size_t at = 0; at < count; at++) {
+        verdict.objective += solution->starts[at].tour.score.cost_hours / (double)count;
+        optimal = optimal && solution->starts[at].tour.proven;
+    }
+    verdict.status = optimal ? "optimal" : "feasible";
+    verdict.bound = optimal ? verdict.objective : NAN;
+    return verdict;
+}
+
+static void blame_start(const cli_milk_run *run, const tl_milk_run_file *file, size_t at,
+                        tl_error *error)
+{
+    const tl_milk_run_problem *problem = run->problem;
+    const tl_milk_tour *tour = &run->solution.starts[at].tour;
+    size_t worst = 0;
+    for (size_t visit = 1; visit < problem->stop_count; visit++)
+        worst = tour->arrivals[visit].excess > tour->arrivals[worst].excess ? visit : worst;
+    const tl_arrival *arrival = &tour->arrivals[worst];
+    tl_reject(
+        error, file->stops_where[tour->order[worst]],
+        "infeasible: for a start at %s, no order %s every window. The closest reaches \"%s\" ",
+        cli_time_of_day(problem->start_hours[at]).text,
+        tour->proven ? "keeps" : "was found that keeps",
+        tl_excerpt_of(cli_stop_id(problem, tour->order[worst])).text);
+    if (1 - arrival->on_time_share > problem->max_late_chance)
+        tl_error_append(error,
+                        "late with a chance of %.3g. Widen the window, start at another time, or "
+                        "raise max_late_chance.",
+                        1 - arrival->on_time_share);
+    else
+        tl_error_append(error, "%.0f min early. Start later, or raise max_wait.",
+                        60 * arrival->wait_hours);
+}
+
+/* Sets the error that says why there is no plan. */
+static bool refuse(const cli_milk_run *run, const tl_milk_run_file *file, tl_error *error)
+{
+    const tl_milk_run_problem *problem = run->problem;
+    size_t from = run->solution.cut_from, to = run->solution.cut_to, at = 0;
+    if (!run->solution.starts)
+        return tl_reject(error, file->stops_where[from ? from : to],
+                         "infeasible: no %s from \"%s\" to \"%s\". Add one; a row is one-way "
+                         "unless it has `both_ways: yes`.",
+                         problem->arcs_are_legs ? "leg goes" : "road leads",
+                         tl_excerpt_of(cli_stop_id(problem, from)).text,
+                         tl_excerpt_of(cli_stop_id(problem, to)).text);
+    while (run->solution.starts[at].tour.score.excess == 0)
+        at++;
+    blame_start(run, file, at, error);
+    return false;
+}
+
+/* The search is serial, so --threads is checked and has nothing to limit. */
+static bool solve(const cli_call *call)
+{
+    tl_error *error = call->arena->error;
+    cli_limits limits;
+    tl_milk_run_file file;
+    tl_milk_run_options options;
+    if (!cli_read_limits(call, &limits) ||
+        !tl_open_milk_run_file(call->operands[1], call->arena, &file) ||
+        !cli_read_figures(call, tl_milk_run_settings, tl_milk_run_setting_count, &file) ||
+        !tl_read_milk_run_tables(&file) || !read_judging(call, &file.problem, &options.judging))
+        return false;
+    options.seed = limits.seed;
+    options.seconds = limits.seconds;
+    double started = omp_get_wtime();
+    cli_milk_run run = {.problem = &file.problem};
+    if (!tl_milk_run_solve(&file.problem, &options, call->arena, &run.solution)) {
+        tl_error_locate(error, (tl_where){.file = call->operands[1]});
+        return false;
+    }
+    run.verdict = verdict_on(&run);
+    run.verdict.seconds = omp_get_wtime() - started;
+    cli_note_time_limit(&run.verdict, &limits);
+    if (!call->json && run.solution.starts && !cli_print_milk_run(&run, call->arena))
+        return false;
+    if (isnan(run.verdict.objective)) {
+        *call->partial_answer = call->json ? cli_milk_run_json(&run) : NULL;
+        return refuse(&run, &file, error);
+    }
+    return !call->json || cli_print_json(call, cli_milk_run_json(&run));
+}
+
+static const char *const options[] = {CLI_LIMIT_OPTIONS, "method", "set", NULL};
+
+const cli_kind cli_solve_milk_run = {options, solve};

@@ -45,7 +45,7 @@ const double *tl_arc_step(const tl_road_graph *graph, const tl_arc *arc, size_t 
                                                 : band_of_period(graph, arc, period)->next[state];
 }
 
-double tl_arc_mean_hours(const tl_road_graph *graph, const tl_arc *arc, tl_time time)
+static double mean_hours_at(const tl_road_graph *graph, const tl_arc *arc, tl_time time)
 {
     const tl_arc_band *band = tl_arc_band_at(arc, time);
     const double *shares = tl_arc_shares(graph, arc, tl_road_period(graph, time));
@@ -101,7 +101,7 @@ static double mean_over_day(const tl_road_graph *graph, const tl_arc *arc)
         return arc->bands[0].time[0].mean_hours;
     double hours = 0;
     for (size_t tick = 0; tick < graph->ticks_per_day; tick++)
-        hours += tl_arc_mean_hours(graph, arc, (double)tick * graph->tick_hours);
+        hours += mean_hours_at(graph, arc, (double)tick * graph->tick_hours);
     return hours / (double)graph->ticks_per_day;
 }
 

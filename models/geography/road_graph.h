@@ -8,7 +8,7 @@
  *
  * For links with known times call tl_road_graph_of_links. Otherwise fill in the first group of
  * fields of the graph and of each arc, and call tl_road_graph_finish. Then treat it as read-only.
- * In a run, a place stands at the node that has its id. */
+ * In a run, a place stands at the node that has its id: see models/dispatch/services/traffic.h. */
 #ifndef TL_GEOGRAPHY_ROAD_GRAPH_H
 #define TL_GEOGRAPHY_ROAD_GRAPH_H
 
@@ -111,8 +111,5 @@ const tl_arc_band *tl_arc_band_at(const tl_arc *arc, tl_time time);
 const double *tl_arc_shares(const tl_road_graph *graph, const tl_arc *arc, size_t period);
 const double *tl_arc_step(const tl_road_graph *graph, const tl_arc *arc, size_t period,
                           size_t state);
-
-/* For a truck that enters at `time`, over all states. */
-double tl_arc_mean_hours(const tl_road_graph *graph, const tl_arc *arc, tl_time time);
 
 #endif

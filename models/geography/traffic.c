@@ -13,7 +13,7 @@ enum {
     DRAW_KINDS
 };
 
-static double draw(const tl_traffic *traffic, int kind, uint64_t road_key, size_t moment)
+static double draw(const tl_congestion *traffic, int kind, uint64_t road_key, size_t moment)
 {
     tl_stream stream = tl_stream_open(traffic->seed, traffic->purpose, road_key,
                                       moment * DRAW_KINDS + (uint64_t)kind);
@@ -21,7 +21,7 @@ static double draw(const tl_traffic *traffic, int kind, uint64_t road_key, size_
 }
 
 /* Lognormal, with a mean of 1. */
-static double draw_factor(const tl_traffic *traffic, int kind, uint64_t road_key, size_t moment,
+static double draw_factor(const tl_congestion *traffic, int kind, uint64_t road_key, size_t moment,
                           double spread)
 {
     if (spread == 0)
@@ -31,13 +31,14 @@ static double draw_factor(const tl_traffic *traffic, int kind, uint64_t road_key
     return exp(normal * sqrt(log_variance) - log_variance / 2);
 }
 
-static double regional_factor(const tl_traffic *traffic, tl_time time)
+static double regional_factor(const tl_congestion *traffic, tl_time time)
 {
     return draw_factor(traffic, DRAW_REGION, 0, tl_spans_before(time, TL_HOURS_PER_DAY),
                        traffic->regional_spread);
 }
 
-static const tl_arc_reading *replayed(const tl_traffic *traffic, const tl_arc *arc, size_t period)
+static const tl_arc_reading *replayed(const tl_congestion *traffic, const tl_arc *arc,
+                                      size_t period)
 {
     if (traffic->replayed_days == 0 || !arc->history)
         return NULL;
@@ -57,7 +58,7 @@ static size_t pick(const double *chances, size_t count, double uniform)
 
 /* Looks back only until the state that the chain had then no longer matters, which is midnight at
  * the latest. Propp and Wilson (1996), "Exact sampling with coupled Markov chains". */
-size_t tl_traffic_state(const tl_traffic *traffic, const tl_arc *arc, tl_time time)
+size_t tl_congestion_state(const tl_congestion *traffic, const tl_arc *arc, tl_time time)
 {
     if (arc->state_count == 1)
         return 0;
@@ -82,7 +83,7 @@ size_t tl_traffic_state(const tl_traffic *traffic, const tl_arc *arc, tl_time ti
     }
 }
 
-static double draw_hours(const tl_traffic *traffic, const tl_arc *arc, const tl_arc_time *law,
+static double draw_hours(const tl_congestion *traffic, const tl_arc *arc, const tl_arc_time *law,
                          tl_time time)
 {
     if (law->sd_hours == 0)
@@ -98,31 +99,30 @@ static double draw_hours(const tl_traffic *traffic, const tl_arc *arc, const tl_
     return timing->hours;
 }
 
-double tl_traffic_hours(const tl_traffic *traffic, const tl_arc *arc, tl_time time)
+double tl_congestion_hours(const tl_congestion *traffic, const tl_arc *arc, tl_time time)
 {
     const tl_arc_reading *reading = replayed(traffic, arc, tl_road_period(traffic->graph, time));
     if (reading)
         return reading->hours;
-    const tl_arc_time *law = &tl_arc_band_at(arc, time)->time[tl_traffic_state(traffic, arc, time)];
+    const tl_arc_time *law =
+        &tl_arc_band_at(arc, time)->time[tl_congestion_state(traffic, arc, time)];
     return draw_hours(traffic, arc, law, time) * regional_factor(traffic, time);
 }
 
-tl_slowdown tl_traffic_slowdown(const tl_traffic *traffic, tl_rushes rushes, uint64_t road_key,
-                                tl_time time)
+tl_slowdown tl_congestion_slowdown(const tl_congestion *traffic, tl_rushes rushes,
+                                   uint64_t road_key, tl_time time)
 {
     size_t day = tl_spans_before(time, TL_HOURS_PER_DAY), begun = 0;
     tl_time midnight = (double)day * TL_HOURS_PER_DAY;
     while (begun < rushes.count && midnight + rushes.items[begun].start_hours <= time + 1e-8)
         begun++;
     tl_slowdown slowdown = {
-        traffic ? regional_factor(traffic, time) : 1,
+        regional_factor(traffic, time),
         midnight + (begun < rushes.count ? rushes.items[begun].start_hours : TL_HOURS_PER_DAY)};
     if (rushes.count == 0)
         return slowdown;
     const tl_rush *rush = &rushes.items[(begun ? begun : rushes.count) - 1];
-    slowdown.factor *= rush->factor;
-    if (traffic)
-        slowdown.factor *=
-            draw_factor(traffic, DRAW_RUSH, road_key, day * rushes.count + begun, rush->spread);
+    slowdown.factor *= rush->factor * draw_factor(traffic, DRAW_RUSH, road_key,
+                                                  day * rushes.count + begun, rush->spread);
     return slowdown;
 }

@@ -18,12 +18,12 @@ typedef struct {
     /* With a count, these days of the graph's history follow each other, round and round. An arc
      * that has no reading is drawn as ever. */
     size_t first_replayed_day, replayed_days;
-} tl_traffic;
+} tl_congestion;
 
-size_t tl_traffic_state(const tl_traffic *traffic, const tl_arc *arc, tl_time time);
+size_t tl_congestion_state(const tl_congestion *traffic, const tl_arc *arc, tl_time time);
 
 /* What the whole arc takes a truck that enters it at `time`. */
-double tl_traffic_hours(const tl_traffic *traffic, const tl_arc *arc, tl_time time);
+double tl_congestion_hours(const tl_congestion *traffic, const tl_arc *arc, tl_time time);
 
 /* Congestion without a graph: in a part of each day, driving takes `factor` times as long on
  * average. A rush lasts until the next begins, and the last runs on over midnight. */
@@ -42,8 +42,8 @@ typedef struct {
     tl_time until;
 } tl_slowdown;
 
-/* On the road with that key. Without `traffic`, the mean. */
-tl_slowdown tl_traffic_slowdown(const tl_traffic *traffic, tl_rushes rushes, uint64_t road_key,
-                                tl_time time);
+/* On the road with that key. */
+tl_slowdown tl_congestion_slowdown(const tl_congestion *traffic, tl_rushes rushes,
+                                   uint64_t road_key, tl_time time);
 
 #endif

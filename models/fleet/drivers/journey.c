@@ -2,6 +2,7 @@
 
 #include <assert.h>
 
+#include "models/fleet/drivers/trip.h"
 #include "models/fleet/ledger/trace.h"
 #include "models/fleet/operations.h"
 
@@ -49,10 +50,9 @@ static void break_down(tl_journey *move)
 }
 
 static void drive_stretch(tl_journey *move, const tl_load *load, tl_place to, double distance,
-                          double pace)
+                          double hours)
 {
     tl_driver *driver = move->driver;
-    double hours = pace * tl_drive_hours(move->world, distance);
     move->first_spell = INFINITY;
     move->measured_driving_hours = 0;
     move->all_measured = true;
@@ -82,17 +82,62 @@ static double draw_pace(const tl_world *world, tl_driver *driver, const tl_load 
     return tl_draw_factor(spread, &stream);
 }
 
+typedef struct {
+    tl_time start, end;
+} spell;
+
+static void keep_first(void *context, int seat, tl_duty_status status, tl_time start, tl_time end)
+{
+    (void)seat, (void)status;
+    spell *first = context;
+    if (start < first->start)
+        *first = (spell){start, end};
+}
+
+/* How the driver would begin so many hours of driving. */
+static spell first_spell_of(const tl_journey *move, double hours)
+{
+    tl_duty duty = move->driver->duty;
+    spell first = {INFINITY, INFINITY};
+    tl_duty_drive(&duty, move->driver->rules, move->time, hours, &(tl_logbook){keep_first, &first});
+    return hours > 0 ? first : (spell){move->time, move->time};
+}
+
+/* The hours depend on when they are driven, and the rests on the hours. So the driver plans the
+ * stops for the hours that are expected, drives the first spell, and plans again. */
+static double drive_in_traffic(tl_journey *move, const tl_load *load, tl_place to, double distance,
+                               double pace)
+{
+    const tl_tractor *tractor = move->driver->tractor;
+    tl_trip trip = tl_trip_begin(move->world, move->driver->place, to, load, distance, pace);
+    while (!tl_trip_is_over(&trip)) {
+        spell next = first_spell_of(move, tl_trip_expected_hours(&trip, move->time));
+        tl_stretch driven = tl_trip_advance(
+            &trip, next.start, (tl_stretch){next.end - next.start, tractor->distance_to_breakdown});
+        /* A rest that pays only on the whole way must not be lost by asking for a part of it. */
+        if (next.start > move->time && first_spell_of(move, driven.hours).start != next.start)
+            move->time = next.start;
+        drive_stretch(move, load, to, driven.distance, driven.hours);
+        if (tractor->distance_to_breakdown <= 0 && !tl_trip_is_over(&trip))
+            break_down(move);
+    }
+    tl_trip_count(&trip, move->world);
+    return trip.distance;
+}
+
 double tl_journey_drive(tl_journey *move, const tl_load *load, tl_place to, double distance)
 {
     const tl_tractor *tractor = move->driver->tractor;
     assert(tractor && tractor->place == move->driver->place);
     double pace = draw_pace(move->world, move->driver, load), whole = distance;
+    if (move->world->traffic)
+        return drive_in_traffic(move, load, to, distance, pace);
     while (distance > tractor->distance_to_breakdown) {
         double stretch = tractor->distance_to_breakdown;
-        drive_stretch(move, load, to, stretch, pace);
+        drive_stretch(move, load, to, stretch, pace * tl_drive_hours(move->world, stretch));
         break_down(move);
         distance -= stretch;
     }
-    drive_stretch(move, load, to, distance, pace);
+    drive_stretch(move, load, to, distance, pace * tl_drive_hours(move->world, distance));
     return whole;
 }

@@ -2,7 +2,7 @@
 #define TL_TOTALS_TRAFFIC_H
 
 typedef struct {
-    double unused;
+    double moves, moves_on_graph, moves_rerouted;
 } tl_traffic_totals;
 
 #endif
