@@ -68,12 +68,12 @@ static void blame_start(const cli_milk_run *run, const tl_milk_run_file *file, s
     for (size_t visit = 1; visit < problem->stop_count; visit++)
         worst = tour->arrivals[visit].excess > tour->arrivals[worst].excess ? visit : worst;
     const tl_arrival *arrival = &tour->arrivals[worst];
-    tl_reject(
-        error, file->stops_where[tour->order[worst]],
-        "infeasible: for a start at %s, no order %s every window. The closest reaches \"%s\" ",
-        cli_time_of_day(problem->start_hours[at]).text,
-        tour->proven ? "keeps" : "was found that keeps",
-        tl_excerpt_of(cli_stop_id(problem, tour->order[worst])).text);
+    tl_error_set(error, tour->proven ? TL_BAD_INPUT : TL_FAILED,
+                 file->stops_where[tour->order[worst]],
+                 "%s every window for a start at %s. The closest reaches \"%s\" ",
+                 tour->proven ? "infeasible: no order keeps" : "no order was found that keeps",
+                 cli_time_of_day(problem->start_hours[at]).text,
+                 tl_excerpt_of(cli_stop_id(problem, tour->order[worst])).text);
     if (1 - arrival->on_time_share > problem->max_late_chance)
         tl_error_append(error,
                         "late with a chance of %.3g. Widen the window, start at another time, or "
@@ -88,7 +88,7 @@ static void blame_start(const cli_milk_run *run, const tl_milk_run_file *file, s
 static bool refuse(const cli_milk_run *run, const tl_milk_run_file *file, tl_error *error)
 {
     const tl_milk_run_problem *problem = run->problem;
-    size_t from = run->solution.cut_from, to = run->solution.cut_to, at = 0;
+    size_t from = run->solution.cut_from, to = run->solution.cut_to;
     if (!run->solution.starts)
         return tl_reject(error, file->stops_where[from ? from : to],
                          "infeasible: no %s from \"%s\" to \"%s\". Add one; a row is one-way "
@@ -96,9 +96,7 @@ static bool refuse(const cli_milk_run *run, const tl_milk_run_file *file, tl_err
                          problem->arcs_are_legs ? "leg goes" : "road leads",
                          tl_excerpt_of(cli_stop_id(problem, from)).text,
                          tl_excerpt_of(cli_stop_id(problem, to)).text);
-    while (run->solution.starts[at].tour.score.excess == 0)
-        at++;
-    blame_start(run, file, at, error);
+    blame_start(run, file, failing_start(run), error);
     return false;
 }
 
@@ -122,7 +120,7 @@ static bool solve(const cli_call *call)
         tl_error_locate(error, (tl_where){.file = call->operands[1]});
         return false;
     }
-    run.verdict = verdict_on(&run);
+    run.verdict = verdict_on(&run, options.judging);
     run.verdict.seconds = omp_get_wtime() - started;
     cli_note_time_limit(&run.verdict, &limits);
     if (!call->json && run.solution.starts && !cli_print_milk_run(&run, call->arena))
