@@ -1,6 +1,8 @@
 #include "models/input/cell_date.h"
 
+#include <math.h>
 #include <string.h>
+#include <time.h>
 
 #include "models/input/text.h"
 #include "models/input/time_of_day.h"
@@ -8,6 +10,11 @@
 
 #define FIRST_YEAR 1900 /* earlier ones, such as 0001 and 1899, stand for "no date" in exports */
 #define LAST_YEAR 2199  /* and so does 9999 */
+
+#define SERIAL_OF_1970 25569
+#define SERIAL_OF_2000 36526
+#define SERIAL_OF_2100 73051
+#define SERIAL_OF_MARCH_1900 61 /* before it, spreadsheets count a 29 February that never was */
 
 typedef struct {
     int value;
@@ -178,4 +185,24 @@ tl_date_reading tl_cell_date(const char *cell, unsigned orders, double *hours)
         return TL_DATE_IMPOSSIBLE;
     *hours = (days * 86400.0 + date.time.seconds) / 3600;
     return TL_DATE_READ;
+}
+
+double tl_serial_hours(double serial)
+{
+    return round((serial + (serial < SERIAL_OF_MARCH_1900) - SERIAL_OF_1970) * 86400) / 3600;
+}
+
+bool tl_is_recent_serial(double number)
+{
+    return number >= SERIAL_OF_2000 && number < SERIAL_OF_2100;
+}
+
+tl_date_text tl_date_text_of(double hours)
+{
+    time_t seconds = (time_t)llround(hours * 3600);
+    struct tm parts;
+    tl_date_text date = {""};
+    if (gmtime_r(&seconds, &parts))
+        strftime(date.text, sizeof date.text, parts.tm_sec ? "%F %T" : "%F %R", &parts);
+    return date;
 }

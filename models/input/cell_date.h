@@ -30,4 +30,18 @@ unsigned tl_cell_date_orders(const char *cell);
  * the day comes first if `orders` allows it. */
 tl_date_reading tl_cell_date(const char *cell, unsigned orders, double *hours);
 
+/* The same hours from a spreadsheet's serial, which counts days from 1900; to the second. */
+double tl_serial_hours(double serial);
+
+/* Whether a number is such a serial for the years 2000 to 2099. As hours it would be four years or
+ * more. */
+bool tl_is_recent_serial(double number);
+
+typedef struct {
+    char text[32];
+} tl_date_text;
+
+/* "2024-03-05 14:30", with the seconds if there are any. For the years 1000 to 9999. */
+tl_date_text tl_date_text_of(double hours);
+
 #endif

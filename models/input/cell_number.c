@@ -27,6 +27,20 @@ bool tl_cell_is_blank(const char *cell)
     return false;
 }
 
+bool tl_cell_is_total(const char *cell)
+{
+    static const char *const labels[] = {"total",  "totals", "grandtotal", "subtotal",    "sum",
+                                         "totaal", "totale", "summe",      "gesamtsumme", "gesamt"};
+    tl_folded folded;
+    if (!tl_fold(cell, TL_FOLD_HEADER, &folded))
+        return false;
+    for (size_t i = 0; i < TL_COUNT(labels); i++)
+        if (tl_text_is(folded.text, strcspn(folded.text, ":("), labels[i]) ||
+            tl_text_is(cell, strcspn(cell, " "), labels[i]))
+            return true;
+    return false;
+}
+
 static bool take(const char **text, const char *prefix)
 {
     size_t length = strlen(prefix);

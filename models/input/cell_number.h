@@ -16,6 +16,9 @@ typedef enum {
 /* Whether the cell is empty or says NULL, NA or the like. */
 bool tl_cell_is_blank(const char *cell);
 
+/* Whether the cell could label a row of totals: "Total", "Grand total:", "TOTAL LOADS". */
+bool tl_cell_is_total(const char *cell);
+
 /* These read the cell with the given mark, which must be known. A duration may have a unit. */
 bool tl_cell_number(const char *cell, tl_decimal_mark mark, double *value);
 bool tl_cell_duration(const char *cell, tl_decimal_mark mark, double *hours);

@@ -1,12 +1,12 @@
 /* Works out a CSV file's delimiter by trying each on its first lines. */
 #include "models/input/csv.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "models/input/csv_split.h"
 #include "models/input/decode.h"
 #include "models/input/text.h"
+#include "sim/vector.h"
 
 #define SAMPLE_LINES 400
 
@@ -63,8 +63,10 @@ static char sniff_delimiter(const char *text, const tl_header_judge *judge)
     for (const char *delimiter = ",|;\t"; *delimiter; delimiter++) {
         tl_error error = {0}; /* a wrong delimiter, or the sample's end, may break a quote */
         tl_arena scratch = {.error = &error};
-        tl_grid sample;
-        tl_csv_split(text, size, *delimiter, TL_NOWHERE, &scratch, &sample);
+        tl_grid sample = {0};
+        char *copy = tl_arena_copy(&scratch, text, size);
+        if (copy)
+            tl_csv_split(copy, size, *delimiter, TL_NOWHERE, &scratch, &sample);
         fit next = fit_of(&sample, judge);
         tl_arena_free(&scratch);
         if (error.status == TL_FAILED)
@@ -78,19 +80,33 @@ static char sniff_delimiter(const char *text, const tl_header_judge *judge)
     return chosen;
 }
 
+/* Some systems give such a page the name of a workbook. */
+static bool is_markup(const char *text)
+{
+    static const char *const openings[] = {"<?xml", "<!doctype", "<html", "<table"};
+    text = tl_skip_spaces(text);
+    for (size_t i = 0; i < TL_COUNT(openings); i++)
+        if (tl_text_is(text, strlen(openings[i]), openings[i]))
+            return true;
+    return false;
+}
+
 bool tl_csv_read(const tl_file *file, tl_where asked_at, const tl_header_judge *judge,
                  tl_arena *arena, tl_grid *grid)
 {
-    char *text = tl_decode(file, asked_at, arena->error);
+    char *text = tl_decode_in(file, asked_at, arena);
     if (!text)
         return false;
+    if (is_markup(text))
+        return tl_reject(arena->error, asked_at,
+                         "\"%s\" is a web page or XML. Open it in a spreadsheet, and save it as "
+                         "xlsx or CSV.",
+                         file->path);
     char delimiter = declared_delimiter(text);
-    const char *body = delimiter ? after_lines(text, 1) : text;
+    char *body = text + (delimiter ? after_lines(text, 1) - text : 0);
     tl_where start = {file->path, delimiter ? 2 : 1};
     if (!delimiter)
         delimiter = sniff_delimiter(text, judge);
-    bool ok = delimiter ? tl_csv_split(body, strlen(body), delimiter, start, arena, grid)
-                        : tl_out_of_memory(arena->error);
-    free(text);
-    return ok;
+    return delimiter ? tl_csv_split(body, strlen(body), delimiter, start, arena, grid)
+                     : tl_out_of_memory(arena->error);
 }

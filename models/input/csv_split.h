@@ -5,8 +5,9 @@
 #include "models/input/grid.h"
 #include "sim/arena.h"
 
-/* `start` is where the text begins. After an error the grid holds the rows before it. */
-bool tl_csv_split(const char *text, size_t size, char delimiter, tl_where start, tl_arena *arena,
+/* The cells take the place of the text, which ends in a NUL. `start` is where it begins. After an
+ * error the grid holds the rows before it. */
+bool tl_csv_split(char *text, size_t size, char delimiter, tl_where start, tl_arena *arena,
                   tl_grid *grid);
 
 #endif

@@ -26,7 +26,7 @@ static const signature binary_formats[] = {
     {"PK\3\4", 4,
      "an xlsx workbook or a zip archive, not text. Save the sheet as CSV, or unzip it"},
     {"\xD0\xCF\x11\xE0", 4,
-     "an old .xls or an encrypted workbook, not text. Save the sheet as CSV"},
+     "an old .xls workbook, or an encrypted one. Save the sheet as xlsx or CSV, without a password"},
     {"\x1F\x8B", 2, "compressed with gzip, not text. Unpack it first"},
     {"\x89HDF", 4, "an HDF5 file, such as tlsim's results, not text. Check the file's name"},
     {"%PDF-", 5, "a PDF document, not text. Export the data as CSV"},
@@ -168,22 +168,45 @@ static bool decode_into(char *text, const tl_file *file, tl_where asked_at, tl_e
     return true;
 }
 
-char *tl_decode(const tl_file *file, tl_where asked_at, tl_error *error)
+/* An encrypted workbook has the wrapper of an old one, and a stream of this name in UTF-16. */
+static bool is_encrypted_workbook(const tl_file *file)
+{
+    static const char name[] = "E\0n\0c\0r\0y\0p\0t\0e\0d\0P\0a\0c\0k\0a\0g\0e";
+    for (size_t i = 0; file->bytes[0] == '\xD0' && i + sizeof name <= file->size; i += 2)
+        if (memcmp(file->bytes + i, name, sizeof name) == 0)
+            return true;
+    return false;
+}
+
+/* The bytes that the text may need. 0 for a file that is not text. */
+static size_t room_for(const tl_file *file, tl_where asked_at, tl_error *error)
 {
     const signature *format = find_signature(file, binary_formats, TL_COUNT(binary_formats));
-    if (format) {
-        tl_reject(error, asked_at, "\"%s\" is %s.", file->path, format->meaning);
-        return NULL;
-    }
-    char *text = calloc(file->size * MAX_GROWTH + 1, 1);
-    if (!text) {
-        tl_out_of_memory(error);
-        return NULL;
-    }
-    if (decode_into(text, file, asked_at, error))
+    if (format)
+        return tl_reject(error, asked_at, "\"%s\" is %s.", file->path,
+                         is_encrypted_workbook(file)
+                             ? "an encrypted workbook. Save it without a password"
+                             : format->meaning);
+    bool is_utf8 = !u8_check((const uint8_t *)file->bytes, file->size) &&
+                   !memchr(file->bytes, '\0', file->size);
+    return file->size * (is_utf8 ? 1 : MAX_GROWTH) + 1;
+}
+
+char *tl_decode(const tl_file *file, tl_where asked_at, tl_error *error)
+{
+    size_t room = room_for(file, asked_at, error);
+    char *text = room > 0 ? calloc(room, 1) : NULL;
+    if (text ? decode_into(text, file, asked_at, error) : tl_out_of_memory(error))
         return text;
     free(text);
     return NULL;
+}
+
+char *tl_decode_in(const tl_file *file, tl_where asked_at, tl_arena *arena)
+{
+    size_t room = room_for(file, asked_at, arena->error);
+    char *text = room > 0 ? tl_arena_array(arena, char, room) : NULL;
+    return text && decode_into(text, file, asked_at, arena->error) ? text : NULL;
 }
 
 int tl_line_at(const char *text, size_t offset)

@@ -10,6 +10,9 @@
 /* The caller frees the text. A file that is not text is refused at `asked_at`. */
 char *tl_decode(const tl_file *file, tl_where asked_at, tl_error *error);
 
+/* The same, into an arena. */
+char *tl_decode_in(const tl_file *file, tl_where asked_at, tl_arena *arena);
+
 /* The number, from 1, of the line that holds `text[offset]`. */
 int tl_line_at(const char *text, size_t offset);
 

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "models/input/text.h"
 #include "sim/vector.h"
 
 #define MAX_FILE_BYTES ((size_t)1 << 30U)
@@ -76,7 +77,7 @@ static bool load(tl_file *file, tl_where asked_at, tl_arena *arena)
     return file->bytes != NULL;
 }
 
-const tl_file *tl_files_read(tl_files *files, const char *name, tl_where asked_at)
+static const tl_file *read_once(tl_files *files, const char *name, tl_where asked_at)
 {
     if (name[0] == '\0') {
         tl_reject(files->arena->error, asked_at, "the file's name is empty.");
@@ -102,4 +103,29 @@ const tl_file *tl_files_read(tl_files *files, const char *name, tl_where asked_a
         return NULL;
     *link = file;
     return file;
+}
+
+/* Where the workbook's name ends in "book.xlsx#Lanes", or NULL. */
+static const char *sheet_mark(const char *name)
+{
+    const size_t length = strlen(".xlsx#");
+    for (const char *dot = strchr(name, '.'); dot; dot = strchr(dot + 1, '.'))
+        if (tl_text_is(dot, length, ".xlsx#") || tl_text_is(dot, length, ".xlsm#"))
+            return dot + length - 1;
+    return NULL;
+}
+
+const tl_file *tl_files_read(tl_files *files, const char *name, tl_where asked_at)
+{
+    const char *mark = sheet_mark(name);
+    if (!mark)
+        return read_once(files, name, asked_at);
+    const char *book_name = tl_arena_copy(files->arena, name, (size_t)(mark - name));
+    const tl_file *book = book_name ? read_once(files, book_name, asked_at) : NULL;
+    tl_file *view = book ? tl_arena_copy(files->arena, book, sizeof *book) : NULL;
+    if (!view)
+        return NULL;
+    view->path = tl_arena_printf(files->arena, "%s%s", book->path, mark);
+    view->sheet = tl_arena_printf(files->arena, "%s", mark + 1);
+    return view->path && view->sheet ? view : NULL;
 }

@@ -11,6 +11,7 @@ typedef struct tl_file {
     const char *bytes;
     size_t size;
     struct tl_file *next;
+    const char *sheet; /* of a workbook, if one is asked for */
 } tl_file;
 
 /* Starts as `{.arena = arena, .folder = folder}`. Errors go to the arena's. */
@@ -21,7 +22,8 @@ typedef struct {
     bool sealed;        /* no disk is read: the files are those in `first` */
 } tl_files;
 
-/* `asked_at` is where the name was written, for the error. */
+/* `asked_at` is where the name was written, for the error. "book.xlsx#Lanes" is one sheet of a
+ * workbook, which is kept once for all its sheets. */
 const tl_file *tl_files_read(tl_files *files, const char *name, tl_where asked_at);
 
 #endif

@@ -11,6 +11,9 @@
 /* A header is looked for in so many rows. */
 #define TL_GRID_HEADER_ROWS ((size_t)100)
 
+/* Stands in a workbook's cell whose formula no spreadsheet has worked out yet. */
+#define TL_GRID_UNSAVED_FORMULA "(a formula without a saved value)"
+
 typedef struct {
     const char *const *cells; /* trimmed UTF-8 */
     uint32_t count;           /* up to the last cell that is not empty */
@@ -21,8 +24,15 @@ typedef struct {
 typedef struct {
     tl_grid_row *rows; /* without the empty ones */
     size_t row_count;
-    char delimiter; /* of a CSV file, since it hints at the decimal mark; else 0 */
+    char delimiter; /* it hints at the decimal mark; a comma for a workbook, and 0 without a file */
+    const char *sheet, *rival_sheet; /* of a workbook: the one read, and one that fits as well */
 } tl_grid;
+
+/* Says how many of a row's cells are headers that the caller knows. */
+typedef struct {
+    size_t (*count)(const tl_grid_row *row, const void *context);
+    const void *context;
+} tl_header_judge;
 
 /* "" past the row's end. */
 static inline const char *tl_grid_cell(const tl_grid_row *row, size_t position)

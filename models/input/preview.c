@@ -1,9 +1,42 @@
 #include "models/input/preview.h"
 
+#include <string.h>
+
+#include "models/input/csv.h"
+#include "models/input/text.h"
+#include "models/input/xlsx.h"
+
+static bool read_any(const tl_file *file, tl_where asked_at, const tl_header_judge *judge,
+                     tl_arena *arena, tl_grid *grid)
+{
+    if (file->size >= 4 && memcmp(file->bytes, "PK\3\4", 4) == 0)
+        return tl_xlsx_read(file, asked_at, judge, arena, grid);
+    if (!tl_csv_read(file, asked_at, judge, arena, grid))
+        return false;
+    return !file->sheet ||
+           tl_reject(arena->error, asked_at,
+                     "\"%s\" is text, not a workbook, so it has no sheet \"%s\". Name none.",
+                     file->path, tl_excerpt_of(file->sheet).text);
+}
+
+bool tl_grid_read(const tl_file *file, tl_where asked_at, const tl_header_judge *judge,
+                  tl_arena *arena, tl_grid *grid)
+{
+    if (!read_any(file, asked_at, judge, arena, grid))
+        return false;
+    return !grid->rival_sheet ||
+           tl_reject(arena->error, asked_at,
+                     "in \"%s\", the sheets \"%s\" and \"%s\" could both be this table. Name one, "
+                     "as in \"%s#%s\".",
+                     file->path, tl_excerpt_of(grid->sheet).text,
+                     tl_excerpt_of(grid->rival_sheet).text, file->name,
+                     tl_excerpt_of(grid->sheet).text);
+}
+
 bool tl_table_preview(const tl_file *file, const tl_header_judge *judge, tl_arena *arena,
                       tl_grid *grid)
 {
-    if (!tl_csv_read(file, TL_NOWHERE, judge, arena, grid))
+    if (!read_any(file, TL_NOWHERE, judge, arena, grid))
         return false;
     if (grid->row_count == 0)
         return tl_reject(arena->error, ((tl_where){file->path, 0}),

@@ -1,4 +1,4 @@
-/* Tables: the one reader of CSV files and inline lists of mappings.
+/* Tables: the one reader of CSV files, xlsx workbooks and inline lists of mappings.
  *
  * The caller names the columns that it wants, and then asks for cells by a column's index in that
  * list. A file may have further columns; an inline row may not, because there a stray key is a
@@ -39,7 +39,8 @@ const char *tl_table_text(const tl_table *table, size_t row, size_t column);
 bool tl_table_number(const tl_table *table, size_t row, size_t column, double min, double max,
                      double *value);
 
-/* A point in time: a duration from the start, or a date with an optional time of day. */
+/* A point in time: a duration from the start, or a date with an optional time of day. In a column
+ * whose numbers are all a spreadsheet's serials for this century, they are dates. */
 typedef struct {
     bool is_date;
     double hours; /* for a date, since 1970-01-01 00:00, and in UTC where the cell names a zone */

@@ -6,24 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "sim/vector.h"
-
 /* A sheet adds up its exact values, but saves them rounded. */
 #define SUM_TOLERANCE 1e-3
-
-static bool is_label(const char *cell)
-{
-    static const char *const labels[] = {"total",  "totals", "grandtotal", "subtotal",    "sum",
-                                         "totaal", "totale", "summe",      "gesamtsumme", "gesamt"};
-    tl_folded folded;
-    if (!tl_fold(cell, TL_FOLD_HEADER, &folded))
-        return false;
-    size_t length = strcspn(folded.text, ":(");
-    for (size_t i = 0; i < TL_COUNT(labels); i++)
-        if (tl_text_is(folded.text, length, labels[i]))
-            return true;
-    return false;
-}
 
 static bool is_sum(double total, const tl_grid_row *above, size_t count, size_t position,
                    tl_decimal_mark mark)
@@ -66,14 +50,14 @@ bool tl_table_is_totals(const tl_table *table, const tl_grid_row *row, const tl_
     size_t first = 0;
     while (row->cells[first][0] == '\0')
         first++;
-    bool labelled = is_label(row->cells[first]);
+    bool labelled = tl_cell_is_total(row->cells[first]);
     bool incomplete = false;
     for (size_t i = 0; i < table->column_count; i++) {
         const tl_table_column *column = &table->columns[i];
         const char *cell = tl_grid_cell(row, column->position);
-        if (cell[0] == '\0' || strcmp(cell, "-") == 0)
+        if (cell[0] == '\0' || strcmp(cell, "-") == 0 || strcmp(cell, TL_GRID_UNSAVED_FORMULA) == 0)
             incomplete = incomplete || column->wanted.required;
-        else if (!is_number(cell) && !(labelled && is_label(cell)))
+        else if (!is_number(cell) && !(labelled && tl_cell_is_total(cell)))
             return false;
     }
     if (labelled == incomplete)

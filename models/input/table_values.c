@@ -50,13 +50,17 @@ static void settle_date_order(const tl_table *table, size_t index, tl_table_colu
 
 static bool has_only_serials(const tl_table *table, size_t index, tl_decimal_mark mark)
 {
+    bool any = false;
     for (size_t row = 0; row < tl_table_rows(table); row++) {
         const char *text = tl_table_text(table, row, index);
         double value = 0;
-        if (!tl_cell_is_blank(text) && !(tl_cell_number(text, mark, &value) && value >= MIN_SERIAL))
+        if (tl_cell_is_blank(text))
+            continue;
+        if (!tl_cell_number(text, mark, &value) || value < MIN_SERIAL)
             return false;
+        any = true;
     }
-    return true;
+    return any;
 }
 
 void tl_table_settle_styles(tl_table *table)
@@ -178,6 +182,17 @@ bool tl_table_number(const tl_table *table, size_t row, size_t column, double mi
            check_range(&cell, *value, min, max);
 }
 
+static bool read_serial(const table_cell *cell, tl_moment *moment)
+{
+    double serial = 0;
+    if (!read_figure(cell, tl_cell_number, "a date", &serial))
+        return false;
+    *moment = (tl_moment){.is_date = true, .hours = tl_serial_hours(serial)};
+    return tl_is_recent_serial(serial) ||
+           reject_cell(cell, "looks like a program's own number for a date. Format the column as "
+                             "dates; or, if these are hours from the start, add \" h\".");
+}
+
 bool tl_table_moment(const tl_table *table, size_t row, size_t column, tl_moment *moment)
 {
     table_cell cell = cell_at(table, row, column);
@@ -186,8 +201,7 @@ bool tl_table_moment(const tl_table *table, size_t row, size_t column, tl_moment
     if (reading == TL_DATE_READ)
         return true;
     if (reading == TL_DATE_NONE && cell.column->has_only_serials)
-        return reject_cell(&cell, "looks like a program's own number for a date. Format the column "
-                                  "as dates; or, if these are hours from the start, add \" h\".");
+        return read_serial(&cell, moment);
     if (reading == TL_DATE_NONE)
         return read_figure(&cell, tl_cell_duration,
                            "a date (such as 2024-03-05 14:30) or a time from the start (36 h)",

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "models/input/csv.h"
+#include "models/input/preview.h"
 #include "models/input/text.h"
 #include "sim/vector.h"
 
@@ -90,7 +90,7 @@ static tl_column_slip *add_slips(const tl_scenario *scenario, const char *path, 
     const tl_file *file = tl_files_read(scenario->files, source->text, source->where);
     tl_grid grid;
     if (!file ||
-        !tl_csv_read(file, source->where, &(tl_header_judge){count_known, &list}, arena, &grid) ||
+        !tl_grid_read(file, source->where, &(tl_header_judge){count_known, &list}, arena, &grid) ||
         grid.row_count == 0)
         return found;
     const tl_grid_row *header = header_of(&grid, &list);
