@@ -39,6 +39,7 @@ typedef struct {
     tl_shortcomings file;
     const tl_metric_values *metrics;
     size_t metric_count;
+    const tl_history_section *history; /* see history.h; may be NULL */
 } tl_case_results;
 
 typedef struct {

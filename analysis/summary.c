@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "analysis/history.h"
 #include "analysis/sensitivity.h"
 #include "analysis/warnings.h"
 #include "models/input/quantity.h"
@@ -102,6 +103,20 @@ static json_t *sensitivity_json(const tl_results *results, tl_arena *arena)
     return by_metric;
 }
 
+static json_t *history_json(const tl_case_results *baseline)
+{
+    tl_history_row rows[TL_HISTORY_MEASURES];
+    size_t count = tl_history_beside(baseline, rows);
+    json_t *history = count > 0 ? json_array() : NULL;
+    for (size_t i = 0; i < count; i++) {
+        json_t *row = json_pack("{ss ss so}", "name", rows[i].name, "label", rows[i].label, "log",
+                                tl_json_number(rows[i].logged));
+        json_object_update_new(row, tl_json_estimate(rows[i].simulated, rows[i].unit));
+        json_array_append_new(history, row);
+    }
+    return history;
+}
+
 json_t *tl_summary_json(const tl_results *results, tl_arena *arena)
 {
     json_t *cases = json_array();
@@ -110,7 +125,7 @@ json_t *tl_summary_json(const tl_results *results, tl_arena *arena)
             json_decref(cases);
             return NULL;
         }
-    return json_pack("{ss sI ss so so*}", "name", results->name, "seed", (json_int_t)results->seed,
+    return json_pack("{ss sI ss so so* so*}", "name", results->name, "seed", (json_int_t)results->seed,
                      "baseline", results->cases[0].name, "cases", cases, "sensitivity",
-                     sensitivity_json(results, arena));
+                     sensitivity_json(results, arena), "history", history_json(results->cases));
 }

@@ -35,7 +35,7 @@ static tl_file *place(const tl_file *file, const char *wanted, const tl_file *fi
     for (size_t number = 2; name && is_taken(first, name); number++)
         name = tl_arena_printf(arena, "%zu-%s", number, wanted);
     const char *path = name ? tl_arena_printf(arena, "%s/%s", folder, name) : NULL;
-    tl_file placed = {name, path, file->bytes, file->size, NULL};
+    tl_file placed = {name, path, file->bytes, .size = file->size};
     return path ? tl_arena_copy(arena, &placed, sizeof placed) : NULL;
 }
 

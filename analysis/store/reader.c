@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "analysis/history.h"
 #include "analysis/store/dataset.h"
 #include "analysis/store/header.h"
 #include "analysis/store/rows.h"
@@ -102,6 +103,7 @@ static void read_case(const tl_h5 *h5, hid_t group, tl_case_results *results)
     results->design_has_own_prices = tl_h5_has(h5, group, "design_has_own_prices");
     if (tl_h5_has(h5, group, "family"))
         read_factors(h5, group, results);
+    results->history = tl_history_read(h5, group);
     read_metrics(h5, group, results);
 }
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "analysis/history.h"
 #include "analysis/store/copy.h"
 #include "analysis/store/plan_tables.h"
 #include "models/fleet/policy.h"
@@ -61,6 +62,7 @@ void tl_writer_begin_case(tl_writer *writer, size_t index, const tl_plan *plan, 
         tl_h5_set_count(h5, group, "warmup_unsettled", 1);
     if (plan->network->design && has_own_prices(scenario))
         tl_h5_set_count(h5, group, "design_has_own_prices", 1);
+    tl_history_write(h5, group, &scenario->history);
     tl_write_plan_tables(h5, group, plan, &scratch);
     writer->case_group = group;
     writer->replications = tl_h5_create_group(h5, group, "replications");

@@ -7,6 +7,7 @@
 #include "analysis/store/reader.h"
 #include "analysis/summary.h"
 #include "cli/text/cautions.h"
+#include "cli/text/history.h"
 #include "cli/text/many_cases.h"
 
 #define MEAN_COLUMNS 12
@@ -215,6 +216,7 @@ bool cli_print_comparison(const cli_call *call, const char *path)
         print_prediction_range(&results);
     }
     cli_print_ranking(&results, &metrics, arena);
+    cli_print_history(results.cases, arena);
     cli_print_warnings(results.cases, results.case_count, arena);
     return arena->error->status == TL_OK;
 }

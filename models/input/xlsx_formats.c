@@ -26,7 +26,7 @@ static tl_xlsx_format built_in(size_t id)
 {
     bool is_time = (id >= 18 && id <= 21) || id == 32 || id == 33 || id == 45 || id == 47;
     bool is_date = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58);
-    return (tl_xlsx_format){is_date && !is_time, is_time || id == 22, id == 46};
+    return (tl_xlsx_format){is_date && !is_time, is_time || id == 22, .is_elapsed = id == 46};
 }
 
 static tl_xlsx_format format_of(const char *code)
@@ -84,7 +84,7 @@ bool tl_xlsx_read_formats(tl_workbook *book, const char *part)
 {
     static const tl_xml_handlers handlers = {on_style_start, NULL, on_style_end};
     tl_arena scratch = {.error = book->arena->error};
-    style_sheet styles = {book, tl_arena_array(&scratch, tl_xlsx_format, MAX_FORMAT_ID + 1)};
+    style_sheet styles = {book, .by_id = tl_arena_array(&scratch, tl_xlsx_format, MAX_FORMAT_ID + 1)};
     for (size_t id = 0; styles.by_id && id <= MAX_FORMAT_ID; id++)
         styles.by_id[id] = built_in(id);
     bool read = styles.by_id && tl_xml_archive_read(&book->archive, part, &handlers, &styles);

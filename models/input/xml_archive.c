@@ -193,7 +193,7 @@ bool tl_xml_archive_read(tl_xml_archive *archive, const char *part, const tl_xml
                             .cdataBlock = on_text,
                             .internalSubset = on_document_type,
                             .serror = on_fault};
-    reading state = {archive, handlers, context};
+    reading state = {archive, handlers, .context = context};
     state.parser = xmlCreatePushParserCtxt(&events, &state, NULL, 0, NULL);
     if (state.parser)
         xmlCtxtUseOptions(state.parser, XML_PARSE_NONET);

@@ -157,7 +157,8 @@ TEST(the_whole_column_settles_the_order_of_day_and_month)
 
 TEST(a_date_serial_is_not_taken_for_hours)
 {
-    expect_refused(DATED "A,1,45356.6\nB,1,45357\n", "Format the column as dates");
+    expect_rows(DATED "A,1,45352.5\nB,1,45353\n", "A=1@12 B=1@24 ");
+    expect_refused(DATED "A,1,1709649000\n", "Format the column as dates");
     expect_rows(DATED "A,1,45356 h\n", "A=1@45356 ");
     expect_rows(DATED "A,1,0\nB,1,45356\n", "A=1@0 B=1@45356 ");
 }
@@ -188,7 +189,7 @@ TEST(each_fault_names_its_line_and_cause)
                    "t.csv:2: ready \"-2 h\" must not be negative. Use 0 or more.");
     expect_refused("A,1\n" HEADER "Z,2\n", "t.csv:1: this row looks like data");
     expect_refused(HEADER "A,1\nloads_per_week,origin\n2,3\n", "t.csv:3: this header has its");
-    expect_refused("PK\3\4", "s.yaml:1: \"t.csv\" is an xlsx workbook");
+    expect_refused("PK\3\4", "s.yaml:1: \"t.csv\" is a damaged workbook");
 }
 
 TEST(a_table_of_one_column_keeps_its_commas)

@@ -1,10 +1,12 @@
+/* What the carrier's own log shows, to be set beside the simulated baseline. It changes nothing in
+ * a run. A measure that is not given is NaN. */
 #ifndef TL_SECTION_HISTORY_H
 #define TL_SECTION_HISTORY_H
 
 #include "models/scenario/sections/section.h"
 
 typedef struct {
-    bool unused;
+    double loads_per_week, length_of_haul, pickup_to_delivery_hours, on_time_share;
 } tl_history_section;
 
 #endif

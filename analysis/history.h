@@ -1,0 +1,23 @@
+/* A case beside the carrier's own history, so that the user sees how far to trust the what-ifs. */
+#ifndef TL_ANALYSIS_HISTORY_H
+#define TL_ANALYSIS_HISTORY_H
+
+#include "analysis/results.h"
+#include "analysis/store/h5.h"
+
+#define TL_HISTORY_MEASURES 4
+
+typedef struct {
+    const char *name, *label, *unit;
+    double logged;
+    tl_estimate simulated;
+} tl_history_row;
+
+/* Fills in a row for each measure that the case's scenario gave, and returns how many. */
+size_t tl_history_beside(const tl_case_results *results, tl_history_row rows[TL_HISTORY_MEASURES]);
+
+/* In a results file the measures are attributes of the case's group. */
+void tl_history_write(const tl_h5 *h5, hid_t case_group, const tl_history_section *history);
+const tl_history_section *tl_history_read(const tl_h5 *h5, hid_t case_group);
+
+#endif

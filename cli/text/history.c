@@ -1,0 +1,38 @@
+#include "cli/text/history.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "analysis/history.h"
+#include "cli/text/figures.h"
+
+#define LABEL_COLUMNS 38
+#define FIGURE_COLUMNS 18
+
+static void print_row(const tl_history_row *row, tl_arena *arena)
+{
+    bool is_share = strcmp(row->unit, "share") == 0;
+    cli_notation style = {is_share ? "%" : row->unit, is_share ? 100 : 1, row->logged < 100};
+    const char *title = tl_arena_printf(arena, "  %s (%s)", row->label, style.unit);
+    cli_put(stdout, title ? title : "", -LABEL_COLUMNS);
+    cli_put(stdout, cli_number(row->logged * style.scale, style.decimals).text, FIGURE_COLUMNS);
+    cli_put(stdout, cli_estimate(row->simulated, style, arena), FIGURE_COLUMNS);
+    double gap = 100 * (row->simulated.mean - row->logged) / (is_share ? 1 : row->logged);
+    if (isfinite(gap))
+        printf("%+11.1f%s", gap, is_share ? " points" : "%");
+    putchar('\n');
+}
+
+void cli_print_history(const tl_case_results *baseline, tl_arena *arena)
+{
+    tl_history_row rows[TL_HISTORY_MEASURES];
+    size_t count = tl_history_beside(baseline, rows);
+    if (count == 0)
+        return;
+    fputs("\nThe log's own history beside the baseline, \"", stdout);
+    cli_put(stdout, baseline->name, 0);
+    printf("\". Trust the what-ifs as far as these agree.\n%*s%*s%12s\n",
+           LABEL_COLUMNS + FIGURE_COLUMNS, "log", FIGURE_COLUMNS, "simulated", "gap");
+    for (size_t i = 0; i < count; i++)
+        print_row(&rows[i], arena);
+}

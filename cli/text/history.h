@@ -1,0 +1,10 @@
+/* The baseline beside the carrier's own history. */
+#ifndef TLSIM_HISTORY_H
+#define TLSIM_HISTORY_H
+
+#include "analysis/results.h"
+
+/* Prints nothing for a scenario without `history`. */
+void cli_print_history(const tl_case_results *baseline, tl_arena *arena);
+
+#endif
