@@ -125,7 +125,8 @@ json_t *tl_summary_json(const tl_results *results, tl_arena *arena)
             json_decref(cases);
             return NULL;
         }
-    return json_pack("{ss sI ss so so* so*}", "name", results->name, "seed", (json_int_t)results->seed,
-                     "baseline", results->cases[0].name, "cases", cases, "sensitivity",
-                     sensitivity_json(results, arena), "history", history_json(results->cases));
+    return json_pack("{ss sI ss so so* so*}", "name", results->name, "seed",
+                     (json_int_t)results->seed, "baseline", results->cases[0].name, "cases", cases,
+                     "sensitivity", sensitivity_json(results, arena), "history",
+                     history_json(results->cases));
 }

@@ -10,7 +10,7 @@ typedef struct {
     tl_grid *grid;
     char *free_text;        /* never ahead of what has been parsed */
     TL_VECTOR(char) record; /* the open row as it was written */
-    const char **cells; /* of the open row; the free slots follow them */
+    const char **cells;     /* of the open row; the free slots follow them */
     tl_grid_row row;
     bool row_ended;
 } splitter;
@@ -84,8 +84,8 @@ static bool split_rows(struct csv_parser *parser, const char *text, const char *
             text = newline ? newline + 1 : end;
         }
         bool one_line = where.line == out->row.where.line + 1;
-        if (!out->row_ended ||
-            !(one_line || quotes_pair_up(out->record.items, out->record.count, out->grid->delimiter)))
+        if (!out->row_ended || !(one_line || quotes_pair_up(out->record.items, out->record.count,
+                                                            out->grid->delimiter)))
             return tl_reject(error, out->row.where,
                              "a quote opens in this row and is not closed at the end of its cell. "
                              "Close it, and write a quote inside a quoted cell twice (\"\").");

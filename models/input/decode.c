@@ -26,7 +26,8 @@ static const signature binary_formats[] = {
     {"PK\3\4", 4,
      "an xlsx workbook or a zip archive, not text. Save the sheet as CSV, or unzip it"},
     {"\xD0\xCF\x11\xE0", 4,
-     "an old .xls workbook, or an encrypted one. Save the sheet as xlsx or CSV, without a password"},
+     "an old .xls workbook, or an encrypted one. Save the sheet as xlsx or CSV, without a "
+     "password"},
     {"\x1F\x8B", 2, "compressed with gzip, not text. Unpack it first"},
     {"\x89HDF", 4, "an HDF5 file, such as tlsim's results, not text. Check the file's name"},
     {"%PDF-", 5, "a PDF document, not text. Export the data as CSV"},

@@ -22,7 +22,8 @@ static bool fill_from_file(tl_table *table, const tl_node *name, tl_files *files
         return false;
     table->header_where = (tl_where){file->path, 0};
     tl_header_judge judge = {tl_table_count_headings, table};
-    return tl_grid_read(file, name->where, &judge, arena, &table->grid) && tl_table_find_body(table);
+    return tl_grid_read(file, name->where, &judge, arena, &table->grid) &&
+           tl_table_find_body(table);
 }
 
 static bool fill(tl_table *table, const tl_node *source, tl_files *files, tl_arena *arena)
@@ -32,7 +33,8 @@ static bool fill(tl_table *table, const tl_node *source, tl_files *files, tl_are
     if (source->kind == TL_NODE_LIST)
         return tl_table_fill_inline(table, source, arena);
     tl_reject(table->error, source->where,
-              "a table is expected here: the name of a CSV or xlsx file, or a list of rows that each start "
+              "a table is expected here: the name of a CSV or xlsx file, or a list of rows that "
+              "each start "
               "with \"- \".");
     tl_table_append_column_names(table);
     return false;

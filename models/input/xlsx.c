@@ -74,7 +74,8 @@ static bool on_link(void *context, const tl_xml_element *element)
         return true;
     const char *target = tl_xml_attribute(element, "Target", &value);
     bool absolute = target[0] == '/';
-    *slot = tl_arena_printf(all->book.arena, "%s%s", absolute ? "" : all->folder, target + absolute);
+    *slot =
+        tl_arena_printf(all->book.arena, "%s%s", absolute ? "" : all->folder, target + absolute);
     return *slot != NULL;
 }
 
@@ -93,10 +94,11 @@ static bool read_contents(contents *all)
         !tl_xml_archive_read(archive, part, &workbook, all))
         return false;
     if (all->sheet_count == 0)
-        return tl_reject(archive->error, archive->asked_at,
-                         "\"%s\" is a zip archive or another kind of document (such as .ods or "
-                         ".xlsb), not an xlsx workbook. Unzip it, or save the sheet as xlsx or CSV.",
-                         archive->file->path);
+        return tl_reject(
+            archive->error, archive->asked_at,
+            "\"%s\" is a zip archive or another kind of document (such as .ods or "
+            ".xlsb), not an xlsx workbook. Unzip it, or save the sheet as xlsx or CSV.",
+            archive->file->path);
 
     const char *name = strrchr(part, '/') ? strrchr(part, '/') + 1 : part;
     all->folder = tl_arena_copy(book->arena, part, (size_t)(name - part));
@@ -115,10 +117,10 @@ static const sheet *named_sheet(const contents *all, const char *name)
     tl_folded wanted, own;
     const sheet *found = NULL;
     for (const sheet *next = all->sheets; next < all->sheets + all->sheet_count; next++)
-        if (next->part && (strcmp(name, next->name) == 0 ||
-                           (!found && tl_fold(name, TL_FOLD_NAME, &wanted) &&
-                            tl_fold(next->name, TL_FOLD_NAME, &own) &&
-                            strcmp(wanted.text, own.text) == 0)))
+        if (next->part &&
+            (strcmp(name, next->name) == 0 ||
+             (!found && tl_fold(name, TL_FOLD_NAME, &wanted) &&
+              tl_fold(next->name, TL_FOLD_NAME, &own) && strcmp(wanted.text, own.text) == 0)))
             found = next;
     if (found)
         return found;

@@ -202,7 +202,9 @@ static bool add_row(cell_reader *reader)
     if (reader->rows.count == MAX_ROWS)
         return reject_too_many(reader);
     tl_grid_row row = {tl_arena_copy(book->arena, reader->cells.items, count * sizeof(char *)),
-                       count, count, {book->archive.file->path, (int)reader->row_number}};
+                       count,
+                       count,
+                       {book->archive.file->path, (int)reader->row_number}};
     reader->cells.count = 0;
     if (!row.cells || !tl_vector_push(&reader->rows, row))
         return tl_out_of_memory(book->arena->error);

@@ -84,7 +84,8 @@ bool tl_xlsx_read_formats(tl_workbook *book, const char *part)
 {
     static const tl_xml_handlers handlers = {on_style_start, NULL, on_style_end};
     tl_arena scratch = {.error = book->arena->error};
-    style_sheet styles = {book, .by_id = tl_arena_array(&scratch, tl_xlsx_format, MAX_FORMAT_ID + 1)};
+    style_sheet styles = {book,
+                          .by_id = tl_arena_array(&scratch, tl_xlsx_format, MAX_FORMAT_ID + 1)};
     for (size_t id = 0; styles.by_id && id <= MAX_FORMAT_ID; id++)
         styles.by_id[id] = built_in(id);
     bool read = styles.by_id && tl_xml_archive_read(&book->archive, part, &handlers, &styles);

@@ -29,9 +29,10 @@ typedef struct {
 
 bool tl_xml_archive_reject(const tl_xml_archive *archive, const char *fault)
 {
-    return tl_reject(archive->error, archive->asked_at,
-                     "\"%s\" is a damaged workbook: %s. Open it in a spreadsheet and save it again.",
-                     archive->file->path, fault);
+    return tl_reject(
+        archive->error, archive->asked_at,
+        "\"%s\" is a damaged workbook: %s. Open it in a spreadsheet and save it again.",
+        archive->file->path, fault);
 }
 
 static bool reject_zip(const tl_xml_archive *archive, zip_error_t *fault)

@@ -36,7 +36,7 @@ static int run_studies(void **state)
 {
     studies *all = *state = test_calloc(1, sizeof *all);
     all->arena.error = &all->error;
-    tl_file source = {"shuttle.yaml", "shuttle.yaml", shuttle, strlen(shuttle), NULL};
+    tl_file source = {"shuttle.yaml", "shuttle.yaml", shuttle, .size = strlen(shuttle)};
     tl_planner planner = {.arena = &all->arena, .threads = 1};
     if (!tl_study_read_stored(&source, NULL, NULL, 0, &all->arena, &all->study))
         return 1;
