@@ -1,0 +1,67 @@
+"""The manual's commands work, and its links lead somewhere.
+
+Each page's `sh` blocks run in order, in a folder that looks like the repository's root. Only the
+length of what they simulate is cut.
+"""
+import os
+import re
+import subprocess
+
+import pytest
+
+from tlsim import PROGRAM, ROOT
+
+PAGES = sorted([ROOT / "README.md", *(ROOT / "docs").rglob("*.md"),
+                *(ROOT / "scenarios").rglob("*.md")])
+# They install packages, or run this test.
+LEFT_OUT = ("./quickstart", "tests/bench/run", ".ci/")
+SHORTENED = """#!/bin/bash
+case $1 in
+run | breakeven | optimize) set -- "$@" --replications 2 --set run.precision=null ;;&
+run | breakeven) set -- "$@" --set run.warmup=0 --set 'run.length=3 weeks' ;;
+optimize) set -- "$@" --set experiment.optimize.budget=4 ;;
+esac
+exec "$TLSIM_PROGRAM" "$@"
+"""
+
+
+def name_of(page):
+    return str(page.relative_to(ROOT))
+
+
+def commands_of(page):
+    blocks = re.findall(r"^```sh\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+    return [line for line in "".join(blocks).splitlines() if not line.startswith(LEFT_OUT)]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands_of(page)], ids=name_of)
+def test_the_commands_of_a_page_run(page, tmp_path):
+    for folder in ("examples", "include", "scenarios"):
+        (tmp_path / folder).symlink_to(ROOT / folder)
+    program = tmp_path / "build" / "tlsim"
+    program.parent.mkdir()
+    program.write_text(SHORTENED)
+    program.chmod(0o755)
+    done = subprocess.run(["bash", "-euxo", "pipefail", "-c", "\n".join(commands_of(page))],
+                          cwd=tmp_path, text=True, capture_output=True,
+                          env={**os.environ, "TLSIM_PROGRAM": str(PROGRAM),
+                               "PATH": f"{program.parent}:{os.environ['PATH']}"})
+    assert done.returncode == 0, done.stderr[-1500:]
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    broken, linked = [], set()
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)",
+                                       page.read_text(encoding="utf-8")):
+            target = (page.parent / path).resolve() if path else page
+            linked.add(target)
+            if not target.exists() or (anchor and anchor not in anchors_of(target)):
+                broken.append(f"{name_of(page)}: {path}#{anchor}")
+    assert broken == []
+    assert [name_of(page) for page in (ROOT / "docs").rglob("*.md") if page not in linked] == []
