@@ -1,10 +1,49 @@
-#include "cli/solve/kinds.h"
+#include "models/scenario/problems/disruption.h"
 
-static bool run(const cli_call *call)
+#include "cli/generate/generator.h"
+
+typedef struct {
+    double failure_probability;
+    tl_disruption_problem problem;
+    const double *points;
+} instance;
+
+static void write_instance(FILE *out, const void *made)
 {
-    return tl_reject(call->arena->error, TL_NOWHERE, "this kind is not built yet.");
+    const instance *in = made;
+    const tl_disruption_problem *problem = &in->problem;
+    fprintf(out,
+            "# Made up, by the recipe of Murat, Chinnam and Khasnabis (2012).\n"
+            "version: 1\nfailure_probability: %.12g\nsites:\n",
+            in->failure_probability);
+    for (size_t i = 0; i < problem->site_count; i++)
+        fprintf(out, "- {id: S%zu, x: %.4f, y: %.4f, fixed_cost: %g, capacity: %g}\n", i + 1,
+                in->points[2 * i], in->points[2 * i + 1], problem->fixed_costs[i],
+                problem->capacities[i]);
+    fputs("customers:\n", out);
+    for (size_t j = 0; j < problem->customer_count; j++)
+        fprintf(out, "- {id: C%zu, x: %.4f, y: %.4f, demand: %g, emergency_cost: %.4f}\n", j + 1,
+                in->points[2 * j], in->points[2 * j + 1], problem->demands[j],
+                problem->emergency_costs[j]);
 }
 
-static const char *const options[] = {NULL};
+static bool generate(const cli_call *call)
+{
+    static const tl_key figure = {"failure_probability", TL_KEY_NUMBER,
+                                  .offset = offsetof(instance, failure_probability), .max = 1};
+    instance made = {.failure_probability = 0.3};
+    uint64_t seed = 1, sites = 10;
+    if (!cli_count(call, "sites", 1, TL_DISRUPTION_MAX_SITES, &sites))
+        return false;
+    uint64_t customers = sites;
+    return cli_count(call, "customers", 1, TL_DISRUPTION_MAX_CUSTOMERS, &customers) &&
+           cli_count(call, "seed", 0, INT64_MAX, &seed) &&
+           cli_read_figures(call, &figure, 1, &made) &&
+           tl_disruption_generate(sites, customers, made.failure_probability, seed, call->arena,
+                                  &made.problem, &made.points) &&
+           cli_deliver_problem(call, write_instance, &made);
+}
 
-const cli_kind cli_generate_disruption = {options, run};
+static const char *const options[] = {"output", "force", "seed", "sites", "customers", "set", NULL};
+
+const cli_kind cli_generate_disruption = {options, generate};

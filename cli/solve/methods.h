@@ -1,0 +1,16 @@
+/* --method, for a kind with a fixed list of them. */
+#ifndef TLSIM_SOLVE_METHODS_H
+#define TLSIM_SOLVE_METHODS_H
+
+#include "cli/command.h"
+
+typedef struct {
+    const char *const *names, *const *helps; /* the first is the default */
+    size_t count;
+} cli_methods;
+
+/* Answers `--method list` itself, and otherwise calls `solve` with the method's position. */
+bool cli_solve_by_method(const cli_call *call, cli_methods methods,
+                         bool (*solve)(const cli_call *call, int method));
+
+#endif
