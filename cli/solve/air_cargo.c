@@ -1,10 +1,177 @@
-#include "cli/solve/kinds.h"
+#include "models/scenario/problems/air_cargo.h"
 
-static bool run(const cli_call *call)
+#include <math.h>
+#include <omp.h>
+
+#include "cli/generate/generator.h"
+#include "cli/solve/methods.h"
+#include "cli/solve/verdict.h"
+#include "cli/text/output.h"
+#include "models/input/text.h"
+
+static const char *const methods[] = {"auto", "heuristic", "exact"};
+static const char *const helps[] = {
+    "the heuristic, and for up to 12 customers the proof as well",
+    "takes customers out and puts them back, under simulated annealing",
+    "the best route for each set of customers, then the best partition; for up to 15",
+};
+
+static const char *stop_id(const tl_air_cargo_file *file, const tl_cargo_stop *stop)
 {
-    return tl_reject(call->arena->error, TL_NOWHERE, "this kind is not built yet.");
+    return (stop->at_airport ? &file->airports : &file->customers)->ids[stop->index];
 }
 
-static const char *const options[] = {NULL};
+static json_t *bookings_json(const tl_air_cargo_file *file, const tl_cargo_solution *solution,
+                             size_t truck, size_t stop)
+{
+    json_t *bookings = json_array();
+    for (size_t i = 0; i < file->customers.count; i++) {
+        const tl_cargo_booking *booking = &solution->bookings[i];
+        if (booking->truck != truck || booking->stop != stop)
+            continue;
+        const char *flight =
+            booking->flight == TL_CARGO_NONE ? NULL : file->flights.listing.ids[booking->flight];
+        json_array_append_new(
+            bookings, json_pack("{ss ss? sf sf}", "customer", file->customers.ids[i], "flight",
+                                flight, "chance", booking->chance, "cost", booking->cost));
+    }
+    return bookings;
+}
 
-const cli_kind cli_solve_air_cargo = {options, run};
+static json_t *solution_json(const cli_verdict *verdict, const tl_air_cargo_file *file,
+                             const tl_cargo_solution *solution)
+{
+    json_t *document = cli_verdict_json(verdict), *tours = json_array();
+    for (size_t truck = 0; truck < file->trucks; truck++) {
+        const tl_cargo_tour *tour = &solution->tours[truck];
+        if (tour->stop_count == 0)
+            continue;
+        json_t *stops = json_array();
+        for (size_t k = 0; k < tour->stop_count; k++)
+            json_array_append_new(
+                stops, json_pack("{ss sf so*}", "place", stop_id(file, &tour->stops[k]), "time",
+                                 tour->stops[k].done, "shipments",
+                                 tour->stops[k].at_airport ? bookings_json(file, solution, truck, k)
+                                                           : NULL));
+        json_array_append_new(tours, json_pack("{sf sf so}", "road_cost", tour->road_cost,
+                                               "returns", tour->back, "stops", stops));
+    }
+    json_object_update_new(document, json_pack("{sf sf so}", "road_cost", solution->road_cost,
+                                               "air_cost", solution->air_cost, "tours", tours));
+    return document;
+}
+
+/* Hours go on past 24. */
+static cli_figure clock_time(double hours)
+{
+    cli_figure time;
+    double minutes = round(60 * hours);
+    snprintf(time.text, sizeof time.text, "%02.0f:%02.0f", floor(minutes / 60), fmod(minutes, 60));
+    return time;
+}
+
+static void print_tour(const tl_air_cargo_file *file, const tl_cargo_solution *solution,
+                       size_t truck)
+{
+    const tl_cargo_tour *tour = &solution->tours[truck];
+    for (size_t k = 0; k < tour->stop_count; k++) {
+        printf("  %7s  %s %s\n", clock_time(tour->stops[k].done).text,
+               tour->stops[k].at_airport ? "hand over at" : "collect",
+               tl_excerpt_of(stop_id(file, &tour->stops[k])).text);
+        for (size_t i = 0; i < file->customers.count; i++) {
+            const tl_cargo_booking *booking = &solution->bookings[i];
+            if (booking->truck != truck || booking->stop != k)
+                continue;
+            printf("             %s by %s", tl_excerpt_of(file->customers.ids[i]).text,
+                   booking->flight == TL_CARGO_NONE
+                       ? "its fallback"
+                       : tl_excerpt_of(file->flights.listing.ids[booking->flight]).text);
+            if (booking->chance < 1)
+                printf(" (%.0f%% likely)", 100 * booking->chance);
+            printf(", for %s\n", cli_number(booking->cost, 2).text);
+        }
+    }
+}
+
+static void print_text(const cli_verdict *verdict, const tl_air_cargo_file *file,
+                       const tl_cargo_solution *solution)
+{
+    size_t used = 0;
+    for (size_t truck = 0; truck < file->trucks; truck++)
+        used += solution->tours[truck].stop_count > 0;
+    printf("%zu truck%s for %zu customer%s\n", used, cli_plural((double)used),
+           file->customers.count, cli_plural((double)file->customers.count));
+    cli_print_verdict(verdict, "cost", 2);
+    printf("  of which    %s by road, %s by air\n", cli_number(solution->road_cost, 2).text,
+           cli_number(solution->air_cost, 2).text);
+    for (size_t truck = 0, number = 0; truck < file->trucks; truck++) {
+        const tl_cargo_tour *tour = &solution->tours[truck];
+        if (tour->stop_count > 0)
+            printf("\ntruck %zu: road cost %s, back at %s\n", ++number,
+                   cli_number(tour->road_cost, 2).text, clock_time(tour->back).text);
+        print_tour(file, solution, truck);
+    }
+}
+
+static bool refuse(const cli_call *call, cli_verdict verdict, const tl_air_cargo_file *file,
+                   const tl_cargo_solution *solution)
+{
+    bool proven = isinf(solution->bound), alone = solution->hopeless != TL_CARGO_NONE;
+    size_t i = alone ? solution->hopeless : 0;
+    while (solution->bookings[i].truck != TL_CARGO_NONE)
+        i++;
+    verdict.status = proven ? "infeasible" : "unknown";
+    verdict.objective = NAN;
+    if (call->json)
+        json_object_set_new(*call->partial_answer = cli_verdict_json(&verdict), "customer",
+                            json_string(file->customers.ids[i]));
+    tl_error_set(call->arena->error, proven ? TL_BAD_INPUT : TL_FAILED,
+                 tl_table_where(file->customers.table, i), "%s \"%s\" %s",
+                 proven ? "infeasible: the customer"
+                        : "no plan was found, nor a proof that there is none: the customer",
+                 tl_excerpt_of(file->customers.ids[i]).text,
+                 alone
+                     ? "cannot be served even by a truck of its own. Check its roads, open the "
+                       "depot longer, or add a later flight or a fallback_cost."
+                     : "does not fit beside the others. Add a truck, open the depot longer, or add "
+                       "a later flight or a fallback_cost.");
+    return false;
+}
+
+/* The search is serial, so --threads is checked and has nothing to limit. */
+static bool solve_by(const cli_call *call, int method)
+{
+    cli_limits limits;
+    tl_air_cargo_file file;
+    if (!cli_read_limits(call, &limits) ||
+        !tl_open_air_cargo_file(call->operands[1], call->arena, &file) ||
+        !cli_read_figures(call, tl_air_cargo_keys, TL_AIR_CARGO_FIGURES, &file) ||
+        !tl_read_air_cargo_tables(&file))
+        return false;
+    tl_cargo_options options = {(tl_cargo_method)method,
+                                tl_stream_open((tl_seed){limits.seed, 0}, 0, 0, 0), 0,
+                                limits.seconds};
+    tl_cargo_solution solution;
+    double started = omp_get_wtime();
+    if (!tl_cargo_solve(&file.problem, &options, call->arena, &solution))
+        return false;
+    cli_verdict verdict = {solution.optimal ? "optimal" : "feasible",
+                           solution.road_cost + solution.air_cost, solution.bound,
+                           omp_get_wtime() - started, solution.time_limit_reached};
+    cli_note_time_limit(&verdict, &limits);
+    if (solution.left_out > 0)
+        return refuse(call, verdict, &file, &solution);
+    if (call->json)
+        return cli_print_json(call, solution_json(&verdict, &file, &solution));
+    print_text(&verdict, &file, &solution);
+    return true;
+}
+
+static bool solve(const cli_call *call)
+{
+    return cli_solve_by_method(call, (cli_methods){methods, helps, TL_COUNT(methods)}, solve_by);
+}
+
+static const char *const options[] = {CLI_LIMIT_OPTIONS, "method", "set", NULL};
+
+const cli_kind cli_solve_air_cargo = {options, solve};
