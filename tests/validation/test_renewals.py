@@ -78,7 +78,7 @@ def test_schedules_agree_with_brute_force(tlsim, seed):
 
 
 def test_without_time_to_search_the_schedule_is_still_sound(tlsim):
-    problem = random_problem(1, 109, 16)
+    problem = {**random_problem(1, 109, 16), "warranty": 4, "target_share": 0.8}
     found, best = solve(tlsim, problem, "--time-limit", 0), solve(tlsim, problem)
     assert (found["status"], found["time_limit_reached"]) == ("feasible", True)
     assert judge_answer(problem, found) == pytest.approx((found["shortfall"], found["objective"]))
@@ -108,7 +108,7 @@ def test_the_fit_agrees_with_scipy_and_recovers_the_published_life(tlsim):
         return mean(p) / special.gamma(1 + 1 / p[2]) * math.log(2) ** (1 / p[2])
 
     def slope(function, p):
-        return np.array([function(p + step) - function(p - step) for step in 1e-4 * np.eye(3)]) / 2e-4
+        return np.array([(function(p + h) - function(p - h)) / 2e-4 for h in 1e-4 * np.eye(3)])
 
     truth = np.array([6.1534, -2.38, 0.3476])
     best = optimize.minimize(cost, truth, method="Nelder-Mead", tol=1e-9).x
@@ -137,6 +137,7 @@ def seen(*rows):
     (seen((0, 1), (2, 0)), "failed at age 0"),
     (seen((1, "maybe")), '`failed` is "maybe"'),
     (changed(WORKED, {"periods": None}), "`periods` is missing"),
+    (changed(WORKED, {"periods": 40, "cost_growth": 1}), "over 1000 times"),
     (changed(WORKED, {"target_share": 90}), "at most 1"),
     (changed(WORKED, {"assets": [{"id": "A", "life_left": 1, "cost": 1}]}), "has no `life`"),
     (changed(WORKED, {"assets": [{"id": "A", "life": 2.5, "life_left": 1}]}), "no whole number"),
@@ -155,7 +156,7 @@ FLEET = changed(SHUTTLE, {
 
 @pytest.mark.parametrize("planned", [math.inf, 15000])
 def test_failures_and_renewals_come_at_the_rates_of_age_replacement(tlsim, planned):
-    """Barlow and Hunter (1960). Breakdowns of other kinds go on beside them."""
+    """Breakdowns of other kinds go on beside them."""
     got = tlsim.means(changed(FLEET, {
         "renewals.planned_life": planned if planned < math.inf else None,
         "fleet.breakdowns": {"every_distance": 10000, "length": 1}}))

@@ -292,6 +292,7 @@ static void branch(tl_lp *lp, const change *what)
         glp_init_iocp(&tree);
         tree.msg_lev = GLP_MSG_OFF;
         tree.tm_lim = milliseconds(search->max_seconds - glp_difftime(glp_time(), started));
+        tree.br_tech = GLP_BR_MFV; /* the default rule is dear at each node of a large program */
         tree.cb_func = watch_tree;
         tree.cb_info = search;
         stop = glp_intopt(problem, &tree);

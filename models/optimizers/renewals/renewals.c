@@ -5,8 +5,10 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "models/optimizers/lp/lp.h"
+#include "sim/ranking.h"
 
 #define MOST_CELLS 100000 /* kinds times periods */
 #define NODE_WORK 4e6     /* nodes times cells */
@@ -29,7 +31,8 @@ typedef struct {
     double need, first_missing;
     tl_lp *lp;
     tl_lp_term *terms;
-    double *values;
+    double *demands;      /* of the rows: those that first come due, and that the target lacks */
+    double *trial, *best; /* renewals, by cell */
 } program;
 
 double tl_reliable_life(double shape, double scale, double reliability)
@@ -69,6 +72,11 @@ static void sort_into_kinds(program *mip)
     mip->cells = mip->kinds * mip->periods;
 }
 
+static int life_of(const program *mip, size_t kind)
+{
+    return mip->members[mip->firsts[kind]].asset.life;
+}
+
 static double cost_in(const program *mip, size_t cell)
 {
     return mip->members[mip->firsts[cell / mip->periods]].asset.cost *
@@ -77,18 +85,18 @@ static double cost_in(const program *mip, size_t cell)
 
 static void add_rows(const program *mip)
 {
-    for (size_t cell = 0; cell < mip->cells; cell++) {
-        size_t kind = cell / mip->periods;
-        double due = 0;
+    double *lacking = &mip->demands[mip->cells];
+    for (size_t kind = 0; kind < mip->kinds; kind++)
         for (size_t i = mip->firsts[kind]; i < mip->firsts[kind + 1]; i++)
-            due += (size_t)mip->members[i].due == cell % mip->periods;
-        tl_lp_add_row(mip->lp, due, due, NULL, 0);
-    }
-    for (int period = 0; period < mip->problem->periods; period++) {
-        double wanted = ceil(mip->need);
-        for (size_t i = 0; i < mip->problem->asset_count; i++)
-            wanted -= mip->members[i].asset.life_left > period;
-        tl_lp_add_row(mip->lp, wanted, INFINITY, NULL, 0);
+            for (int period = 0; period < mip->problem->periods; period++) {
+                mip->demands[kind * mip->periods + (size_t)period] += mip->members[i].due == period;
+                lacking[period] -= mip->members[i].asset.life_left > period;
+            }
+    for (size_t cell = 0; cell < mip->cells; cell++)
+        tl_lp_add_row(mip->lp, mip->demands[cell], mip->demands[cell], NULL, 0);
+    for (size_t period = 0; period < mip->periods; period++) {
+        lacking[period] += ceil(mip->need);
+        tl_lp_add_row(mip->lp, lacking[period], INFINITY, NULL, 0);
     }
 }
 
@@ -97,8 +105,7 @@ static void add_columns(const program *mip)
     tl_lp_term *terms = mip->terms;
     for (size_t column = 0; column < 2 * mip->cells; column++) {
         size_t cell = column % mip->cells, period = cell % mip->periods, count = 0;
-        int life =
-            column < mip->cells ? mip->members[mip->firsts[cell / mip->periods]].asset.life : 0;
+        int life = column < mip->cells ? life_of(mip, cell / mip->periods) : 0;
         size_t gap = life > 0 ? (size_t)larger(life, mip->problem->warranty) : 1;
         terms[count++] = (tl_lp_term){cell, 1};
         if (period + gap < mip->periods)
@@ -127,15 +134,15 @@ static void change_aim(const program *mip, double shortfall)
 }
 
 /* Splits each kind's flow into paths: an asset takes the first renewal left when it is due. */
-static void assign(const program *mip, tl_renewal_schedule *schedule)
+static void assign(const program *mip, const double *renewals, tl_renewal_schedule *schedule)
 {
     *schedule = (tl_renewal_schedule){.renewed = schedule->renewed, .periods = schedule->periods};
     for (size_t period = 0; period < mip->periods; period++)
         schedule->periods[period] = (tl_renewal_period){0};
     for (size_t kind = 0; kind < mip->kinds; kind++) {
-        double left[TL_RENEWALS_MAX_PERIODS];
+        double left[TL_RENEWALS_MAX_PERIODS] = {0};
         for (size_t period = 0; period < mip->periods; period++)
-            left[period] = mip->values[kind * mip->periods + period];
+            left[period] = renewals[kind * mip->periods + period];
         for (size_t i = mip->firsts[kind]; i < mip->firsts[kind + 1]; i++) {
             const member *one = &mip->members[i];
             int due = one->due, good_until = one->asset.life_left;
@@ -161,35 +168,78 @@ static void assign(const program *mip, tl_renewal_schedule *schedule)
     }
 }
 
-/* Leaves the values alone if the search finds nothing. */
+static void keep_if_better(const program *mip, tl_renewal_schedule *schedule)
+{
+    double shortfall = schedule->shortfall, cost = schedule->cost;
+    assign(mip, mip->trial, schedule);
+    if (schedule->shortfall < shortfall - ROUNDING ||
+        (schedule->shortfall < shortfall + ROUNDING && schedule->cost <= cost))
+        memcpy(mip->best, mip->trial, mip->cells * sizeof *mip->best);
+    else
+        assign(mip, mip->best, schedule);
+}
+
+/* In each period, renews what the target lacks, from the kinds whose good periods are cheapest.
+ * This uses up the demands. */
+static void plan_greedily(const program *mip, tl_ranked *kinds)
+{
+    double *lacking = &mip->demands[mip->cells];
+    for (size_t period = 0; period < mip->periods; period++) {
+        double left = (double)(mip->periods - period);
+        for (size_t kind = 0; kind < mip->kinds; kind++)
+            kinds[kind] = (tl_ranked){
+                -cost_in(mip, kind * mip->periods) / fmin(life_of(mip, kind), left), kind};
+        tl_rank(kinds, mip->kinds);
+        for (const tl_ranked *kind = kinds; kind < kinds + mip->kinds; kind++) {
+            size_t cell = kind->index * mip->periods + period;
+            int life = life_of(mip, kind->index), gap = larger(life, mip->problem->warranty);
+            double count = mip->trial[cell] = fmin(mip->demands[cell], fmax(0, lacking[period]));
+            if (left > 1)
+                mip->demands[cell + 1] += mip->demands[cell] - count;
+            if (left > gap)
+                mip->demands[cell + (size_t)gap] += count;
+            for (int ahead = 0; ahead < life && ahead < left; ahead++)
+                lacking[period + (size_t)ahead] -= count;
+        }
+    }
+}
+
 static bool search(const program *mip, const tl_budget *budget, tl_renewal_schedule *schedule,
                    tl_lp_search *result)
 {
     *result = (tl_lp_search){.whole_columns = mip->cells,
                              .max_nodes = 100 + (int)fmin(NODE_WORK / (double)mip->cells, 20000),
                              .max_seconds = tl_budget_seconds_left(budget),
-                             .values = mip->values};
+                             .values = mip->trial};
     if (!tl_lp_solve_whole(mip->lp, result))
         return false;
-    assign(mip, schedule);
+    keep_if_better(mip, schedule);
     return true;
 }
 
-static bool solve(program *mip, const tl_budget *budget, tl_renewal_schedule *schedule)
+static bool solve(const program *mip, const tl_budget *budget, tl_ranked *kinds,
+                  tl_renewal_schedule *schedule)
 {
-    /* Until a search does better, everything is renewed as soon as it may be. */
-    for (size_t cell = 0; cell < mip->cells; cell++)
-        mip->values[cell] = (double)mip->problem->asset_count;
     add_rows(mip);
     add_columns(mip);
-    tl_lp_search first, second;
+    /* Renewing all as soon as may be has the least shortfall, unless a warranty outlasts a life. */
+    tl_lp_search first = {.optimal = true}, second;
+    for (size_t cell = 0; cell < mip->cells; cell++) {
+        mip->best[cell] = (double)mip->problem->asset_count;
+        first.optimal =
+            first.optimal && life_of(mip, cell / mip->periods) >= mip->problem->warranty;
+    }
+    assign(mip, mip->best, schedule);
+    plan_greedily(mip, kinds);
+    keep_if_better(mip, schedule);
+    first.optimal = first.optimal || schedule->shortfall == 0;
     tl_budget half = tl_budget_share(budget, 0.5);
-    if (!search(mip, &half, schedule, &first))
+    if (!first.optimal && !search(mip, &half, schedule, &first))
         return false;
     change_aim(mip, schedule->shortfall);
     if (!search(mip, budget, schedule, &second))
         return false;
-    schedule->shortfall_bound = fmin(fmax(first.bound, 0), schedule->shortfall);
+    schedule->shortfall_bound = first.optimal ? schedule->shortfall : fmax(first.bound, 0);
     schedule->cost_bound = second.optimal ? schedule->cost : fmax(second.bound, 0);
     schedule->optimal = first.optimal && second.optimal;
     schedule->cut_short = first.out_of_time || second.out_of_time;
@@ -221,8 +271,11 @@ bool tl_renewals_solve(const tl_renewal_problem *problem, const tl_budget *budge
             "%zu kinds of asset over %zu periods are too many: their product may be %d. Round "
             "the costs, so that more assets share a life and a cost, or plan fewer periods.",
             mip.kinds, periods, MOST_CELLS);
-    mip.values = tl_arena_array(&scratch, double, mip.cells);
-    bool solved = arena->error->status == TL_OK && solve(&mip, budget, schedule);
+    mip.demands = tl_arena_array(&scratch, double, mip.cells + periods);
+    mip.trial = tl_arena_array(&scratch, double, mip.cells);
+    mip.best = tl_arena_array(&scratch, double, mip.cells);
+    tl_ranked *kinds = tl_arena_array(&scratch, tl_ranked, mip.kinds);
+    bool solved = arena->error->status == TL_OK && solve(&mip, budget, kinds, schedule);
     tl_lp_free(mip.lp);
     tl_arena_free(&scratch);
     return solved;

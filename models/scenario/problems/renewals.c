@@ -10,7 +10,8 @@
 
 #define MOST 1e12
 #define MOST_ASSETS 100000
-#define LONGEST 1000000 /* periods */
+#define MOST_GROWTH 1000 /* beyond it, early costs vanish in the solver's tolerances */
+#define LONGEST 1000000  /* periods */
 
 typedef struct {
     uint64_t periods, warranty;
@@ -153,6 +154,11 @@ static bool read_assets(reader *in, tl_arena *arena)
     if (in->given.periods == 0)
         return tl_reject(in->error, in->source.root->where,
                          "`periods` is missing. Say how many to plan for, such as 16.");
+    if (fabs(log1p(in->given.cost_growth)) * (double)in->given.periods > log(MOST_GROWTH))
+        return tl_reject(in->error, tl_node_get(in->source.root, "cost_growth")->where,
+                         "this changes costs over %d times by the last period. For 1%% a period, "
+                         "write 0.01.",
+                         MOST_GROWTH);
     tl_asset *assets = tl_arena_array(arena, tl_asset, count);
     tl_names *ids = tl_names_create(arena, count);
     file->ids = tl_arena_array(arena, const char *, count);
