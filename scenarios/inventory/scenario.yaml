@@ -33,3 +33,4 @@ experiment:
   cases:
     sequential: {warehouses.plan: sequential}
     joint: {warehouses.plan: joint}
+    joint, two days' cover: {warehouses.plan: joint, warehouses.lead_days: 2}

@@ -186,6 +186,7 @@ def own_plan(*routes):
     ({"warehouses.customers": [{"id": "1", "demand": 5, "sd": 1}] * 2}, '"1" is listed twice'),
     (own_plan("A14", "A2", "A3", "B6"), "on none of warehouses.routes"),
     (own_plan("A14", "A2", "A3", "B651"), '"1" is visited twice'),
+    ({"warehouses.routes": [{"route": "", "warehouse": "A", "customer": "1"}]}, "has no `route`"),
     (own_plan("A143", "A2", "B65"), 'starts with "1" carries 140 a day'),
     (own_plan("A12", "A3", "A4", "A56"), 'starts with "1" takes 78.28'),
 ])
@@ -210,7 +211,7 @@ DEPOT = {
 
 
 def test_with_a_fixed_lead_time_stock_behaves_as_theory_says(tlsim):
-    """The position after ordering is uniform on (R, R + Q]: Hadley and Whitin (1963), chapter 5."""
+    """The position after ordering is uniform on (R, R + Q], and independent of later demand."""
     size, point = 400, 200 + 20 * math.sqrt(2)
 
     def excess(level, days):
@@ -250,7 +251,7 @@ def test_with_a_fixed_lead_time_stock_behaves_as_theory_says(tlsim):
         np.average(lead_demand.cdf(440 - under + 400 - 570), weights=weights), abs=0.015)
 
 
-def test_steady_demand_costs_what_was_planned_but_for_daily_steps(tlsim):
+def test_steady_demand_costs_what_was_planned(tlsim):
     steady = changed(DEPOT, {"warehouses.customers": [{"id": "C", "demand": 100, "sd": 0}],
                              "warehouses.lead_days": 3, "warehouses.holding_cost": 1e-6,
                              "run.length": "400 days", "run.replications": 1})
@@ -276,6 +277,12 @@ REGION = changed(WORKED, {
 def test_runs_with_warehouses_are_sound(tlsim, changes):
     for run in sound_runs(tlsim, changed(REGION, changes)):
         assert run.metrics["stock_orders"] > 0
+
+
+def test_threads_change_nothing(tlsim):
+    case = changed(REGION, {"run.replications": 3, "fleet.drivers": 12})
+    case["renewals"] = {"life": {"shape": 2, "scale": 3000}, "reliability": 0.7, "every": "2 days"}
+    assert tlsim.means(case, "--threads", 1) == tlsim.means(case, "--threads", 3)
 
 
 def test_too_few_trucks_lengthen_lead_times_and_empty_the_shelves(tlsim):

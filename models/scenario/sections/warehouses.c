@@ -225,6 +225,9 @@ static bool read_routes(const listing *list)
         if (!find_listed(list, table, row, WAREHOUSE, &home) ||
             !find_listed(list, table, row, CUSTOMER, &stops[row]))
             return false;
+        if (name[0] == '\0')
+            return tl_reject(reader->error, where,
+                             "this stop has no `route`. Name it in each row.");
         if (visited[stops[row]])
             return tl_reject(reader->error, where, "\"%s\" is visited twice. Keep one stop.",
                              tl_excerpt_of(tl_table_text(table, row, CUSTOMER)).text);
