@@ -55,7 +55,7 @@ static bool lay_guides(tl_service_draft *draft, const tl_road_graph *graph, tl_g
                              "Check the units of their times, lengthen traffic.tick, lower "
                              "traffic.watched_arcs, or leave out minor roads.",
                              count);
-        if (view && !tl_guide_adapt(guide, view, (tl_guide_means){0}, draft->arena))
+        if (view && !tl_guide_adapt(guide, view, (tl_guide_means){0}, NULL, draft->arena))
             return false;
     }
     return true;

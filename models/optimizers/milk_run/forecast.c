@@ -5,7 +5,6 @@
 /* A smaller chance of being at one node at one tick is not followed. */
 #define NEGLIGIBLE 1e-6
 #define LEAST_FOLLOWED 0.99
-#define MOST_LEG_TICKS 100000
 
 struct tl_forecaster {
     const tl_road_view *view;
@@ -21,7 +20,7 @@ struct tl_forecaster {
 
     double here[TL_MOST_JOINT_STATES];                      /* at the node in hand */
     double entering[TL_ROAD_STATES * TL_MOST_JOINT_STATES]; /* an arc: [own state][kept state] */
-    double arrived[MOST_LEG_TICKS];
+    double arrived[TL_MOST_LEG_TICKS];
 };
 
 tl_forecaster *tl_forecaster_create(const tl_road_view *view, tl_arena *arena)
@@ -175,7 +174,7 @@ bool tl_forecast_leg(tl_forecaster *forecaster, const tl_guide *guide, uint32_t 
     for (size_t ticks = 0; ticks < departure.count || cast->awaited_count > 0;) {
         if (ticks < departure.count && departure.chances[ticks] > NEGLIGIBLE)
             set_out(cast, origin, departure.chances[ticks]);
-        if (++ticks == MOST_LEG_TICKS)
+        if (++ticks == TL_MOST_LEG_TICKS)
             break;
         cast->arrived[ticks] = advance(cast);
         if (cast->arrived[ticks] > 0) {

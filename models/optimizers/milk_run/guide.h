@@ -9,6 +9,7 @@
 
 #include "models/geography/traffic.h"
 #include "models/optimizers/milk_run/view.h"
+#include "models/optimizers/siting/budget.h"
 
 typedef struct {
     const tl_road_graph *graph;
@@ -37,9 +38,10 @@ typedef struct {
 /* What tl_guide_adapt will cost, in multiplications. */
 double tl_guide_work(const tl_guide *guide, const tl_road_view *view);
 
-/* Both fill in `means`. The second leaves the fixed paths as they are. */
+/* Both fill in `means`. The second leaves the fixed paths as they are. So does the first, with the
+ * means unfinished, if it runs out of time; `budget` may be NULL. */
 bool tl_guide_adapt(tl_guide *guide, const tl_road_view *view, tl_guide_means means,
-                    tl_arena *arena);
+                    const tl_budget *budget, tl_arena *arena);
 bool tl_guide_rate(const tl_guide *guide, const tl_road_view *view, tl_guide_means means,
                    tl_error *error);
 

@@ -7,7 +7,7 @@
 
 /* In multiplications. A core does about a billion a second. */
 #define SEARCH_WORK 4000000000U
-#define MOST_GUIDE_WORK 3e11
+#define MOST_GUIDE_WORK 1e11
 #define MOST_TABLE_CELLS 6e7
 
 enum {
@@ -75,11 +75,10 @@ static bool plan_legs(solver *run, tl_legs *legs, bool rerouting)
         tl_guide_means means = {run->nodes, stops, &legs->mean_hours[to * per_guide]};
         legs->guides[to] = run->fixed.guides[to];
         legs->forecasters[to] = forecaster;
-        if (!rerouting) {
-            planned = tl_guide_rate(&legs->guides[to], view, means, run->arena->error);
-        } else if (!is_overdue(run)) {
-            planned = tl_guide_adapt(&legs->guides[to], view, means, run->arena);
-        } else {
+        planned = rerouting
+                      ? tl_guide_adapt(&legs->guides[to], view, means, &run->budget, run->arena)
+                      : tl_guide_rate(&legs->guides[to], view, means, run->arena->error);
+        if (rerouting && !legs->guides[to].turns) {
             legs->forecasters[to] = run->fixed.forecasters[to];
             memcpy(means.hours, &run->fixed.mean_hours[to * per_guide], per_guide * sizeof(double));
         }

@@ -16,6 +16,7 @@ typedef struct {
     bool adapts;
     double *ring;        /* the expected ticks to go from the end of each arc */
     const bool **barred; /* by arc, and then joint state; NULL for an arc that never is */
+    const tl_budget *budget;
     size_t tick;
 
     double to_go[TL_MOST_JOINT_STATES]; /* from the node in hand */
@@ -195,6 +196,8 @@ static void sweep_back(sweep *plan, tl_guide_means means, const uint8_t **turns,
     size_t nodes = graph->node_count;
     fill_ring(plan);
     for (plan->tick = last_tick(plan->guide); plan->tick-- > 0;) {
+        if (plan->budget && tl_budget_is_overdue(plan->budget))
+            return;
         size_t period_of_day = plan->tick / graph->ticks_per_period % graph->periods_per_day;
         for (uint32_t node = 0; node < nodes; node++) {
             if (isinf(plan->guide->usual_hours[node]))
@@ -212,14 +215,14 @@ static void sweep_back(sweep *plan, tl_guide_means means, const uint8_t **turns,
 }
 
 static bool run_sweep(const tl_guide *guide, const tl_road_view *view, tl_guide_means means,
-                      const uint8_t **turns, tl_arena *arena)
+                      const tl_budget *budget, const uint8_t **turns, tl_arena *arena)
 {
     tl_arena scratch = {.error = arena->error};
     sweep *plan = tl_arena_array(&scratch, sweep, 1);
     double *ring = tl_arena_array(&scratch, double, view->ring_size);
     const bool **barred = tl_arena_array(&scratch, const bool *, view->graph->arc_count);
     if (plan && ring && barred) {
-        *plan = (sweep){guide, view, view->graph, turns != NULL, ring, .barred = barred};
+        *plan = (sweep){guide, view, view->graph, turns != NULL, ring, barred, .budget = budget};
         for (uint32_t a = 0; turns && a < view->graph->arc_count; a++)
             barred[a] = bar_forgetting(plan, a, &scratch);
         sweep_back(plan, means, turns, arena);
@@ -229,18 +232,22 @@ static bool run_sweep(const tl_guide *guide, const tl_road_view *view, tl_guide_
 }
 
 bool tl_guide_adapt(tl_guide *guide, const tl_road_view *view, tl_guide_means means,
-                    tl_arena *arena)
+                    const tl_budget *budget, tl_arena *arena)
 {
     const tl_road_graph *graph = guide->graph;
     const uint8_t **turns =
         tl_arena_array(arena, const uint8_t *, (graph->ticks_per_day + 1) * graph->node_count);
-    guide->turns = turns;
-    guide->view = view;
-    return turns && run_sweep(guide, view, means, turns, arena);
+    if (!turns || !run_sweep(guide, view, means, budget, turns, arena))
+        return false;
+    if (!budget || !tl_budget_is_overdue(budget)) {
+        guide->turns = turns;
+        guide->view = view;
+    }
+    return true;
 }
 
 bool tl_guide_rate(const tl_guide *guide, const tl_road_view *view, tl_guide_means means,
                    tl_error *error)
 {
-    return run_sweep(guide, view, means, NULL, &(tl_arena){.error = error});
+    return run_sweep(guide, view, means, NULL, NULL, &(tl_arena){.error = error});
 }

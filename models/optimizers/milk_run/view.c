@@ -8,6 +8,7 @@
 #define TAIL_SDS 4
 /* Rounding a narrower normal to ticks would shift its mean. */
 #define NARROWEST_SD_TICKS 0.4
+#define WORK_PER_ARC 50
 #define MOST_CELLS 4e7
 
 typedef struct {
@@ -52,7 +53,7 @@ static bool count_ticks(builder *build, const tl_arc_time *time, tl_tick_law *la
         most = fmax(most, time->timings[i].hours / tick);
     }
     double first = fmax(1, floor(least)), span = fmax(1, ceil(most)) - first + 2;
-    double *chances = take_cells(build, span), below = 0;
+    double *chances = take_cells(build, most < TL_MOST_LEG_TICKS ? span : INFINITY), below = 0;
     if (!chances)
         return false;
     size_t count = (size_t)span;
@@ -192,7 +193,8 @@ static bool time_passage(builder *build, const tl_arc *arc, tl_passage *passage,
     size_t size = (passage->ring_mask + 1) * passage->kept.states;
     passage->ring_at = view->ring_size;
     view->ring_size += size;
-    view->work_per_tick += (double)(outcomes * passage->kept.states) / (double)arc->band_count +
+    view->work_per_tick += WORK_PER_ARC +
+                           (double)(outcomes * passage->kept.states) / (double)arc->band_count +
                            (double)(view->sights[arc->from].states + view->sights[arc->to].states);
     return laws && afford(build, (double)size);
 }

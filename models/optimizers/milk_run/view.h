@@ -11,6 +11,7 @@
 #define TL_MOST_WATCHED 10
 #define TL_USUALLY_WATCHED 8
 #define TL_MOST_JOINT_STATES 1024
+#define TL_MOST_LEG_TICKS 100000
 #define TL_MOST_TURNS 256 /* arcs that leave one node */
 
 /* Arcs whose states are the digits of one joint state, the first arc's the lowest. */
