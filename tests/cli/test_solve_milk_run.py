@@ -8,7 +8,8 @@ from tlsim import ROOT
 
 def test_the_generated_city_has_the_published_size_and_is_solved_as_it_is(tlsim):
     tlsim("generate", "milk-run", "-o", "city.yaml")
-    answer = tlsim.json("solve", "milk-run", "city.yaml", "--time-limit", 0, "--set", "sampled_days=2")
+    answer = tlsim.json("solve", "milk-run", "city.yaml", "--time-limit", 0,
+                        "--set", "sampled_days=2")
     assert [answer[key] for key in ("nodes", "arcs", "observed_arcs")] == [140, 492, 140]
     assert [len(start["stops"]) for start in answer["starts"]] == [5] * 48
     assert (answer["status"], answer["time_limit_reached"]) == ("feasible", True)
@@ -18,7 +19,8 @@ def test_a_seed_gives_one_city_and_one_answer(tlsim):
     cities = [tlsim("generate", "milk-run", "--places", 12, "--sites", 3, "--seed", seed).stdout
               for seed in (5, 5, 6)]
     assert cities[0] == cities[1] != cities[2]
-    tlsim.write({**yaml.safe_load(cities[0]), "start_every": "8 h", "sampled_days": 20}, "city.yaml")
+    city = yaml.safe_load(cities[0])
+    tlsim.write({**city, "start_every": "8 h", "sampled_days": 20}, "city.yaml")
     first, second = (tlsim.json("solve", "milk-run", "city.yaml") for _ in range(2))
     assert {**first, "seconds": 0} == {**second, "seconds": 0}
     assert first["all_day"]["objective"] >= first["objective"] - 1e-9
@@ -53,7 +55,7 @@ SPEED = {"origin": "Dock", "destination": "Mill", "time": "2024-03-05 08:00", "s
     ({"roads": [BACK, *jamming("Dock", "Mill", 5, 9, 0, 0.5)]}, "never leaves state 0"),
     ({"roads": [{**BOTH, "time": "1000 h"}], "tick": "1 s"}, "lengthen `tick`"),
     ({"speeds": [{**SPEED, "origin": "Dok"}]}, 'Did you mean "Dock"?'),
-    ({"speeds": [SPEED], "held_out_days": 1}, "the speeds cover 1 days"),
+    ({"speeds": [SPEED], "held_out_days": 1}, "the speeds cover 1 day."),
 ])
 def test_a_faulty_problem_is_refused_with_its_cure(tlsim, changes, words):
     problem = {"roads": [BOTH], "base": "Dock", "sites": [{"id": "Mill"}], **changes}

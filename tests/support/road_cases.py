@@ -17,7 +17,7 @@ def either(first, second):
     return {first: 0.5, second: 0.5}
 
 
-# A leg whose policies and state paths were enumerated in exact fractions. It needs a period of 1 min.
+# A leg whose policies and state paths were enumerated in exact fractions. Its period is 1 min.
 WORKED_ROADS = [
     road("0", "1", either(7, 8)), road("0", "J", either(2, 3)), road("J", "K", 3),
     road("K", "1", 4), road("1", "0", either(8, 9)),

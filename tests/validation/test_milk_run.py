@@ -14,7 +14,8 @@ from road_cases import WORKED_CHANCES, WORKED_ROADS, either, jamming, road
 
 
 def solve(tlsim, problem, *options, status=0):
-    name = tlsim.write({"base": "0", "start": "00:00", "sampled_days": 2, **problem}, "run.yaml")
+    usual = {"base": "0", "sites": [{"id": "1"}], "start": "00:00", "sampled_days": 2}
+    name = tlsim.write({**usual, **problem}, "run.yaml")
     return json.loads(tlsim("solve", "milk-run", name, "--json", *options, status=status).stdout)
 
 
@@ -24,7 +25,7 @@ def moments(figures):
 
 
 def test_the_worked_leg_has_its_exact_mean_and_variance(tlsim):
-    start, = solve(tlsim, {"roads": WORKED_ROADS, "period": "1 min", "sites": [{"id": "1"}]})["starts"]
+    start, = solve(tlsim, {"roads": WORKED_ROADS, "period": "1 min"})["starts"]
     assert moments(start["stops"][0]) == approx((6.9864, 2.66461504))
     assert moments(start["fixed_paths"]["stops"][0]) == approx((7.5, 0.25))
     assert start["saving_share"] == approx((7.5 - 6.9864) / 16)
@@ -54,17 +55,18 @@ def test_the_risk_weight_picks_the_worked_tour(tlsim, weight, order, mean, varia
 def test_the_worked_windows_hold_at_15_percent_late_and_not_at_5(tlsim):
     problem = worked_tour([(5, 9), (12, 16), (19, 23)], return_within="36 min")
     start, = solve(tlsim, {**problem, "max_late_chance": 0.15})["starts"]
-    assert [stop["on_time_share"] for stop in start["stops"]] == approx([.8794, .9142, .9142, .9397])
+    assert [stop["on_time_share"] for stop in start["stops"]] == approx(
+        [0.8794, 0.9142, 0.9142, 0.9397])
     assert [60 * stop["wait_hours"] for stop in start["stops"]] == approx([0, 0.249, 0, 0])
     assert 60 * start["mean_hours"] == approx(28.7502)
     refusal = solve(tlsim, problem, status=2)
-    assert refusal["status"] == "infeasible" and 'reaches "1" late' in json.dumps(refusal).replace(
-        '\\"', '"')
+    assert refusal["status"] == "infeasible"
+    assert 'reaches "1" late with a chance of 0.121' in str(refusal)
 
 
 def test_a_promise_is_the_shortest_window_and_the_truck_waits_for_it(tlsim):
     legs = [road("0", "1", {10: 0.04, 20: 0.5, 22: 0.42, 40: 0.04}), road("1", "0", 5)]
-    start, = solve(tlsim, {"legs": legs, "sites": [{"id": "1"}], "promise_chance": 0.9})["starts"]
+    start, = solve(tlsim, {"legs": legs, "promise_chance": 0.9})["starts"]
     promises = [(60 * stop["promise"]["from_hours"], 60 * stop["promise"]["to_hours"],
                  stop["promise"]["chance"]) for stop in start["stops"]]
     assert promises == [approx((20, 22, 0.96)), approx((25, 27, 0.96))]
@@ -132,8 +134,9 @@ def test_rerouting_takes_the_least_expected_time(tlsim, seed):
         roads += [road(*arc, times[state], state=state, share=shares[state],
                        **{f"to_{to}": chance for to, chance in enumerate(matrix[state])})
                   for state in range(count)]
-    start, = solve(tlsim, {"roads": roads, "period": f"{period} min", "sites": [{"id": "1"}]})["starts"]
-    assert 60 * start["stops"][0]["mean_hours"] == approx(least_expected_minutes(arcs, period), 1e-4)
+    start, = solve(tlsim, {"roads": roads, "period": f"{period} min"})["starts"]
+    assert 60 * start["stops"][0]["mean_hours"] == approx(
+        least_expected_minutes(arcs, period), 1e-4)
 
 
 def cost_of(order, legs, windows, weight):
@@ -186,7 +189,7 @@ def test_local_search_goes_round_twenty_sites_on_a_ring(tlsim):
 def test_a_truck_does_not_drive_round_the_block_to_forget_a_jam(tlsim):
     block = [road(a, b, 1, both_ways=True) for a, b in ["0A", "AB", "BC", "C0"]]
     roads = [*block, *jamming("0", "1", 5, 60, 0.001, 0.001, share=0.5), road("1", "0", 1)]
-    start, = solve(tlsim, {"roads": roads, "sites": [{"id": "1"}], "sampled_days": 400})["starts"]
+    start, = solve(tlsim, {"roads": roads, "sampled_days": 400})["starts"]
     assert 60 * start["stops"][0]["mean_hours"] == approx(32.5)
     assert 60 * start["stops"][0]["checked"]["mean_hours"] == approx(32.5, abs=5)
 
@@ -208,7 +211,7 @@ def write_history(tlsim, days):
     return np.array(minutes)
 
 
-HISTORY = {"speeds": "speeds.csv", "period": "1 h", "sites": [{"id": "1"}], "start": "07:50"}
+HISTORY = {"speeds": "speeds.csv", "period": "1 h", "start": "07:50"}
 TO_THE_HIGHWAY = [road("0", "A", 20), road("A", "1", 10, distance=10), road("1", "0", 1)]
 
 
@@ -234,6 +237,6 @@ def test_replay_chooses_on_the_first_days_and_checks_on_the_others(tlsim):
 
 
 def test_the_regional_factor_moves_all_legs_together(tlsim):
-    start, = solve(tlsim, {"legs": [road("0", "1", 50, both_ways=True)], "sites": [{"id": "1"}],
+    start, = solve(tlsim, {"legs": [road("0", "1", 50, both_ways=True)],
                            "regional_spread": 0.2, "sampled_days": 4000})["starts"]
     assert (60 * start["mean_hours"], 60 * start["sd_hours"]) == approx((100, 20), abs=1)

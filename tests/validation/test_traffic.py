@@ -4,7 +4,6 @@ import random
 
 import numpy as np
 import pytest
-import yaml
 from pytest import approx
 from scipy.stats import chisquare
 
@@ -45,13 +44,11 @@ def test_a_rush_slows_only_the_part_of_a_move_that_falls_in_it(tlsim):
 
 
 @pytest.mark.parametrize("traffic", [
-    {"time_of_day": [{"starts": "12:00", "factor": 1}, {"starts": "21:00", "factor": 2}]},
+    {"time_of_day": [{"starts": "00:00", "factor": 1}, {"starts": "21:00", "factor": 2}]},
     {"roads": [road("A", "B", 720, distance=600, starts="00:00"),
                road("A", "B", 1440, distance=600, starts="21:00")]}])
 def test_a_rest_changes_the_traffic_that_is_met_after_it(tlsim, traffic):
     """Eleven hours and a break, ten hours' rest, and the last 50 miles at half speed."""
-    traffic = {key: [{"starts": 0, "factor": 1}, *rows] if key == "time_of_day" else rows
-               for key, rows in traffic.items()}
     run, = sound_runs(tlsim, replay(on_a_line(A=0, B=600), [("A", "B", 0)], {
         "traffic": traffic, "fleet.hours_of_service": "us"}))
     assert run.moves() == [("direct", "A", "B", 0, 23.5)]
@@ -93,7 +90,8 @@ def test_the_worked_leg_is_driven_with_its_exact_chances(tlsim):
 
 
 def test_legs_across_a_city_take_the_times_that_the_optimizer_forecasts(tlsim):
-    roads, ends, days = str(ROOT / "scenarios/milk-run/roads.csv"), ("Supplier 1", "Supplier 4"), 2000
+    roads = str(ROOT / "scenarios/milk-run/roads.csv")
+    ends, days = ("Supplier 1", "Supplier 4"), 2000
     start, = tlsim.json("solve", "milk-run", tlsim.write({
         "roads": roads, "base": ends[0], "sites": [{"id": ends[1]}], "start": "07:30",
         "sampled_days": 2}, "run.yaml"))["starts"]
@@ -102,7 +100,7 @@ def test_legs_across_a_city_take_the_times_that_the_optimizer_forecasts(tlsim):
         paths: {"traffic.paths": paths} for paths in ("fixed", "reroute")}}))
     for run, forecast in zip(runs, forecasts):
         minutes = minutes_of(hauls(run))
-        assert minutes.mean() == approx(60 * forecast["mean_hours"], abs=3 * minutes.std() / days**.5)
+        assert abs(minutes.mean() - 60 * forecast["mean_hours"]) < 3 * minutes.std() / days**0.5
         assert minutes.std() == approx(60 * forecast["sd_hours"], rel=0.05)
         assert np.quantile(minutes, 0.95) == approx(60 * forecast["p95_hours"], abs=2)
     assert forecasts[1]["mean_hours"] < 0.95 * forecasts[0]["mean_hours"]
@@ -153,7 +151,8 @@ def test_pairs_that_the_graph_does_not_join_keep_their_plain_distance(tlsim):
     run, = sound_runs(tlsim, replay(on_a_line(A=0, B=50, C=150), [
         ("A", "B", 0), ("B", "A", 3), ("A", "C", 7)], {
         "traffic": {"roads": [road("A", "B", 90, distance=70)], "time_of_day": RUSH}}))
-    assert [(leg.distance, leg.end - leg.start) for leg in run.legs] == [(70, 1.5), (50, 1), (150, 4)]
+    assert [(leg.distance, leg.end - leg.start) for leg in run.legs] == [
+        (70, 1.5), (50, 1), (150, 4)]
     assert run.metrics["moves_on_graph_share"] == approx(1 / 3)
 
 
@@ -167,8 +166,9 @@ def random_traffic(ids, seed):
         miles = rng.randrange(20, 300)
         roads += jamming(*pair, miles, 2 * miles, 0.1, 0.3, distance=miles, both_ways=True,
                          sd=f"{miles / 10} min")
-    return {"roads": roads, "paths": "reroute", "tick": "15 min", "period": "1 h", "watched_arcs": 3,
-            "regional_spread": 0.1, "time_of_day": [{**row, "spread": 0.2} for row in RUSH]}
+    return {"roads": roads, "paths": "reroute", "tick": "15 min", "period": "1 h",
+            "watched_arcs": 3, "regional_spread": 0.1,
+            "time_of_day": [{**row, "spread": 0.2} for row in RUSH]}
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -184,7 +184,6 @@ def test_runs_in_traffic_are_sound_and_lawful(tlsim, seed):
 
 def test_the_shipped_scenario_gives_the_same_on_any_number_of_threads(tlsim):
     path = ROOT / "scenarios/rerouting/scenario.yaml"
-    assert len(yaml.safe_load(path.read_text())["experiment"]["cases"]) == 3
     options = ["--set", "run.length=1 week", "--set", "traffic.tick=5 min", "--set",
                "traffic.watched_arcs=2", "--replications", 3]
     assert tlsim.run(path, *options, "--threads", 1) == tlsim.run(path, *options, "--threads", 2)

@@ -81,8 +81,7 @@ static void print_stops(const cli_milk_run *run, size_t at, tl_arena *arena)
             columns[i][visit] = cells[i];
     }
     printf("\nThe tour that starts at %s%s:\n", cli_time_of_day(hours).text,
-           run->problem->start_count > 1 ? ", the slowest (for another, add --set start=HH:MM)"
-                                         : "");
+           run->problem->start_count > 1 ? ", the slowest (--json has them all)" : "");
     cli_print_table(&table, 1, SIZE_MAX);
 }
 

@@ -92,30 +92,19 @@ static bool read_node(const tl_road_reader *in, const tl_table *table, size_t ro
     return *node != TL_NOT_FOUND;
 }
 
-static bool read_state(const tl_road_reader *in, const tl_table *table, size_t row, size_t *state)
+/* The position of the cell's text among six words; 0 for a blank. */
+static bool read_word(const tl_road_reader *in, const tl_table *table, size_t row, size_t column,
+                      int *word)
 {
-    static const char *const words[] = {"0", "1", "2", "3", "free", "congested"};
+    static const char *const states[] = {"0", "1", "2", "3", "free", "congested"};
+    static const char *const flags[TL_COUNT(states)] = {"no", "yes", "false", "true", "0", "1"};
     const tl_node cell = {TL_NODE_TEXT, tl_table_where(table, row),
-                          .text = tl_table_text(table, row, TL_ROAD_STATE)};
-    int word = 0;
-    bool read =
-        tl_table_is_blank(table, row, TL_ROAD_STATE) ||
-        tl_read_word(&(tl_key){.path = "state"}, &cell, words, TL_COUNT(words), &word, in->error);
-    *state = (size_t)word % TL_ROAD_STATES;
-    return read;
-}
-
-static bool read_both_ways(const tl_road_reader *in, const tl_table *table, size_t row, bool *both)
-{
-    static const char *const words[] = {"no", "yes", "false", "true", "0", "1"};
-    const tl_node cell = {TL_NODE_TEXT, tl_table_where(table, row),
-                          .text = tl_table_text(table, row, TL_ROAD_BOTH_WAYS)};
-    int word = 0;
-    bool read = tl_table_is_blank(table, row, TL_ROAD_BOTH_WAYS) ||
-                tl_read_word(&(tl_key){.path = "both_ways"}, &cell, words, TL_COUNT(words), &word,
-                             in->error);
-    *both = word % 2 == 1;
-    return read;
+                          .text = tl_table_text(table, row, column)};
+    *word = 0;
+    return tl_table_is_blank(table, row, column) ||
+           tl_read_word(&(tl_key){.path = columns[column].name}, &cell,
+                        column == TL_ROAD_STATE ? states : flags, TL_COUNT(states), word,
+                        in->error);
 }
 
 /* An arc's distance is NaN until one of its rows gives it. */
@@ -159,17 +148,18 @@ static size_t list_rows(tl_road_reader *in, const tl_table *table, const char **
     for (size_t row = 0; row < tl_table_rows(table); row++) {
         tl_road_row entry = {.row = row};
         size_t ends[2];
-        bool both_ways;
+        int state, both_ways;
         if (!read_node(in, table, row, TL_ROAD_ORIGIN, ids, &ends[0]) ||
             !read_node(in, table, row, TL_ROAD_DESTINATION, ids, &ends[1]) ||
             !tl_read_band_start(table, row, TL_ROAD_STARTS, in->error, &entry.start_hours) ||
-            !read_state(in, table, row, &entry.state) ||
-            !read_both_ways(in, table, row, &both_ways))
+            !read_word(in, table, row, TL_ROAD_STATE, &state) ||
+            !read_word(in, table, row, TL_ROAD_BOTH_WAYS, &both_ways))
             return 0;
+        entry.state = (size_t)state % TL_ROAD_STATES;
         if (ends[0] == ends[1])
             return tl_reject(in->error, tl_table_where(table, row),
                              "this road ends where it starts. Remove the row.");
-        for (size_t way = 0; way <= both_ways; way++) {
+        for (int way = 0; way <= both_ways % 2; way++) {
             if (!join_arc(in, table, ends[way], ends[1 - way], &entry))
                 return 0;
             entries[count++] = entry;

@@ -98,8 +98,8 @@ static bool number_days(tl_road_reader *in, const tl_table *table, sighting *sig
     in->graph->history_days = days_upto[span - 1];
     return in->source->held_out_days < in->graph->history_days ||
            tl_reject(in->error, in->source->where,
-                     "the speeds cover %zu days. Make held_out_days fewer than that.",
-                     in->graph->history_days);
+                     "the speeds cover %zu day%s. Make held_out_days fewer than that.",
+                     in->graph->history_days, in->graph->history_days == 1 ? "" : "s");
 }
 
 typedef struct {
