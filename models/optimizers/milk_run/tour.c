@@ -193,7 +193,7 @@ static bool drive_days(tl_sketch *sketch, const departure *from, size_t to, tl_o
         tl_time start = (double)day * TL_HOURS_PER_DAY + sketch->start_hours;
         tl_time end = tl_guide_drive(&sketch->legs->guides[to], &sketch->traffic,
                                      sketch->problem->stops[from->stop].node,
-                                     start + leaves_after(from, day % from->count));
+                                     start + leaves_after(from, from->count > 1 ? day : 0));
         if (!tl_vector_push(arrivals, (tl_timing){end - start, 1 / (double)sketch->days}))
             return false;
     }
