@@ -28,4 +28,7 @@ bool tl_suggest(const char *const *choices, size_t count, const char *wrong, tl_
 /* The position of the choice that tl_suggest would name, or TL_NOT_FOUND. */
 size_t tl_closest(const char *const *choices, size_t count, const char *wrong);
 
+/* A letter added, dropped or changed, or two swapped. */
+bool tl_one_slip_apart(const char *a, const char *b);
+
 #endif

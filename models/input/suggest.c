@@ -103,3 +103,13 @@ bool tl_suggest(const char *const *choices, size_t count, const char *wrong, tl_
     tl_error_append(error, " Did you mean \"%s\"?", choices[best]);
     return true;
 }
+
+bool tl_one_slip_apart(const char *a, const char *b)
+{
+    for (; *a && *a == *b; a++)
+        b++;
+    if (!*a || !*b)
+        return strlen(a) + strlen(b) == 1;
+    return strcmp(a + 1, b) == 0 || strcmp(a, b + 1) == 0 || strcmp(a + 1, b + 1) == 0 ||
+           (a[0] == b[1] && a[1] == b[0] && strcmp(a + 2, b + 2) == 0);
+}

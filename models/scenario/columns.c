@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "models/input/names.h"
 #include "models/input/preview.h"
 #include "models/input/text.h"
 #include "sim/vector.h"
@@ -12,17 +13,6 @@
 static bool are_same(const char *a, const char *b)
 {
     return strcmp(a, b) == 0;
-}
-
-/* A letter added, dropped or changed, or two swapped. */
-static bool are_one_slip_apart(const char *a, const char *b)
-{
-    for (; *a && *a == *b; a++)
-        b++;
-    if (!*a || !*b)
-        return strlen(a) + strlen(b) == 1;
-    return are_same(a + 1, b) || are_same(a, b + 1) || are_same(a + 1, b + 1) ||
-           (a[0] == b[1] && a[1] == b[0] && are_same(a + 2, b + 2));
 }
 
 static bool headers_are(bool (*related)(const char *, const char *), const char *cell,
@@ -74,7 +64,7 @@ static const char *slip_for(const tl_column *column, const tl_column_list *list,
         const char *cell = header->cells[i];
         if (answers_to(column, cell))
             return NULL;
-        if (headers_are(are_one_slip_apart, cell, column->name) && !is_known(list, cell))
+        if (headers_are(tl_one_slip_apart, cell, column->name) && !is_known(list, cell))
             slip = cell;
     }
     return slip;

@@ -1,0 +1,67 @@
+/* What the words of a header speak of: "PU_ApptDate" of the origin, a plan and a time. English has
+ * the most words; German, French, Spanish, Dutch and Italian have the commonest. */
+#ifndef TL_IMPORT_HEADERS_H
+#define TL_IMPORT_HEADERS_H
+
+#include <stdint.h>
+
+#include "models/input/grid.h"
+
+typedef enum {
+    /* In pairs of the origin's and the destination's, the surest first. */
+    TL_SAYS_ORIGIN,
+    TL_SAYS_DESTINATION,
+    TL_SAYS_SHIPPER,
+    TL_SAYS_CONSIGNEE,
+    TL_SAYS_START,
+    TL_SAYS_END,
+    TL_SAYS_DEPARTURE,
+    TL_SAYS_ARRIVAL,
+    TL_SAYS_LOAD,
+    TL_SAYS_DUE,
+
+    TL_SAYS_TOWN,
+    TL_SAYS_PLACE,
+    TL_SAYS_STREET,
+    TL_SAYS_STATE,
+    TL_SAYS_ZIP,
+    TL_SAYS_COUNTRY,
+    TL_SAYS_LAT,
+    TL_SAYS_LON,
+    TL_SAYS_LANE,
+    TL_SAYS_TIME,
+    TL_SAYS_PLANNED,
+    TL_SAYS_ACTUAL,
+    TL_SAYS_BOOKED,
+    TL_SAYS_DISTANCE,
+    TL_SAYS_MILES,
+    TL_SAYS_KM,
+    TL_SAYS_LOADED,
+    TL_SAYS_TOTAL,
+    TL_SAYS_REVENUE,
+    TL_SAYS_AMOUNT,
+    TL_SAYS_CUSTOMER,
+    TL_SAYS_OTHER_AMOUNT, /* empty miles, a rate per mile, what the driver or the fuel costs */
+    TL_SAYS_STATUS,
+    TL_SAYS_CANCELLED,
+    TL_SAYS_ON_TIME,
+    TL_SAYS_CODE,
+    TL_SAYS_NOTHING,
+} tl_topic;
+
+#define TL_TOPIC(topic) ((uint64_t)1 << (unsigned)(topic))
+#define TL_SAYS(topic) TL_TOPIC(TL_SAYS_##topic)
+
+typedef struct {
+    uint64_t topics;
+    int strange_words;
+    int end;      /* 0 for the origin, 1 for the destination, else -1 */
+    int sureness; /* of that, from 5 down to 1; else 0 */
+} tl_header;
+
+tl_header tl_header_of(const char *text);
+
+/* A tl_header_judge's count. */
+size_t tl_count_log_headers(const tl_grid_row *row, const void *unused);
+
+#endif

@@ -1,0 +1,127 @@
+#include <stdlib.h>
+
+#include "analysis/import/headers.h"
+#include "analysis/import/parts.h"
+#include "models/input/preview.h"
+
+#define MAX_ROWS ((size_t)5000000)
+
+const char *const tl_log_field_names[TL_LOG_FIELDS] = {
+    "origin", "destination", "lane",    "pickup", "loaded",  "delivery", "unloaded",
+    "due",    "distance",    "revenue", "status", "on-time", "id"};
+
+const char *const tl_skip_reasons[TL_SKIP_REASONS] = {
+    [TL_SKIP_CANCELLED] = "cancelled",
+    [TL_SKIP_MISALIGNED] = "more cells than the header",
+    [TL_SKIP_NO_PLACE] = "no origin or destination",
+    [TL_SKIP_UNKNOWN_PLACE] = "unknown place",
+    [TL_SKIP_NO_PICKUP] = "no pickup time",
+    [TL_SKIP_BAD_PICKUP] = "pickup time is not a real date",
+    [TL_SKIP_STRAY_PICKUP] = "pickup half a year from all others",
+    [TL_SKIP_DELIVERED_FIRST] = "delivered before pickup",
+};
+
+const char *const tl_oddity_names[TL_ODDITIES] = {
+    [TL_ODD_GUESSED_PLACE] = "place is a best guess",
+    [TL_ODD_SHARED_POINT] = "many places share this coordinate",
+    [TL_ODD_STOPS] = "stops on the way are left out",
+    [TL_ODD_DISTANCE] = "distance is zero or unusable",
+    [TL_ODD_DETOUR] = "distance does not fit the places",
+    [TL_ODD_REVENUE] = "revenue is zero or unusable",
+    [TL_ODD_RATE] = "revenue does not fit the distance",
+    [TL_ODD_TIME] = "a time is not a real one",
+    [TL_ODD_TRANSIT] = "transit is too fast or too slow",
+    [TL_ODD_DUE] = "due before pickup",
+    [TL_ODD_REPEATED_ID] = "repeated id",
+};
+
+void tl_log_warn(const tl_importer *log, const char *text)
+{
+    if (text && log->out->warning_count < TL_MAX_IMPORT_WARNINGS)
+        log->out->warnings[log->out->warning_count++] = text;
+}
+
+static int compare_numbers(const void *a, const void *b)
+{
+    double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+double tl_median(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, compare_numbers);
+    return count > 0 ? (values[count / 2] + values[(count - 1) / 2]) / 2 : NAN;
+}
+
+const char *tl_import_text(const tl_import *import, const tl_log_load *load, tl_log_field field,
+                           tl_arena *arena)
+{
+    const char *text = "";
+    for (tl_log_part part = 0; text && part < TL_PARTS; part++) {
+        const char *cell = tl_grid_cell(load->row, import->choices[field].columns[part]);
+        if (cell[0])
+            text = text[0] ? tl_arena_printf(arena, "%s %s", text, cell) : cell;
+    }
+    return text ? text : "";
+}
+
+/* The file's bytes go as soon as they are cells. */
+static bool read_grid(tl_importer *log)
+{
+    static const tl_header_judge judge = {tl_count_log_headers, NULL};
+    tl_arena bytes = {.error = log->error};
+    tl_files files = {.arena = &bytes, .folder = ""};
+    const tl_file *found = tl_files_read(&files, log->request->path, TL_NOWHERE);
+    tl_file file = found ? *found : (tl_file){0};
+    file.path = log->request->path;
+    file.sheet = log->request->sheet ? log->request->sheet : file.sheet;
+    tl_grid *grid = &log->body;
+    bool read = found && tl_table_preview(&file, &judge, log->arena, grid);
+    tl_arena_free(&bytes);
+    if (!read)
+        return false;
+    log->header = *grid->rows++;
+    grid->row_count--;
+    log->out->sheet = grid->sheet;
+    if (grid->rival_sheet)
+        tl_log_warn(log, tl_arena_printf(log->arena,
+                                         "only the sheet \"%s\" was read, but \"%s\" looks like a "
+                                         "log too. Choose with --sheet.",
+                                         grid->sheet, grid->rival_sheet));
+    return grid->row_count <= MAX_ROWS ||
+           tl_reject(log->error, log->whole_file,
+                     "there are over 5 million rows. Import a shorter period.");
+}
+
+static void count_flags(const tl_importer *log)
+{
+    tl_import *out = log->out;
+    for (tl_log_load *load = log->first; load < log->end; load++)
+        for (unsigned oddity = 0; !load->verdict && load->oddities >> oddity; oddity++)
+            out->flagged[oddity] += (unsigned)load->oddities >> oddity & 1U;
+    size_t moved = out->rows - out->skipped[TL_SKIP_CANCELLED];
+    if (20 * out->imported < 19 * moved)
+        tl_log_warn(log,
+                    tl_arena_printf(log->arena,
+                                    "%zu of the %zu loads that were not cancelled are skipped, "
+                                    "so the scenario has less freight than you do.",
+                                    moved - out->imported, moved));
+    if (2 * out->flagged[TL_ODD_GUESSED_PLACE] > out->imported)
+        tl_log_warn(log,
+                    "most places are guesses among those of the US. Check them in matches.csv; "
+                    "outside the US, give --places.");
+}
+
+bool tl_import_log(const tl_import_request *request, tl_arena *arena, tl_import *import)
+{
+    *import = (tl_import){.history = {NAN, NAN, NAN, NAN}};
+    tl_importer log = {request, import, arena, arena->error, .whole_file = {request->path, 0}};
+    bool done = read_grid(&log) && tl_log_read_own_places(&log) && tl_log_choose_columns(&log) &&
+                tl_log_list_rows(&log) && tl_log_read_times(&log) && tl_log_find_spots(&log) &&
+                tl_log_settle_places(&log) && tl_log_measure_volume(&log) &&
+                tl_log_group_places(&log) && tl_log_sum_lanes(&log) && tl_log_fit_times(&log);
+    if (done)
+        count_flags(&log);
+    tl_vector_free(&log.candidates);
+    return done && arena->error->status == TL_OK;
+}

@@ -1,0 +1,176 @@
+/* Import: from a carrier's load log, as it was exported, to all that a scenario needs.
+ *
+ * Finds the columns, places both ends of each load, and sums the loads up as lanes, profiles and
+ * fitted times. Every row comes out as a load, or with the reason why it is skipped; an odd value
+ * is flagged and never changed. Writes nothing. docs/import.md gives the rules. */
+#ifndef TL_IMPORT_H
+#define TL_IMPORT_H
+
+#include "models/input/grid.h"
+#include "models/scenario/scenario.h"
+
+/* What a log may say of a load. The times come in the order in which they happen. */
+typedef enum {
+    TL_LOG_ORIGIN,
+    TL_LOG_DESTINATION,
+    TL_LOG_LANE,
+    TL_LOG_PICKUP,
+    TL_LOG_LOADED,
+    TL_LOG_DELIVERY,
+    TL_LOG_UNLOADED,
+    TL_LOG_DUE,
+    TL_LOG_DISTANCE,
+    TL_LOG_REVENUE,
+    TL_LOG_STATUS,
+    TL_LOG_ON_TIME,
+    TL_LOG_ID,
+    TL_LOG_FIELDS,
+} tl_log_field;
+
+/* As the flags spell them. */
+extern const char *const tl_log_field_names[TL_LOG_FIELDS];
+
+/* A field may be spread over several columns. */
+typedef enum {
+    TL_PART_MAIN,
+    TL_PART_CLOCK,
+    TL_PART_STATE,
+    TL_PART_ZIP,
+    TL_PART_COUNTRY,
+    TL_PART_LAT,
+    TL_PART_LON,
+    TL_PART_POINT,
+    TL_PARTS,
+} tl_log_part;
+
+typedef enum {
+    TL_IMPORTED,
+    TL_SKIP_CANCELLED,
+    TL_SKIP_MISALIGNED,
+    TL_SKIP_NO_PLACE,
+    TL_SKIP_UNKNOWN_PLACE,
+    TL_SKIP_NO_PICKUP,
+    TL_SKIP_BAD_PICKUP,
+    TL_SKIP_STRAY_PICKUP,
+    TL_SKIP_DELIVERED_FIRST,
+    TL_SKIP_REASONS,
+} tl_log_verdict;
+
+typedef enum {
+    TL_ODD_GUESSED_PLACE,
+    TL_ODD_SHARED_POINT,
+    TL_ODD_STOPS,
+    TL_ODD_DISTANCE,
+    TL_ODD_DETOUR,
+    TL_ODD_REVENUE,
+    TL_ODD_RATE,
+    TL_ODD_TIME,
+    TL_ODD_TRANSIT,
+    TL_ODD_DUE,
+    TL_ODD_REPEATED_ID,
+    TL_ODDITIES,
+} tl_log_oddity;
+
+extern const char *const tl_skip_reasons[TL_SKIP_REASONS];
+extern const char *const tl_oddity_names[TL_ODDITIES];
+
+typedef struct {
+    const char *path, *sheet;
+    const char *places; /* the user's own table */
+    const char *census_folder;
+    const char *columns[TL_LOG_FIELDS]; /* headers or numbers with commas between; or "none" */
+    const char *units;                  /* "miles" or "km"; like all the above, it may be NULL */
+    unsigned date_order;                /* TL_DAY_FIRST or the like; 0 to find it */
+    double weeks;                       /* that the log covers; 0 to find them */
+    size_t max_places;
+} tl_import_request;
+
+typedef struct {
+    size_t columns[TL_PARTS]; /* TL_NOT_FOUND for a part that it lacks */
+    size_t rival;             /* a column that is about as plausible, or TL_NOT_FOUND */
+    bool found;
+} tl_log_choice;
+
+/* One way in which the log writes a place. */
+typedef struct {
+    const char *written;
+    const char *name;  /* of what it was taken for; NULL if it is unknown */
+    const char *doubt; /* why that is a guess, or NULL */
+    tl_point point;
+    double miles_within; /* for a whole state or the like */
+    size_t loads;        /* that are not cancelled */
+    size_t place;
+} tl_log_spot;
+
+#define TL_NO_SPOT UINT32_MAX
+
+/* A value that the row lacks is NaN. */
+typedef struct {
+    const tl_grid_row *row;
+    uint32_t spots[2];
+    double times[TL_LOG_DUE - TL_LOG_PICKUP + 1]; /* hours since 1970 */
+    double distance, revenue;
+    uint16_t oddities; /* a bit for each */
+    uint8_t verdict;
+} tl_log_load;
+
+#define TL_LOG_TIME(load, field) ((load)->times[(field)-TL_LOG_PICKUP])
+
+typedef struct {
+    const char *id;
+    tl_point point;
+    double distance_within; /* of the loads that stay in it */
+} tl_import_place;
+
+typedef struct {
+    size_t origin, destination, loads;
+    double revenue; /* the mean, or NaN */
+} tl_import_lane;
+
+/* A number for the scenario, and the loads that it was fitted to: none if it is assumed. */
+typedef struct {
+    double value, sd;
+    size_t loads;
+} tl_import_fit;
+
+#define TL_MAX_IMPORT_WARNINGS 16
+
+typedef struct {
+    const char *sheet;
+    const char *const *headers;
+    size_t column_count;
+    tl_log_choice choices[TL_LOG_FIELDS];
+    int units, duty_rules;
+
+    tl_log_load *loads; /* in the log's order */
+    size_t rows, imported;
+    size_t ignored_rows; /* totals, notes and repeated headers, which are not among `rows` */
+    size_t skipped[TL_SKIP_REASONS], flagged[TL_ODDITIES];
+
+    tl_log_spot *spots;
+    size_t spot_count;
+    tl_import_place *places;
+    size_t place_count;
+    double cluster_radius; /* 0 if no places were merged */
+    tl_import_lane *lanes; /* the busiest first */
+    size_t lane_count;
+
+    tl_time first_pickup, last_pickup; /* NaN without times */
+    double loads_per_week;
+    double by_weekday[7], by_hour[24]; /* all 0 where the log does not show them */
+    tl_import_fit road_factor, speed, loading_hours, unloading_hours, window_hours;
+    tl_import_fit revenue_per_distance;
+    tl_history_section history;
+
+    const char *warnings[TL_MAX_IMPORT_WARNINGS];
+    size_t warning_count;
+} tl_import;
+
+/* The result lives in the arena, where errors go too. Needs about three times the file's size. */
+bool tl_import_log(const tl_import_request *request, tl_arena *arena, tl_import *import);
+
+/* What the row says for a field, from all its columns. */
+const char *tl_import_text(const tl_import *import, const tl_log_load *load, tl_log_field field,
+                           tl_arena *arena);
+
+#endif

@@ -1,0 +1,276 @@
+/* What an address may stand for. The user's own table comes first, then the log's coordinates, then
+ * the Census gazetteer. */
+#include <stdlib.h>
+
+#include "analysis/import/parts.h"
+#include "models/input/table.h"
+#include "sim/ranking.h"
+
+#define MAX_CANDIDATES 12
+#define MAX_NAMESAKES 512
+#define MAX_GUESSES 20000 /* each costs a search */
+#define SAME_TOWN_MILES 25
+#define SAME_AS_ZIP_MILES 50
+
+typedef struct {
+    tl_importer *log;
+    const tl_address *address;
+    tl_candidate items[MAX_CANDIDATES + 1];
+    unsigned count;
+} shortlist;
+
+enum {
+    ID,
+    NAME,
+    STATE,
+    POSTCODE,
+    LAT,
+    LON
+};
+
+static const tl_column own_columns[] = {
+    [ID] = {"id", .also = {"place", "code", "location"}},
+    [NAME] = {"name", .also = {"city", "town", "ort", "ville"}},
+    [STATE] = {"state", .also = {"province", "st"}},
+    [POSTCODE] = {"zip", .also = {"postcode", "postal code", "zip code", "plz"}},
+    [LAT] = {"lat", true, {"latitude", "breite", "breitengrad"}},
+    [LON] = {"lon", true, {"longitude", "lng", "long", "l\xC3\xA4nge"}},
+};
+
+static bool add_own_place(tl_importer *log, const tl_table *table, size_t row)
+{
+    if (tl_table_is_blank(table, row, LAT) && tl_table_is_blank(table, row, LON))
+        return true; /* as import itself lists a place that it does not know */
+    const char *id = tl_table_text(table, row, ID), *name = tl_table_text(table, row, NAME);
+    const char *state = tl_table_text(table, row, STATE);
+    const char *postcode = tl_table_text(table, row, POSTCODE);
+    const char *town = name[0] ? name : id[0] ? id : postcode;
+    tl_listing place = {state[0] ? tl_arena_printf(log->arena, "%s, %s", town, state) : town,
+                        .rank = tl_us_state(state)};
+    if (!place.name || !tl_table_number(table, row, LAT, -90, 90, &place.point.y) ||
+        !tl_table_number(table, row, LON, -180, 180, &place.point.x))
+        return false;
+    log->may_be_us |= place.point.x < -50 && place.point.y > 14;
+    const char *spellings[] = {id, name, place.name, postcode + strspn(postcode, "0")};
+    for (size_t i = 0; i < TL_COUNT(spellings); i++)
+        if (!tl_directory_add(&log->own_places, spellings[i], place))
+            return false;
+    return true;
+}
+
+bool tl_log_read_own_places(tl_importer *log)
+{
+    log->has_own_places = log->request->places != NULL;
+    log->may_be_us = true;
+    if (!log->has_own_places)
+        return true;
+    tl_files files = {.arena = log->arena, .folder = ""};
+    const tl_node *name = tl_node_text(log->arena, log->request->places, TL_NOWHERE);
+    const tl_table *table =
+        name ? tl_table_read(name, own_columns, TL_COUNT(own_columns), &files, log->arena) : NULL;
+    if (!table || !tl_directory_create(&log->own_places, 4 * tl_table_rows(table), log->arena))
+        return false;
+    if (!tl_table_has(table, ID) && !tl_table_has(table, NAME) && !tl_table_has(table, POSTCODE))
+        return tl_reject(log->error, tl_table_header_where(table),
+                         "the places need a column id, name or zip, beside lat and lon.");
+    log->may_be_us = false;
+    for (size_t row = 0; row < tl_table_rows(table); row++)
+        if (!add_own_place(log, table, row))
+            return false;
+    log->may_be_us |= !log->own_places.by_state[0];
+    return true;
+}
+
+/* One that is close to an earlier one adds nothing. */
+static void add(shortlist *list, tl_candidate candidate)
+{
+    for (unsigned i = 0; i < list->count; i++)
+        if (tl_air_miles(list->items[i].area.centre, candidate.area.centre) < SAME_TOWN_MILES)
+            return;
+    if (list->count < MAX_CANDIDATES && candidate.name)
+        list->items[list->count++] = candidate;
+}
+
+/* The rank of an own place is its US state, if the table gives one. */
+static void add_own(shortlist *list, const tl_listing *first, const char *doubt)
+{
+    int state = list->address->state;
+    for (const tl_listing *place = first; place; place = place->namesake)
+        if (!state || !place->rank || place->rank == state)
+            add(list,
+                (tl_candidate){
+                    place->name, doubt, {.centre = place->point}, .needs_proof = doubt != NULL});
+    if (list->count > 1)
+        list->items[0].doubt = "several of your places have this name";
+}
+
+static void look_in_own_places(shortlist *list)
+{
+    const tl_address *address = list->address;
+    const char *postcode = address->postcode.text;
+    tl_folded first_part = address->town;
+    first_part.text[strcspn(first_part.text, ",(")] = '\0';
+    const char *spellings[] = {address->written, postcode + strspn(postcode, "0"), postcode,
+                               address->town.text, first_part.text};
+    for (size_t i = 0; i < TL_COUNT(spellings) && list->count == 0; i++)
+        add_own(list, tl_directory_find(&list->log->own_places, spellings[i]), NULL);
+}
+
+/* Without a state, the largest town of that name is the likeliest. */
+static double weight_of(const shortlist *list, const tl_listing *place, int likeliest)
+{
+    if (list->address->state)
+        return place->rank == likeliest ? 1 : -place->rank;
+    return (1.0 + tl_census_zips_near(&list->log->census, place->point)) / pow(8, place->rank);
+}
+
+/* Those of the `likeliest` rank come first. */
+static void add_towns(shortlist *list, const tl_listing *first, const char *doubt, int likeliest)
+{
+    const tl_listing *towns[MAX_NAMESAKES];
+    tl_ranked order[MAX_NAMESAKES];
+    size_t count = 0;
+    int state = list->address->state;
+    for (const tl_listing *town = first; town && count < MAX_NAMESAKES; town = town->namesake)
+        if (state ? town->state == state : town->rank < TL_RANK_COUNTY) {
+            order[count] = (tl_ranked){weight_of(list, town, likeliest), count};
+            towns[count++] = town;
+        }
+    tl_rank(order, count);
+    for (size_t i = 0; i < count && list->count < MAX_CANDIDATES; i++) {
+        const tl_listing *town = towns[order[i].index];
+        const char *name =
+            tl_arena_printf(list->log->arena, "%s, %s", town->name, tl_us_state_code(town->state));
+        unsigned before = list->count;
+        add(list,
+            (tl_candidate){name, doubt, {.centre = town->point}, .needs_proof = doubt != NULL});
+        if (!doubt && before == 1 && list->count == 2 && order[i].weight == order[0].weight)
+            list->items[0].doubt = "the state has several places of this name";
+    }
+    if (!state && list->count > 0) {
+        list->items[0].doubt = "no state is given";
+        for (unsigned i = 0; i < list->count; i++)
+            list->items[i].needs_proof = true;
+    }
+}
+
+/* "Acme, 1 Main St, Dallas" ends in its town; so may "Acme Dallas" or "West Dallas". */
+static void look_for_town(shortlist *list)
+{
+    tl_directory *places = &list->log->census.places;
+    tl_folded town = list->address->town;
+    add_towns(list, tl_directory_find(places, town.text), NULL, TL_RANK_CITY);
+    char *last = strrchr(town.text, ',') ? strrchr(town.text, ',') + 1 : town.text;
+    if (list->count == 0)
+        add_towns(list, tl_directory_find(places, last), NULL, TL_RANK_CITY);
+    int state = list->address->state;
+    if (list->count > 0 || !state)
+        return;
+
+    char *space = strrchr(last, ' ');
+    if (space && (tl_text_is(space, strlen(" twp"), " twp") ||
+                  tl_text_is(space, strlen(space), " township"))) {
+        *space = '\0';
+        add_towns(list, tl_directory_find(places, last), NULL, TL_RANK_TOWNSHIP);
+        return;
+    }
+    if (list->log->guesses++ < MAX_GUESSES)
+        add_towns(list, tl_directory_guess(places, last, state), "it is spelt nearly so",
+                  TL_RANK_CITY);
+    for (const char *word = last; list->count == 0 && (word = strchr(word + (*word != 0), ' '));)
+        add_towns(list, tl_directory_find(places, word), "its name ends so", TL_RANK_CITY);
+    for (; list->count == 0 && (space = strrchr(last, ' ')) && space > last;) {
+        *space = '\0';
+        add_towns(list, tl_directory_find(places, last), "its name starts so", TL_RANK_CITY);
+    }
+}
+
+/* A post office box or a large firm has a code without an area, but lies among its neighbours. */
+static bool find_zip(const shortlist *list, tl_candidate *zip)
+{
+    tl_importer *log = list->log;
+    int code = 0;
+    int digits = tl_parse_zip(list->address->postcode.text, &code);
+    *zip = (tl_candidate){0};
+    if (digits == 3 && tl_census_zips(&log->census, code * 100, 100, &zip->area))
+        zip->name = tl_arena_printf(log->arena, "ZIP %03dxx", code);
+    if (digits != 5)
+        return zip->name != NULL;
+    if (!tl_census_zips(&log->census, code, 1, &zip->area)) {
+        if (!tl_census_zips(&log->census, code / 100 * 100, 100, &zip->area))
+            return false;
+        zip->doubt = "only its first three digits are known";
+    }
+    zip->area.miles_within = 0;
+    zip->name = tl_arena_printf(log->arena, "ZIP %05d", code);
+    return zip->name != NULL;
+}
+
+/* The town that lies by the ZIP code is the one meant. */
+static void weigh_zip(shortlist *list, tl_candidate zip)
+{
+    for (unsigned i = 0; i < list->count; i++)
+        if (tl_air_miles(list->items[i].area.centre, zip.area.centre) < SAME_AS_ZIP_MILES) {
+            list->items[0] = (tl_candidate){list->items[i].name, .area = list->items[i].area};
+            list->count = 1;
+            return;
+        }
+    if (list->count > 0 && list->items[0].needs_proof)
+        list->count = 0;
+    if (list->count > 0)
+        list->items[0].doubt = "its ZIP code lies elsewhere";
+    list->items[list->count++] = zip;
+}
+
+static bool is_state_and_city(const char *name)
+{
+    return tl_text_is(name, strlen(name), "new york") ||
+           tl_text_is(name, strlen(name), "washington");
+}
+
+static bool look_in_census(shortlist *list)
+{
+    tl_importer *log = list->log;
+    const tl_address *address = list->address;
+    if (!log->census.zips && !tl_census_read(log->request->census_folder, log->arena, &log->census))
+        return false;
+    if (address->town.text[0])
+        look_for_town(list);
+    tl_candidate zip;
+    if (find_zip(list, &zip)) {
+        weigh_zip(list, zip);
+    } else if (address->state && !address->town.text[0]) {
+        add(list, (tl_candidate){tl_us_state_name(address->state),
+                                 .area = tl_census_state(&log->census, address->state)});
+    }
+    /* All of "Port Washington" is a town. So may "New York" be: see settle.c. */
+    if (address->state && !strchr(address->written, ',') &&
+        (list->count == 0 || is_state_and_city(address->written))) {
+        shortlist towns = {log, &(tl_address){.written = address->written}, .count = 0};
+        add_towns(&towns, tl_directory_find(&log->census.places, address->written), NULL,
+                  TL_RANK_CITY);
+        for (unsigned i = 0; i < towns.count; i++)
+            add(list, towns.items[i]);
+    }
+    return true;
+}
+
+bool tl_log_locate(tl_importer *log, const tl_address *address, tl_candidates *found)
+{
+    shortlist list = {log, address, .count = 0};
+    if (log->has_own_places)
+        look_in_own_places(&list);
+    if (list.count == 0 && address->has_point)
+        add(&list, (tl_candidate){address->written, .area.centre = address->point});
+    /* Berlin, Paris and 10115 are all in the US too. */
+    bool in_us =
+        !address->is_abroad && log->may_be_us && (address->state || log->out->units != TL_KM);
+    if (list.count == 0 && in_us && !look_in_census(&list))
+        return false;
+    if (list.count == 0 && log->has_own_places && log->guesses++ < MAX_GUESSES / 10)
+        add_own(&list, tl_directory_guess(&log->own_places, address->town.text, 0),
+                "it is spelt nearly so");
+    *found = (tl_candidates){tl_arena_copy(log->arena, list.items, list.count * sizeof *list.items),
+                             .count = list.count};
+    return log->error->status == TL_OK;
+}

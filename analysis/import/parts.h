@@ -1,0 +1,109 @@
+/* What the files of the importer share; import.c calls them in this order. Others use import.h. */
+#ifndef TL_IMPORT_PARTS_H
+#define TL_IMPORT_PARTS_H
+
+#include <math.h>
+#include <string.h>
+
+#include "analysis/import/address.h"
+#include "analysis/import/import.h"
+#include "models/geography/census.h"
+#include "models/input/names.h"
+#include "models/input/text.h"
+#include "sim/vector.h"
+
+#define TL_USUAL_ROAD_FACTOR 1.2
+#define TL_BIT(number) (1U << (unsigned)(number))
+
+/* A place that a spot may stand for. */
+typedef struct {
+    const char *name;
+    const char *doubt;
+    tl_area area;
+    double misfit; /* with the log's distances, summed over `witnesses` loads */
+    unsigned witnesses;
+    bool needs_proof; /* it is dropped if those distances speak against it */
+} tl_candidate;
+
+typedef struct {
+    tl_candidate *items; /* the likeliest first */
+    unsigned count, chosen;
+} tl_candidates;
+
+typedef struct {
+    const tl_import_request *request;
+    tl_import *out;
+    tl_arena *arena;
+    tl_error *error;
+    tl_where whole_file;
+    tl_grid_row header; /* without cells if the log has none */
+    tl_grid body;
+    tl_log_load *first, *end;      /* of out->loads */
+    bool has_clock[TL_LOG_FIELDS]; /* the time of day, not only the date */
+    bool units_known;
+
+    tl_directory own_places;
+    bool has_own_places, may_be_us;
+    tl_census census; /* read when it is first needed */
+    size_t guesses;
+    TL_VECTOR(tl_candidates) candidates; /* by spot */
+} tl_importer;
+
+static inline bool tl_log_has(const tl_importer *log, tl_log_field field)
+{
+    return log->out->choices[field].found;
+}
+
+static inline const char *tl_log_cell(const tl_importer *log, const tl_grid_row *row,
+                                      tl_log_field field, tl_log_part part)
+{
+    return tl_grid_cell(row, log->out->choices[field].columns[part]);
+}
+
+static inline double tl_log_units_per_mile(const tl_importer *log)
+{
+    return log->out->units == TL_KM ? TL_KM_PER_MILE : 1;
+}
+
+/* Keeps the first reason. */
+static inline void tl_log_skip(tl_log_load *load, tl_log_verdict reason)
+{
+    load->verdict = load->verdict ? load->verdict : (uint8_t)reason;
+}
+
+static inline void tl_log_flag(tl_log_load *load, tl_log_oddity oddity)
+{
+    load->oddities |= (uint16_t)TL_BIT(oddity);
+}
+
+/* `text` may be NULL, after memory ran out. */
+void tl_log_warn(const tl_importer *log, const char *text);
+
+/* NaN for no values. Sorts them. */
+double tl_median(double *values, size_t count);
+
+bool tl_log_read_own_places(tl_importer *log); /* locate.c */
+bool tl_log_choose_columns(tl_importer *log);  /* columns.c */
+bool tl_log_list_rows(tl_importer *log);       /* rows.c */
+bool tl_log_read_times(tl_importer *log);      /* dates.c */
+bool tl_log_find_spots(tl_importer *log);      /* spots.c */
+bool tl_log_settle_places(tl_importer *log);   /* settle.c */
+bool tl_log_measure_volume(tl_importer *log);  /* volume.c */
+bool tl_log_group_places(tl_importer *log);    /* places.c */
+bool tl_log_sum_lanes(tl_importer *log);       /* lanes.c */
+bool tl_log_fit_times(tl_importer *log);       /* transit.c */
+
+/* rows.c: the distance or the revenue of every load. */
+void tl_log_read_amounts(tl_importer *log, tl_log_field field);
+
+/* locate.c: what an address may stand for. */
+bool tl_log_locate(tl_importer *log, const tl_address *address, tl_candidates *found);
+
+/* lanes.c: the load's own distance if that is sound, else the one between its places. */
+double tl_log_haul(const tl_importer *log, const tl_log_load *load);
+
+/* transit.c: the hours from one time to another; whole days if either has no time of day. */
+double tl_log_hours_between(const tl_importer *log, const tl_log_load *load, tl_log_field from,
+                            tl_log_field to);
+
+#endif

@@ -1,0 +1,155 @@
+#include "analysis/import/survey.h"
+
+#include "models/input/cell_date.h"
+#include "models/input/time_of_day.h"
+#include "sim/stream.h"
+
+#define SAMPLE_ROWS ((size_t)400)
+#define MOST 0.6
+
+static bool is_among(const char *cell, const char *const *words, size_t count, bool whole)
+{
+    size_t length = strlen(cell);
+    for (size_t i = 0; i < count; i++)
+        if (tl_text_is(cell, whole ? length : strlen(words[i]), words[i]))
+            return true;
+    return false;
+}
+
+int tl_yes_or_no(const char *cell)
+{
+    static const char *const yes[] = {"true", "yes", "y", "t",       "1",       "ja",     "wahr",
+                                      "oui",  "si",  "x", "on time", "on-time", "ontime", "early"};
+    static const char *const no[] = {"false", "no",     "n",   "f",    "0",
+                                     "nein",  "falsch", "non", "late", "delayed"};
+    if (is_among(cell, yes, TL_COUNT(yes), true))
+        return 1;
+    return is_among(cell, no, TL_COUNT(no), true) ? 0 : -1;
+}
+
+/* Words that mean this in any column. */
+static bool plainly_says_cancelled(const char *cell)
+{
+    static const char *const stems[] = {"cancel", "void", "tonu", "storn",  "annul",
+                                        "anulad", "cxl",  "cncl", "geannul"};
+    return is_among(cell, stems, TL_COUNT(stems), false);
+}
+
+bool tl_says_cancelled(const char *cell)
+{
+    static const char *const stems[] = {"reject", "declin", "delet", "quote", "truck ordered"};
+    static const char *const codes[] = {"can", "canc", "cnl"};
+    if (is_among(cell, stems, TL_COUNT(stems), false) ||
+        is_among(cell, codes, TL_COUNT(codes), true))
+        return true;
+    for (; *cell && !tl_text_is(cell, strlen("not "), "not "); cell += strspn(cell, " -_/(")) {
+        if (plainly_says_cancelled(cell))
+            return true;
+        cell += strcspn(cell, " -_/(");
+    }
+    return false;
+}
+
+static unsigned number_content(const char *cell)
+{
+    double value = 0;
+    if (!tl_read_amount(cell, TL_MARK_POINT, &value) &&
+        !tl_read_amount(cell, TL_MARK_COMMA, &value))
+        return 0;
+    bool is_money = strchr(cell, '$') || strstr(cell, "\xE2\x82\xAC") || strstr(cell, "\xC2\xA3");
+    return TL_HOLDS(NUMBERS) | (is_money ? TL_HOLDS(MONEY) : 0) |
+           (tl_is_recent_serial(value) && !is_money ? TL_HOLDS(SERIALS) : 0);
+}
+
+static bool is_own_place(tl_importer *log, const char *text)
+{
+    return log->has_own_places && tl_directory_find(&log->own_places, text);
+}
+
+static bool is_place(tl_importer *log, const char *text)
+{
+    int zip = 0;
+    return tl_is_address(text) || tl_us_state(text) || is_own_place(log, text) ||
+           tl_parse_zip(text, &zip) == 5;
+}
+
+static unsigned place_content(tl_importer *log, const char *cell)
+{
+    tl_lane_text lane;
+    tl_point point;
+    int zip = 0;
+    if (tl_parse_point(cell, &point))
+        return TL_HOLDS(POINTS);
+    unsigned content = tl_us_state(cell) ? TL_HOLDS(STATES) : 0;
+    content |= tl_is_address(cell) || is_own_place(log, cell) ? TL_HOLDS(PLACES) : 0;
+    if (tl_parse_zip(cell, &zip))
+        return content | TL_HOLDS(ZIPS);
+    if (!tl_split_lane(cell, &lane))
+        return content;
+    bool is_lane = is_place(log, lane.ends[0].text) && is_place(log, lane.ends[1].text);
+    return is_lane ? TL_HOLDS(PAIRS) | TL_HOLDS(LANES) : content | TL_HOLDS(PAIRS);
+}
+
+unsigned tl_content_of(tl_importer *log, const char *cell)
+{
+    tl_folded opening = tl_window_edge(cell, false);
+    unsigned content = number_content(cell) | (strchr(cell, ':') ? TL_HOLDS(CLOCKS) : 0);
+    if (tl_cell_date_orders(opening.text))
+        return content | TL_HOLDS(DATES);
+    tl_time_of_day clock;
+    if (!(content & TL_HOLDS(NUMBERS)) && opening.text[0] &&
+        tl_parse_time_of_day(opening.text, &clock) && clock.exists)
+        return TL_HOLDS(CLOCKS);
+    content &= ~TL_HOLDS(CLOCKS);
+    if (tl_yes_or_no(cell) >= 0)
+        return content | TL_HOLDS(YES_NO);
+    return content | place_content(log, cell) | (content ? 0 : TL_HOLDS(WORDS));
+}
+
+/* A rare word is looked for in all rows. */
+static bool has_cancellations(const tl_grid *body, size_t position)
+{
+    for (size_t row = 0; row < body->row_count && row < 100 * SAMPLE_ROWS; row++) {
+        const char *cell = tl_grid_cell(&body->rows[row], position);
+        if (plainly_says_cancelled(cell) && strlen(cell) <= strlen("geannuleerd"))
+            return true;
+    }
+    return false;
+}
+
+static void survey_column(tl_importer *log, size_t position, tl_log_column *column)
+{
+    const tl_grid *body = &log->body;
+    size_t sampled = body->row_count < SAMPLE_ROWS ? body->row_count : SAMPLE_ROWS;
+    size_t counts[TL_HOLDS_KINDS] = {0}, filled = 0, repeats = 0;
+    uint64_t seen[SAMPLE_ROWS];
+    for (size_t i = 0; i < sampled; i++) {
+        const tl_grid_row *row = &body->rows[i * body->row_count / sampled];
+        const char *cell = tl_grid_cell(row, position);
+        column->digest = tl_stream_key(column->digest, cell);
+        if (tl_cell_is_blank(cell) || strcmp(cell, tl_grid_cell(&log->header, position)) == 0)
+            continue;
+        unsigned content = tl_content_of(log, cell);
+        for (unsigned kind = 0; kind < TL_HOLDS_KINDS; kind++)
+            counts[kind] += content >> kind & 1U;
+        size_t first = 0;
+        for (seen[filled] = tl_stream_key(0, cell); seen[first] != seen[filled];)
+            first++;
+        repeats += first < filled++;
+    }
+    for (unsigned kind = 0; kind < TL_HOLDS_KINDS && filled > 0; kind++)
+        column->content |= (double)counts[kind] >= MOST * (double)filled ? TL_BIT(kind) : 0;
+    if (has_cancellations(body, position))
+        column->content |= TL_HOLDS(CANCELLATIONS);
+    column->is_sparse = 2 * filled < sampled;
+    column->is_distinct = 4 * repeats < filled;
+    column->header = tl_header_of(tl_grid_cell(&log->header, position));
+}
+
+tl_log_column *tl_log_survey(tl_importer *log)
+{
+    tl_log_column *columns = tl_arena_array(log->arena, tl_log_column, log->out->column_count);
+    for (size_t i = 0; columns && i < log->out->column_count; i++)
+        survey_column(log, i, &columns[i]);
+    return columns;
+}

@@ -1,0 +1,60 @@
+/* What each column of a log holds, judged from its header and a sample of its cells. */
+#ifndef TL_IMPORT_SURVEY_H
+#define TL_IMPORT_SURVEY_H
+
+#include "analysis/import/headers.h"
+#include "analysis/import/parts.h"
+#include "models/input/cell_number.h"
+
+typedef enum {
+    TL_HOLDS_DATES,
+    TL_HOLDS_SERIALS,
+    TL_HOLDS_CLOCKS, /* times of day */
+    TL_HOLDS_NUMBERS,
+    TL_HOLDS_MONEY,
+    TL_HOLDS_YES_NO,
+    TL_HOLDS_WORDS,
+    TL_HOLDS_STATES,
+    TL_HOLDS_ZIPS,
+    TL_HOLDS_POINTS,
+    TL_HOLDS_PLACES, /* addresses, or the user's own */
+    TL_HOLDS_PAIRS,  /* of anything, with a dash or the like between */
+    TL_HOLDS_LANES,
+    TL_HOLDS_CANCELLATIONS, /* even one */
+    TL_HOLDS_KINDS,
+} tl_content;
+
+#define TL_HOLDS(kind) TL_BIT(TL_HOLDS_##kind)
+
+typedef struct {
+    tl_header header;
+    unsigned content; /* a bit for each kind that most of its cells are of */
+    bool is_sparse, is_distinct;
+    uint64_t digest; /* equal for columns that say the same */
+} tl_log_column;
+
+/* One for each of the import's headers. */
+tl_log_column *tl_log_survey(tl_importer *log);
+
+/* The kinds of one cell. */
+unsigned tl_content_of(tl_importer *log, const char *cell);
+
+/* 1 for "yes", "TRUE", "on time" and the like, 0 for their opposites, else -1. */
+int tl_yes_or_no(const char *cell);
+
+/* Whether a status says that the load never moved. */
+bool tl_says_cancelled(const char *cell);
+
+/* dates.c: a date, or the start or end of a window such as "3/5/2024 08:00-10:00". */
+tl_folded tl_window_edge(const char *cell, bool closing);
+
+/* rows.c: a number that may have "mi" or "km" after it. */
+bool tl_read_amount(const char *cell, tl_decimal_mark mark, double *amount);
+
+/* ranking.c: how well a column suits a part of a field; 0 or less for not at all. */
+int tl_suitability(const tl_log_column *column, tl_log_field field, tl_log_part part);
+
+/* ranking.c: which part of a place the column would be, or TL_PARTS. */
+tl_log_part tl_place_part(const tl_log_column *column);
+
+#endif

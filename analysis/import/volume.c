@@ -1,0 +1,152 @@
+/* How many loads come in a week, and on which days and hours. */
+#include <stdlib.h>
+
+#include "analysis/import/parts.h"
+
+#define STRAY_GAP_HOURS (26 * TL_HOURS_PER_WEEK)
+#define STRAY_SHARE 0.02
+#define ASSUMED_WEEKS 52
+#define WORKING_DAYS 5
+#define MIN_LOADS_FOR_DAYS 30
+#define MIN_LOADS_FOR_HOURS 100
+#define UNEVEN 2.0
+#define QUARTERS 4
+
+static double pickup_of(const tl_log_load *load)
+{
+    return load->verdict ? NAN : TL_LOG_TIME(load, TL_LOG_PICKUP);
+}
+
+/* From Monday. 1970 began on a Thursday. */
+static size_t weekday_of(double hours)
+{
+    return (size_t)(floor(hours / TL_HOURS_PER_DAY) + 3) % 7;
+}
+
+/* A slip in one year would thin the loads of every week. */
+static bool find_span(tl_importer *log)
+{
+    tl_import *out = log->out;
+    double *times = calloc(out->rows, sizeof *times);
+    if (!times)
+        return tl_out_of_memory(log->error);
+    size_t count = 0;
+    for (tl_log_load *load = log->first; load < log->end; load++)
+        if (!isnan(pickup_of(load)))
+            times[count++] = pickup_of(load);
+    tl_median(times, count);
+    size_t strays = count < 10 ? 0 : (size_t)ceil(STRAY_SHARE * (double)count);
+    size_t first = 0, last = count - 1;
+    for (size_t i = 1; i <= strays; i++) {
+        first = times[i] - times[i - 1] > STRAY_GAP_HOURS ? i : first;
+        last = times[count - i] - times[count - i - 1] > STRAY_GAP_HOURS ? count - i - 1 : last;
+    }
+    out->first_pickup = count > 0 ? times[first] : NAN;
+    out->last_pickup = count > 0 ? times[last] : NAN;
+    free(times);
+    for (tl_log_load *load = log->first; load < log->end; load++)
+        if (pickup_of(load) < out->first_pickup || pickup_of(load) > out->last_pickup)
+            tl_log_skip(load, TL_SKIP_STRAY_PICKUP);
+    return true;
+}
+
+/* Each weekday's loads over the times that it occurs, so that a log from a Monday to a Friday is a
+ * whole week. A working day that a very short log misses is like the others. */
+static void measure_week(tl_importer *log)
+{
+    tl_import *out = log->out;
+    double loads[7] = {0}, days[7] = {0};
+    for (tl_log_load *load = log->first; load < log->end; load++)
+        if (!load->verdict)
+            loads[weekday_of(pickup_of(load))]++;
+    size_t span = (size_t)(floor(out->last_pickup / TL_HOURS_PER_DAY) -
+                           floor(out->first_pickup / TL_HOURS_PER_DAY) + 1);
+    for (size_t day = 0; day < span; day++)
+        days[(weekday_of(out->first_pickup) + day) % 7]++;
+    for (size_t day = 0; day < 7; day++) {
+        double typical = day < WORKING_DAYS ? (double)out->imported / (double)span : 0;
+        double rate = days[day] > 0 ? loads[day] / days[day] : typical;
+        out->loads_per_week += rate;
+        out->by_weekday[day] = out->imported >= MIN_LOADS_FOR_DAYS ? rate : 0;
+    }
+    if (span < WORKING_DAYS && !(log->request->weeks > 0))
+        tl_log_warn(log, "the log covers less than a week; the other working days are taken to be "
+                         "like its own.");
+}
+
+static void warn_if_uneven(const tl_importer *log)
+{
+    const tl_import *out = log->out;
+    double hours = out->last_pickup - out->first_pickup + 1;
+    double loads[QUARTERS] = {0}, most = 0;
+    for (tl_log_load *load = log->first; load < log->end; load++)
+        if (!load->verdict)
+            most = fmax(
+                most, ++loads[(size_t)(QUARTERS * (pickup_of(load) - out->first_pickup) / hours)]);
+    double ratio = most * QUARTERS / (double)out->imported;
+    if (ratio > UNEVEN && out->imported >= MIN_LOADS_FOR_HOURS && hours > 4 * TL_HOURS_PER_WEEK)
+        tl_log_warn(log,
+                    tl_arena_printf(log->arena,
+                                    "the busiest quarter of the log has %.1f times its mean "
+                                    "volume, and the scenario has the mean. To change that, set "
+                                    "demand.total_loads_per_week.",
+                                    ratio));
+}
+
+static bool reject_empty(const tl_importer *log)
+{
+    const tl_import *out = log->out;
+    tl_log_verdict commonest = TL_SKIP_CANCELLED;
+    for (tl_log_verdict reason = commonest; reason < TL_SKIP_REASONS; reason++)
+        commonest = out->skipped[reason] > out->skipped[commonest] ? reason : commonest;
+    const tl_log_load *load = out->loads;
+    while (load->verdict != commonest)
+        load++;
+    tl_reject(log->error, load->row->where,
+              "no row can be imported. The commonest reason, as in this row: %s",
+              tl_skip_reasons[commonest]);
+    if (commonest != TL_SKIP_UNKNOWN_PLACE) {
+        tl_error_append(log->error, ". If a column was mistaken, name the right one: see `tlsim "
+                                    "import --help`.");
+        return false;
+    }
+    const tl_log_spot *spot = &out->spots[load->spots[out->spots[load->spots[0]].name != NULL]];
+    tl_error_append(
+        log->error,
+        " \"%s\". tlsim knows US towns with their states, and ZIP codes. For others give "
+        "--places, a table with the columns id, lat and lon.",
+        tl_excerpt_of(spot->written).text);
+    return false;
+}
+
+bool tl_log_measure_volume(tl_importer *log)
+{
+    tl_import *out = log->out;
+    if (!find_span(log))
+        return false;
+    for (tl_log_load *load = log->first; load < log->end; load++)
+        (*(load->verdict ? &out->skipped[load->verdict] : &out->imported))++;
+    if (out->imported == 0)
+        return reject_empty(log);
+
+    double weeks = log->request->weeks;
+    bool is_dated = !isnan(out->first_pickup);
+    if (is_dated) {
+        measure_week(log);
+        warn_if_uneven(log);
+    }
+    for (tl_log_load *load = log->first; load < log->end; load++)
+        if (!load->verdict && log->has_clock[TL_LOG_PICKUP] && out->imported >= MIN_LOADS_FOR_HOURS)
+            out->by_hour[(size_t)fmod(pickup_of(load), TL_HOURS_PER_DAY)]++;
+    if (weeks > 0 || !is_dated)
+        out->loads_per_week = (double)out->imported / (weeks > 0 ? weeks : ASSUMED_WEEKS);
+    /* The history counts loads that moved but could not be placed, so that their loss shows. */
+    size_t moved = out->rows - out->skipped[TL_SKIP_CANCELLED] - out->skipped[TL_SKIP_NO_PICKUP];
+    if (weeks > 0 || is_dated)
+        out->history.loads_per_week = out->loads_per_week * (double)moved / (double)out->imported;
+    else
+        tl_log_warn(log,
+                    "no column looks like a pickup date, so the log is taken to cover 52 weeks. "
+                    "Give the right number with --weeks, or name the column with --pickup.");
+    return true;
+}

@@ -1,0 +1,160 @@
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+
+#include "analysis/store/draft.h"
+#include "cli/folders.h"
+#include "cli/running/results.h"
+#include "cli/text/import.h"
+#include "models/geography/census.h"
+#include "models/input/cell_date.h"
+#include "models/input/quantity.h"
+
+#define USUAL_MAX_PLACES 300
+#define MAX_WEEKS 5200
+
+static bool read_request(const cli_call *call, tl_import_request *request)
+{
+    tl_error *error = call->arena->error;
+    const char *folder = cli_value(call, "gazetteer");
+    *request = (tl_import_request){
+        .path = call->operands[0],
+        .sheet = cli_value(call, "sheet"),
+        .places = cli_value(call, "places"),
+        .census_folder = folder ? folder : TL_CENSUS_FOLDER,
+        .units = cli_value(call, "units"),
+    };
+    for (tl_log_field field = 0; field < TL_LOG_FIELDS; field++)
+        request->columns[field] = cli_value(call, tl_log_field_names[field]);
+    if (request->units && strcmp(request->units, "miles") != 0 && strcmp(request->units, "km") != 0)
+        return tl_reject(error, TL_NOWHERE, "--units must be miles or km.");
+
+    static const char *const orders[] = {
+        [TL_DAY_FIRST] = "dmy", [TL_MONTH_FIRST] = "mdy", [TL_YEAR_FIRST] = "ymd"};
+    const char *dates = cli_value(call, "dates");
+    for (unsigned order = TL_DAY_FIRST; dates && order <= TL_YEAR_FIRST; order *= 2)
+        request->date_order |= strcmp(dates, orders[order]) == 0 ? order : 0;
+    if (dates && !request->date_order)
+        return tl_reject(error, TL_NOWHERE, "--dates must be dmy, mdy or ymd.");
+
+    const char *weeks = cli_value(call, "weeks");
+    if (weeks && !(tl_parse_number(weeks, &request->weeks) && request->weeks >= 0.1 &&
+                   request->weeks <= MAX_WEEKS))
+        return tl_reject(error, TL_NOWHERE, "--weeks must be a number from 0.1 to %d.", MAX_WEEKS);
+    uint64_t max_places = USUAL_MAX_PLACES;
+    bool counted = cli_count(call, "max-places", 2, TL_MATRIX_PLACES, &max_places);
+    request->max_places = max_places;
+    return counted;
+}
+
+/* All are checked before the log is read, so that a refusal leaves nothing half done. */
+static bool name_files(const cli_call *call, const char *folder, const char **paths)
+{
+    tl_error *error = call->arena->error;
+    const char *slash = folder[strlen(folder) - 1] == '/' ? "" : "/";
+    const char *places = cli_value(call, "places");
+    for (size_t i = 0; i < CLI_IMPORT_FILES; i++) {
+        paths[i] = tl_arena_printf(call->arena, "%s%s%s", folder, slash, cli_import_files[i].name);
+        if (!paths[i] || !cli_check_not_input(paths[i], call->operands[0], error) ||
+            (places && !cli_check_not_input(paths[i], places, error)) ||
+            !tl_draft_check(paths[i], cli_value(call, "force"), error))
+            return false;
+    }
+    return true;
+}
+
+static bool write_file(const cli_import_view *view, const cli_import_file *file, const char *path,
+                       bool replace)
+{
+    tl_error *error = view->arena->error;
+    tl_draft draft;
+    if (!tl_draft_begin(&draft, path, replace, view->arena))
+        return false;
+    FILE *out = fopen(draft.path, "w");
+    if (out)
+        file->write(out, view);
+    bool written = out && !ferror(out);
+    if ((out && fclose(out) != 0) || !written)
+        tl_fail(error, "cannot write %s: %s.", path, tl_reason_of(errno).text);
+    return tl_draft_end(&draft, error);
+}
+
+static const char *stem_of(const char *path, tl_arena *arena)
+{
+    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *dot = strrchr(name, '.');
+    return tl_arena_copy(arena, name, dot && dot > name ? (size_t)(dot - name) : strlen(name));
+}
+
+static bool import_log(const cli_call *call)
+{
+    tl_arena *arena = call->arena;
+    const char *folder = cli_value(call, "output");
+    if (!folder || !folder[0])
+        return tl_reject(arena->error, TL_NOWHERE,
+                         "name the folder for the scenario, as in `tlsim import LOG -o mine`.");
+    tl_import_request request;
+    tl_import import;
+    const char *paths[CLI_IMPORT_FILES];
+    cli_import_view view = {&import, stem_of(call->operands[0], arena), arena};
+    if (!view.log_name || !read_request(call, &request) || !name_files(call, folder, paths) ||
+        !tl_import_log(&request, arena, &import) || !cli_make_folders(folder, arena))
+        return false;
+    /* The scenario comes last, so that none is left without its tables. */
+    for (size_t i = CLI_IMPORT_FILES; i-- > 0;) {
+        if (cli_import_files[i].needs_times && isnan(import.first_pickup)) {
+            if (cli_value(call, "force"))
+                remove(paths[i]); /* that of an earlier import would not fit the new places */
+            paths[i] = NULL;
+        } else if (!write_file(&view, &cli_import_files[i], paths[i], cli_value(call, "force"))) {
+            return false;
+        }
+    }
+    if (!call->json)
+        cli_print_import(&view, paths);
+    else if (!cli_print_json(call, cli_import_json(&view, paths)))
+        return false;
+    fflush(stdout); /* so that the warnings come last, where they are seen */
+    for (size_t i = 0; i < import.warning_count; i++) {
+        fputs("warning: ", stderr);
+        cli_put(stderr, import.warnings[i], 0);
+        fputc('\n', stderr);
+    }
+    return arena->error->status == TL_OK;
+}
+
+static const cli_option options[] = {
+    {"output", 'o', "DIR", "the folder for the scenario and its tables"},
+    {"force", 0, NULL, "replace files that exist"},
+    {"sheet", 0, "NAME", "the workbook's sheet; by default the one most like a log"},
+    {"places", 0, "TABLE", "your own places, with id, lat and lon; they come before all others"},
+    {"origin", 0, "COLUMNS", "by header or number, as in City,State,Zip or Lat,Lon"},
+    {"destination", 0, "COLUMNS", "likewise"},
+    {"lane", 0, "COLUMN", "both ends in one, as in \"Dallas, TX -> Tulsa, OK\""},
+    {"pickup", 0, "COLUMNS", "its date and time, as in PickedUp or Date,Time"},
+    {"loaded", 0, "COLUMNS", "when the truck left the origin"},
+    {"delivery", 0, "COLUMNS", "when it reached the destination"},
+    {"unloaded", 0, "COLUMNS", "when it left there"},
+    {"due", 0, "COLUMNS", "the delivery appointment"},
+    {"distance", 0, "COLUMN", "loaded miles or km"},
+    {"revenue", 0, "COLUMN", "of the whole load; `none` leaves out this or any other column"},
+    {"status", 0, "COLUMN", "it says which loads were cancelled"},
+    {"on-time", 0, "COLUMN", "yes or no"},
+    {"id", 0, "COLUMN", "the load's number"},
+    {"units", 0, "UNIT", "of the log's distances and of the scenario: miles or km"},
+    {"dates", 0, "ORDER", "dmy, mdy or ymd, where the log does not show it"},
+    {"weeks", 0, "N", "the weeks that the log covers; by default from its dates"},
+    {"max-places", 0, "N", "merge nearby places until so many are left; by default 300"},
+    {"gazetteer", 0, "DIR", "the folder of weather-util-data; by default " TL_CENSUS_FOLDER},
+    {0},
+};
+
+const cli_command cli_import = {
+    .name = "import",
+    .operands = "LOG",
+    .min_operands = 1,
+    .max_operands = 1,
+    .help = "turn a carrier's load log, CSV or xlsx, into a scenario",
+    .options = options,
+    .run = import_log,
+};
