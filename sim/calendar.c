@@ -20,8 +20,9 @@ enum {
     SAMPLED_TIMES = 63,
     PAGES_FETCHED_AHEAD = 4,
     LISTED_FETCHED_AHEAD = 3,
-    EVENTS_IN_CACHE = 8192,
-    CROWDED_HEAP = 16,
+    EVENTS_IN_CACHE = 1024,
+    CROWDED_HEAP = 3,
+    STEPS_WASTED_IN_A_CROWD = 8,
     STEPS_EARNED_BY_AN_EVENT = 2,
     STEPS_TO_CUT_AN_EVENT = 4,
     FEW_EVENTS = 64,
@@ -103,8 +104,9 @@ static inline bool file_event(tl_calendar *calendar, uint32_t number)
         push(calendar, list_of(calendar, page), number);
         return true;
     }
-    calendar->wasted_steps +=
-        calendar->heap.count > CROWDED_HEAP ? 2 * STEPS_EARNED_BY_AN_EVENT : 0;
+    /* No length of page would part the events of one instant. */
+    if (calendar->heap.count >= CROWDED_HEAP && time != calendar->heap.items[0].time)
+        calendar->wasted_steps += STEPS_WASTED_IN_A_CROWD;
     sift_up(calendar, calendar->heap.count++, (entry){time, number});
     return false;
 }
@@ -137,22 +139,31 @@ static void gather_pending(tl_calendar *calendar)
     calendar->cancelled = 0;
 }
 
-/* The length suits the earliest eighth of the events, so that far-off ones do not stretch it. If
- * those are all due now, it suits more of them. */
-static void choose_page_length(tl_calendar *calendar)
+/* Events an hour among the earliest eighth, so that far-off ones do not count. If those are all due
+ * now, among more of them; INFINITY if all are. */
+static double coming_rate(const tl_calendar *calendar)
 {
-    double times[SAMPLED_TIMES];
+    double times[SAMPLED_TIMES], rate = INFINITY;
     size_t count = calendar->held < SAMPLED_TIMES ? calendar->held : SAMPLED_TIMES;
     for (size_t i = 0; i < count; i++)
         times[i] = calendar->heap.items[i * calendar->held / count].time;
-    for (size_t rank = count / 8; rank < count; rank = 2 * rank + 1) {
+    for (size_t rank = count / 8; rank < count && !isfinite(rate); rank = 2 * rank + 1) {
         double events = (double)(rank + 1) / (double)count * (double)calendar->held;
-        double pages_per_hour = events / (gsl_stats_select(times, 1, count, rank) - calendar->now);
-        if (isfinite(pages_per_hour)) {
-            calendar->pages_per_hour = pages_per_hour;
-            return;
-        }
+        rate = events / (gsl_stats_select(times, 1, count, rank) - calendar->now);
     }
+    return rate;
+}
+
+/* The rate so far knows of events that are scheduled only shortly before their time. */
+static void choose_page_length(tl_calendar *calendar)
+{
+    double handled = (double)(calendar->handled - calendar->handled_at_cut);
+    double so_far = handled / (calendar->now - calendar->cut_at);
+    double rate = fmax(coming_rate(calendar), isfinite(so_far) ? so_far : 0);
+    if (isfinite(rate))
+        calendar->pages_per_hour = rate;
+    calendar->cut_at = calendar->now;
+    calendar->handled_at_cut = calendar->handled;
 }
 
 static void cut_pages(tl_calendar *calendar)
@@ -231,8 +242,8 @@ bool tl_calendar_cancel(tl_calendar *calendar, tl_event event)
     return true;
 }
 
-/* In a large calendar each event is a miss of the cache. This takes them pages ahead of need.
- * GCC drops a call to a function that only prefetches. */
+/* In a large calendar each event, and its subject, is a miss of the cache. This takes them pages
+ * ahead of need. GCC drops a call to a function that only prefetches. */
 static inline __attribute__((always_inline)) void fetch_ahead(const tl_calendar *calendar)
 {
     for (int64_t depth = 0; depth < LISTED_FETCHED_AHEAD; depth++) {
@@ -243,6 +254,9 @@ static inline __attribute__((always_inline)) void fetch_ahead(const tl_calendar 
         __builtin_prefetch(&slot_at(calendar, number)->time);
         __builtin_prefetch(&slot_at(calendar, number)->subject);
     }
+    const slot *soon = slot_at(calendar, *list_of(calendar, calendar->open_page + 2));
+    __builtin_prefetch(soon->subject);
+    __builtin_prefetch(slot_at(calendar, soon->next)->subject);
 }
 
 /* Events that belong to a later turn of the ring go back where they were. */

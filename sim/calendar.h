@@ -40,6 +40,8 @@ typedef struct {
     TL_VECTOR(struct tl_calendar_entry) heap; /* the events up to the end of the open page */
     TL_VECTOR(uint32_t) ring;                 /* lists of the later ones */
     double pages_per_hour;
+    tl_time cut_at; /* when that was chosen */
+    uint64_t handled_at_cut;
     int64_t open_page, wasted_steps;
     uint32_t first_free_slot;
     size_t held, cancelled; /* events in heap and ring; and those of them that are cancelled */

@@ -41,9 +41,12 @@ bool tl_can_haul(const tl_world *world, const tl_driver *driver, const tl_load *
 /* Whether it holds for every driver and load of the pool, so that there is no need to ask. */
 bool tl_can_always_haul(const tl_world *world, const tl_pool *pool);
 
-/* The first in a line for whom, or for which, tl_can_haul holds; or NULL. */
+/* The first in a line for whom, or for which, tl_can_haul holds; or NULL. A caller who wants
+ * no load that began to wait after some time spares the search by saying so, or else says INFINITY.
+ */
 tl_driver *tl_first_driver_for(const tl_world *world, const tl_line *drivers, const tl_load *load);
-tl_load *tl_first_load_for(const tl_world *world, const tl_line *loads, const tl_driver *driver);
+tl_load *tl_first_load_for(const tl_world *world, const tl_line *loads, const tl_driver *driver,
+                           tl_time waiting_by);
 
 /* Takes both off the boards, and sends the driver for the load. */
 void tl_assign(tl_world *world, tl_driver *driver, tl_load *load);

@@ -123,6 +123,7 @@ typedef struct tl_driver {
     double deliveries_since_home;
     tl_load *load, *next_load;
     const tl_duty_rules *rules;
+    double favourite_haul; /* 0 for a driver without preferences */
     tl_ticket ticket, home_ticket;
 
     tl_duty duty;          /* planned to the end of the present move */
@@ -136,7 +137,7 @@ typedef struct tl_driver {
 
     const tl_pay_rates *pay; /* of the present job */
     tl_time day_paid_until;
-    double minds[TL_MINDS_COUNT], favourite_haul;
+    double minds[TL_MINDS_COUNT];
     tl_life life, life_reviewed;
     double lived[TL_LIVED_COUNT]; /* lately, as turnover sees it */
     double pay_variance, weeks_reviewed;

@@ -179,7 +179,7 @@ static void seek_loads(const search *seek, tl_driver *driver)
 /* The first load of the line that no plan has, and that the driver could take. */
 static tl_load *first_spare_load(const search *seek, const tl_line *line, const tl_driver *driver)
 {
-    const tl_load *first = tl_first_load_for(seek->world, line, driver);
+    const tl_load *first = tl_first_load_for(seek->world, line, driver, INFINITY);
     size_t refused = 0;
     for (const tl_ticket *at = first ? &first->ticket : NULL; at && refused < LOOKED_OVER_PER_LINE;
          at = at->next) {
@@ -319,7 +319,7 @@ static const tl_ticket *first_to_move(const tl_world *world, const tl_pool *pool
                                       const tl_line *line)
 {
     for (const tl_ticket *at = pool->at_place->first; at; at = at->next) {
-        const tl_load *load = tl_first_load_for(world, line, at->holder);
+        const tl_load *load = tl_first_load_for(world, line, at->holder, INFINITY);
         if (load)
             return &load->ticket;
     }

@@ -127,7 +127,8 @@ static const tlsim_load *const *loads_for(const tlsim_host *host, tlsim_id drive
         return no_loads;
     size_t count = 0;
     for (uint32_t i = 0; i < board->count; i++) {
-        const tl_load *load = tl_first_load_for(adapter->world, board->postings[i].line, driver);
+        const tl_load *load =
+            tl_first_load_for(adapter->world, board->postings[i].line, driver, INFINITY);
         if (load)
             list->items[count++] = tl_view_load(adapter, load);
     }

@@ -51,7 +51,7 @@ typedef struct {
 static void look_down_line(const tl_world *world, const tl_driver *driver, const tl_line *line,
                            double distance, choice *best)
 {
-    tl_load *first = tl_first_load_for(world, line, driver);
+    tl_load *first = tl_first_load_for(world, line, driver, INFINITY);
     int depth = tl_has_preferences(driver) ? LOADS_SEEN_PER_LINE : 1;
     for (const tl_ticket *at = first ? &first->ticket : NULL; at && depth-- > 0; at = at->next) {
         tl_load *load = at->holder;

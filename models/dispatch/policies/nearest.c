@@ -36,12 +36,16 @@ static void take_closest_driver(tl_world *world, tl_load *load)
 static void take_oldest_load(tl_world *world, tl_driver *driver)
 {
     const tl_board *board = &driver->pool->waiting;
-    tl_load *oldest = NULL;
+    /* Where loads expire, only near ones are old, and the first spares the search of the far. */
+    const tl_link *here =
+        driver->pool->over_the_road && board->count > 0 ? world->direct_links[driver->place] : NULL;
+    tl_load *oldest = here ? tl_first_load_for(world, &here->waiting, driver, INFINITY) : NULL;
     for (uint32_t i = 0; i < board->count; i++) {
         const tl_line *line = board->postings[i].line;
         if (oldest && !tl_waited_longer(line->first->holder, oldest))
             continue;
-        tl_load *load = tl_first_load_for(world, line, driver);
+        tl_load *load =
+            tl_first_load_for(world, line, driver, oldest ? oldest->waiting_since : INFINITY);
         if (load && (!oldest || tl_waited_longer(load, oldest)))
             oldest = load;
     }

@@ -46,15 +46,47 @@ tl_haul_times tl_estimate_haul(const tl_world *world, const tl_driver *driver, c
                            with_end ? estimate_end(world, driver, load, &duty, start) : NAN};
 }
 
+/* Loads that have no deadline, or are past pickup, never expire. */
+static tl_time expiry_of(const tl_load *load)
+{
+    return tl_leg_starts_at_customer(tl_load_link(load)->kind) ? load->deadline + TL_ROUNDING_HOURS
+                                                               : INFINITY;
+}
+
+/* The first load from `at` on that the driver can start before it expires. Gives
+ * up at one that has waited only since after `waiting_by`. The loads of a line lie at one place, so
+ * the way there is planned once, and only if a drive without rests would be in time. */
+static const tl_ticket *first_in_time(const tl_world *world, const tl_driver *driver,
+                                      const tl_ticket *at, tl_time waiting_by)
+{
+    if (isinf(expiry_of(at->holder)))
+        return at;
+    const tl_link *link = tl_load_link(at->holder);
+    tl_time soonest =
+        tl_now(world) + tl_drive_hours(world, tl_distance(world->map, driver->place, link->from));
+    for (tl_time arrival = NAN; at; at = at->next) {
+        const tl_load *load = at->holder;
+        if (load->waiting_since > waiting_by)
+            break;
+        if (soonest > load->deadline + TL_ROUNDING_HOURS)
+            continue;
+        if (isnan(arrival))
+            soonest = arrival = tl_estimate_haul(world, driver, load, false).arrival;
+        if (tl_start_opens(world, link, tl_later(arrival, load->ready)) <=
+            load->deadline + TL_ROUNDING_HOURS)
+            return at;
+    }
+    return NULL;
+}
+
 bool tl_reaches_in_time(const tl_world *world, const tl_driver *driver, const tl_load *load)
 {
-    const tl_link *link = tl_load_link(load);
-    tl_time deadline = load->deadline + TL_ROUNDING_HOURS;
-    if (isinf(deadline) || !tl_leg_starts_at_customer(link->kind))
+    tl_time expiry = expiry_of(load);
+    if (isinf(expiry))
         return true;
-    double hours = tl_drive_hours(world, tl_distance(world->map, driver->place, link->from));
-    return tl_now(world) + hours <= deadline &&
-           tl_estimate_haul(world, driver, load, false).start <= deadline;
+    double distance = tl_distance(world->map, driver->place, tl_load_link(load)->from);
+    return tl_now(world) + tl_drive_hours(world, distance) <= expiry &&
+           tl_estimate_haul(world, driver, load, false).start <= expiry;
 }
 
 static bool suits_home_time(const tl_world *world, const tl_driver *driver, const tl_load *load)
@@ -85,14 +117,13 @@ tl_driver *tl_first_driver_for(const tl_world *world, const tl_line *drivers, co
     return NULL;
 }
 
-tl_load *tl_first_load_for(const tl_world *world, const tl_line *loads, const tl_driver *driver)
+tl_load *tl_first_load_for(const tl_world *world, const tl_line *loads, const tl_driver *driver,
+                           tl_time waiting_by)
 {
     const tl_ticket *ticket = loads->first;
     if (!ticket || !has_hours_for_turn(world, driver, tl_load_link(ticket->holder)))
         return NULL;
-    /* The loads of a line lie at one place, and the later ones expire later, if at all. */
-    while (ticket && !tl_reaches_in_time(world, driver, ticket->holder))
-        ticket = ticket->next;
+    ticket = first_in_time(world, driver, ticket, waiting_by);
     for (int seen = 0; ticket && seen < HOMEWARD_SEARCH_DEPTH; seen++, ticket = ticket->next)
         if (suits_home_time(world, driver, ticket->holder) &&
             (seen == 0 || tl_reaches_in_time(world, driver, ticket->holder)))
