@@ -81,6 +81,10 @@ double tl_duty_slack_hours(const tl_duty *duty, const tl_duty_rules *rules, tl_t
  * INFINITY once the driver has a whole shift in hand, which always comes and then lasts. */
 tl_time tl_duty_next_gain(const tl_duty *duty, const tl_duty_rules *rules, tl_time now);
 
+/* Until that time, breaks and parts of rests add no more than this to the slack of an idle driver
+ * who has no mate and splits no rest in a berth. */
+#define TL_SLACK_FROM_BREAKS_HOURS 3.5
+
 /* Calendar hours for one hour of driving, for a truck that moves as much as the rules allow. */
 double tl_duty_calendar_stretch(const tl_duty_rules *rules);
 

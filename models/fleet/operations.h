@@ -90,6 +90,10 @@ void tl_announce_coming(tl_world *world, tl_driver *driver);
 /* drivers/eligibility.c */
 bool tl_reaches_in_time(const tl_world *world, const tl_driver *driver, const tl_load *load);
 
+/* drivers/rota.c. The rota is told of each driver who has joined the line of the free. */
+bool tl_has_hours_for_turn(const tl_world *world, const tl_driver *driver, const tl_link *link);
+void tl_rota_join(tl_world *world, tl_driver *driver);
+
 /* drivers/home_time.c */
 void tl_home_time_stagger(const tl_world *world, tl_driver *driver);
 bool tl_has_home_time(const tl_world *world, const tl_driver *driver);

@@ -48,6 +48,10 @@ tl_driver *tl_first_driver_for(const tl_world *world, const tl_line *drivers, co
 tl_load *tl_first_load_for(const tl_world *world, const tl_line *loads, const tl_driver *driver,
                            tl_time waiting_by);
 
+/* The next free driver in the line of the link's relay pool who has the hours for its turn; or
+ * NULL. `after` is NULL, or the last that this gave. */
+tl_driver *tl_next_for_turn(const tl_world *world, const tl_link *link, const tl_driver *after);
+
 /* Takes both off the boards, and sends the driver for the load. */
 void tl_assign(tl_world *world, tl_driver *driver, tl_load *load);
 

@@ -28,6 +28,7 @@ typedef struct tl_pool {
     size_t members, wanted_members; /* a team is one */
     size_t legs_ahead;              /* that open loads still need of this pool */
     struct tl_yard *yard;           /* of a relay pool */
+    struct tl_rota *rota;           /* of a large one */
 
     tl_level drivers, busy, queue; /* a team is two */
     double legs_offered;
@@ -38,6 +39,7 @@ typedef struct tl_link {
     tl_place from, to;
     double handling_hours; /* the mean */
     tl_pool *pool;
+    size_t number_in_pool;
     struct tl_link *back;
     tl_line waiting;   /* loads, oldest first */
     tl_line returning; /* drivers who will go home this way, and have no load for it yet */
@@ -131,6 +133,7 @@ typedef struct tl_driver {
     tl_yard *yard;
     tl_tractor *tractor;
     tl_event timer;
+    size_t rota_position;
     uint64_t empty_moves;
     tl_time home_since;
     tl_time tour_start; /* NaN while at home */

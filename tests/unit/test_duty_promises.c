@@ -138,6 +138,26 @@ TEST(the_arrival_that_is_foretold_is_that_of_the_drive)
     check_after_every_step(check_arrival);
 }
 
+static bool check_slack_until_gain(driver *who)
+{
+    if (who->rules.seats > 1 || who->rules.sleeper_split)
+        return true;
+    double driving = draw_hours(who, 30), other = draw_hours(who, 3);
+    double slack = tl_duty_slack_hours(&who->duty, &who->rules, who->now, driving, other);
+    tl_time later = fmin(who->now + draw_hours(who, 12),
+                         tl_duty_next_gain(&who->duty, &who->rules, who->now) - 1e-6);
+    if (slack >= 0 || later < who->now)
+        return false;
+    assert_true(slack >= -TL_SLACK_FROM_BREAKS_HOURS ||
+                tl_duty_slack_hours(&who->duty, &who->rules, later, driving, other) < 0);
+    return true;
+}
+
+TEST(a_job_far_too_long_for_a_day_cab_stays_so_until_the_next_gain)
+{
+    check_after_every_step(check_slack_until_gain);
+}
+
 TEST(a_rested_driver_has_the_slack_that_the_rules_leave)
 {
     const tl_fleet_section us = {0}, eu = {.hours_of_service = TL_RULES_EU};
@@ -167,6 +187,7 @@ int main(void)
         cmocka_unit_test(a_job_put_off_by_no_more_than_its_slack_needs_no_rest),
         cmocka_unit_test(an_idle_driver_gains_a_whole_shift_and_keeps_it),
         cmocka_unit_test(the_arrival_that_is_foretold_is_that_of_the_drive),
+        cmocka_unit_test(a_job_far_too_long_for_a_day_cab_stays_so_until_the_next_gain),
         cmocka_unit_test(a_rested_driver_has_the_slack_that_the_rules_leave),
         cmocka_unit_test(the_calendar_stretch_is_that_of_an_endless_drive),
     };

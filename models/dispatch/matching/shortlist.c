@@ -299,45 +299,53 @@ bool tl_is_small(const tl_pool *pool, const tl_round *round)
     return pairs <= SMALL_POOL_PAIRS || pairs <= SMALL_POOL_PAIRS_PER_NEW_LOAD * new_loads;
 }
 
-static void list_board(tl_world *world, tl_round *round, const tl_board *board, tl_load *load,
-                       size_t most)
+static void list_pair(tl_world *world, tl_round *round, tl_driver *driver, tl_load *load)
 {
-    size_t found = 0;
-    for (uint32_t i = 0; i < board->count; i++)
-        for (const tl_ticket *at = board->postings[i].line->first; at && found < most;
-             at = at->next)
-            if (tl_can_haul(world, at->holder, load)) {
-                tl_pair pair = {.driver = at->holder};
-                tl_pair_plan(world, round, load, &pair);
-                tl_round_add(world, round, load, &pair);
-                found++;
-            }
+    tl_pair pair = {.driver = driver};
+    tl_pair_plan(world, round, load, &pair);
+    tl_round_add(world, round, load, &pair);
 }
 
-/* The first load of the line that any free driver could take. */
-static const tl_ticket *first_to_move(const tl_world *world, const tl_pool *pool,
-                                      const tl_line *line)
+static void list_board(tl_world *world, tl_round *round, const tl_board *board, tl_load *load)
 {
-    for (const tl_ticket *at = pool->at_place->first; at; at = at->next) {
-        const tl_load *load = tl_first_load_for(world, line, at->holder, INFINITY);
-        if (load)
-            return &load->ticket;
+    for (uint32_t i = 0; i < board->count; i++)
+        for (const tl_ticket *at = board->postings[i].line->first; at; at = at->next)
+            if (tl_can_haul(world, at->holder, load))
+                list_pair(world, round, at->holder, load);
+}
+
+/* Starts from the first load of the line that any free driver could take. */
+static void list_relay_line(tl_world *world, tl_round *round, const tl_line *line,
+                            size_t most_drivers)
+{
+    const tl_link *link = tl_load_link(line->first->holder);
+    tl_driver *driver = NULL;
+    const tl_load *first = NULL;
+    while (!first && (driver = tl_next_for_turn(world, link, driver)))
+        first = tl_first_load_for(world, line, driver, INFINITY);
+    const tl_ticket *at = first ? &first->ticket : NULL;
+    for (size_t seen = 0; at && seen < RELAY_LOADS_PER_LINE; at = at->next, seen++) {
+        driver = NULL;
+        for (size_t found = 0;
+             found < most_drivers && (driver = tl_next_for_turn(world, link, driver));)
+            if (tl_can_haul(world, driver, at->holder)) {
+                list_pair(world, round, driver, at->holder);
+                found++;
+            }
     }
-    return NULL;
 }
 
 void tl_list_afresh(tl_world *world, const tl_pool *pool, tl_round *round)
 {
-    bool lists_all = pool->over_the_road;
-    size_t drivers = lists_all ? SIZE_MAX : pool->waiting.holders + LISTED;
-    drivers = lists_all || drivers < DRIVERS_LOOKED_OVER ? drivers : DRIVERS_LOOKED_OVER;
+    size_t drivers = pool->waiting.holders + LISTED;
     for (uint32_t i = 0; i < pool->waiting.count; i++) {
         const tl_line *line = pool->waiting.postings[i].line;
-        const tl_ticket *at = lists_all ? line->first : first_to_move(world, pool, line);
-        for (size_t seen = 0; at && (lists_all || seen < RELAY_LOADS_PER_LINE);
-             at = at->next, seen++) {
-            list_board(world, round, &pool->free_by_place, at->holder, drivers);
-            list_board(world, round, &pool->coming_by_place, at->holder, drivers);
+        if (!pool->over_the_road)
+            list_relay_line(world, round, line,
+                            drivers < DRIVERS_LOOKED_OVER ? drivers : DRIVERS_LOOKED_OVER);
+        for (const tl_ticket *at = line->first; at && pool->over_the_road; at = at->next) {
+            list_board(world, round, &pool->free_by_place, at->holder);
+            list_board(world, round, &pool->coming_by_place, at->holder);
         }
     }
 }

@@ -24,7 +24,7 @@ static const tl_line *closest_home(const tl_world *world, const tl_load *load)
 }
 
 /* Among neighbours, the one who is now closest gets the offer. */
-static void offer_to_neighbour(tl_world *world, tl_load *load)
+static tl_driver *closest_neighbour(const tl_world *world, const tl_load *load)
 {
     const tl_line *neighbours = closest_home(world, load);
     tl_driver *closest = NULL;
@@ -38,8 +38,17 @@ static void offer_to_neighbour(tl_world *world, tl_load *load)
             least = distance;
         }
     }
-    if (closest)
-        tl_assign(world, closest, load);
+    return closest;
+}
+
+/* The free drivers of a relay pool all stand at their one home. */
+static void offer_to_neighbour(tl_world *world, tl_load *load)
+{
+    const tl_pool *pool = tl_load_link(load)->pool;
+    tl_driver *driver = pool->over_the_road ? closest_neighbour(world, load)
+                                            : tl_first_driver_for(world, pool->at_place, load);
+    if (driver)
+        tl_assign(world, driver, load);
 }
 
 typedef struct {

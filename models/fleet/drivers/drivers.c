@@ -63,6 +63,7 @@ void tl_driver_offer(tl_world *world, tl_driver *driver)
         tl_is_due_home(world, driver) ? tl_line_join_front : tl_line_join;
     join(&pool->at_place[pool->over_the_road ? driver->place : 0], &driver->ticket);
     join(&pool->of_home[pool->over_the_road ? driver->home : 0], &driver->home_ticket);
+    tl_rota_join(world, driver);
     driver->state = TL_DRIVER_FREE;
     ask_policy(world, driver);
 }

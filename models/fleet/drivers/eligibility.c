@@ -6,18 +6,6 @@
 /* A driver who is due home looks this far down each line, so that a long backlog costs no more. */
 #define HOMEWARD_SEARCH_DEPTH 32
 
-/* A turn that is too long for one shift goes to a driver who has a whole shift in hand. */
-static bool has_hours_for_turn(const tl_world *world, const tl_driver *driver, const tl_link *link)
-{
-    if (driver->pool->over_the_road)
-        return true;
-    double distance = tl_distance(world->map, link->from, link->to) +
-                      tl_distance(world->map, link->to, link->from);
-    return tl_duty_slack_hours(&driver->duty, driver->rules, tl_now(world),
-                               tl_drive_hours(world, distance), link->handling_hours) >= 0 ||
-           isinf(tl_duty_next_gain(&driver->duty, driver->rules, tl_now(world)));
-}
-
 static tl_time estimate_end(const tl_world *world, const tl_driver *driver, const tl_load *load,
                             tl_duty *duty, tl_time start)
 {
@@ -97,7 +85,7 @@ static bool suits_home_time(const tl_world *world, const tl_driver *driver, cons
 bool tl_can_haul(const tl_world *world, const tl_driver *driver, const tl_load *load)
 {
     return suits_home_time(world, driver, load) &&
-           has_hours_for_turn(world, driver, tl_load_link(load)) &&
+           tl_has_hours_for_turn(world, driver, tl_load_link(load)) &&
            tl_reaches_in_time(world, driver, load);
 }
 
@@ -109,8 +97,20 @@ bool tl_can_always_haul(const tl_world *world, const tl_pool *pool)
            isinf(scenario->fleet.home_time.after_deliveries);
 }
 
+static tl_driver *first_relay_driver_for(const tl_world *world, const tl_load *load)
+{
+    tl_driver *driver = NULL;
+    do
+        driver = tl_next_for_turn(world, tl_load_link(load), driver);
+    while (driver &&
+           !(suits_home_time(world, driver, load) && tl_reaches_in_time(world, driver, load)));
+    return driver;
+}
+
 tl_driver *tl_first_driver_for(const tl_world *world, const tl_line *drivers, const tl_load *load)
 {
+    if (!tl_load_link(load)->pool->over_the_road)
+        return first_relay_driver_for(world, load);
     for (const tl_ticket *ticket = drivers->first; ticket; ticket = ticket->next)
         if (tl_can_haul(world, ticket->holder, load))
             return ticket->holder;
@@ -121,7 +121,7 @@ tl_load *tl_first_load_for(const tl_world *world, const tl_line *loads, const tl
                            tl_time waiting_by)
 {
     const tl_ticket *ticket = loads->first;
-    if (!ticket || !has_hours_for_turn(world, driver, tl_load_link(ticket->holder)))
+    if (!ticket || !tl_has_hours_for_turn(world, driver, tl_load_link(ticket->holder)))
         return NULL;
     ticket = first_in_time(world, driver, ticket, waiting_by);
     for (int seen = 0; ticket && seen < HOMEWARD_SEARCH_DEPTH; seen++, ticket = ticket->next)

@@ -73,6 +73,7 @@ static tl_link *open_link(tl_world *world, const tl_network_link *planned, tl_po
         .to = planned->to,
         .handling_hours = tl_leg_handling_hours(world->scenario, planned->kind),
         .pool = pool,
+        .number_in_pool = pool->link_count - 1,
         .waiting = {.board = &pool->waiting, .place = planned->from},
     };
     if (link->kind == TL_LEG_DIRECT)
