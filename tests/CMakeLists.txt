@@ -15,8 +15,10 @@ endforeach()
 
 # Benchmarks are built with the tests, so that they cannot rot, but never run as tests.
 file(GLOB BENCH_SOURCES CONFIGURE_DEPENDS bench/bench_*.c)
+add_custom_target(benchmarks DEPENDS tlsim)
 foreach(source ${BENCH_SOURCES})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE test_support)
+  add_dependencies(benchmarks ${name})
 endforeach()
