@@ -17,14 +17,14 @@ static const tl_case_results *run_at(const tl_plan *plans, size_t count, const t
     return tl_run_batch(moved, count, 1, plans->scenario->run.replications, threads, arena);
 }
 
-/* The one run for the cost of a quit is at the first value. */
-static double cost_at(const tl_case_results *results, const tl_lever *lever, size_t point,
-                      size_t replication)
+/* The one run for the cost of a quit was at the scenario's own. */
+static double cost_at(const tl_case_results *results, const tl_plan *plan, const tl_lever *lever,
+                      size_t point, size_t replication)
 {
     double cost = tl_case_metric(results, "total_cost")->values[replication];
     if (lever->kind != TL_VARY_COST)
         return cost;
-    return cost + (lever->values[point] - lever->values[0]) *
+    return cost + (lever->values[point] - tl_lever_value(lever, plan->scenario)) *
                       tl_case_metric(results, "quits")->values[replication];
 }
 
@@ -37,8 +37,8 @@ static bool compare(tl_breakeven *pair, const tl_lever *lever, tl_arena *arena)
     for (size_t point = 0; point < TL_LEVER_POINTS; point++) {
         tl_tally differences = {0}, baseline = {0};
         for (size_t r = 0; r < replications; r++) {
-            double base = cost_at(pair->baseline[point], lever, point, r);
-            double difference = cost_at(pair->results[point], lever, point, r) - base;
+            double base = cost_at(pair->baseline[point], pair->baseline_plan, lever, point, r);
+            double difference = cost_at(pair->results[point], pair->plan, lever, point, r) - base;
             extra[point * replications + r] = difference;
             tl_tally_add(&differences, difference);
             tl_tally_add(&baseline, base);
@@ -51,32 +51,49 @@ static bool compare(tl_breakeven *pair, const tl_lever *lever, tl_arena *arena)
     return tl_find_crossings(&curve, arena, &pair->found);
 }
 
-const tl_breakeven *tl_find_breakevens(const tl_plan *plans, size_t plan_count,
-                                       const tl_lever *lever, int threads,
-                                       tl_breakeven_progress progress, tl_arena *arena)
+static const tl_breakeven *pair_up(const tl_plan *plans, size_t plan_count,
+                                   const tl_case_results *const *by_point, const tl_lever *lever,
+                                   tl_arena *arena)
 {
     tl_breakeven *pairs = tl_arena_array(arena, tl_breakeven, (plan_count - 1));
-    if (!pairs)
-        return NULL;
-    const tl_case_results *cases = NULL;
-    for (size_t point = 0; point < TL_LEVER_POINTS; point++) {
-        if (!cases || lever->kind != TL_VARY_COST)
-            cases = run_at(plans, plan_count, lever, lever->values[point], threads, arena);
-        if (!cases)
-            return NULL;
-        for (size_t c = 1; c < plan_count; c++) {
-            pairs[c - 1].results[point] = &cases[c];
-            pairs[c - 1].baseline[point] = cases;
+    for (size_t c = 1; pairs && c < plan_count; c++) {
+        pairs[c - 1] = (tl_breakeven){.plan = &plans[c], .baseline_plan = plans};
+        for (size_t point = 0; point < TL_LEVER_POINTS; point++) {
+            pairs[c - 1].results[point] = &by_point[point][c];
+            pairs[c - 1].baseline[point] = by_point[point];
         }
-        progress.update(progress.context, point + 1, TL_LEVER_POINTS);
-    }
-    for (size_t c = 1; c < plan_count; c++) {
-        pairs[c - 1].plan = &plans[c];
-        pairs[c - 1].baseline_plan = plans;
         if (!compare(&pairs[c - 1], lever, arena))
             return NULL;
     }
     return pairs;
+}
+
+const tl_breakeven *tl_reprice_quits(const tl_plan *plans, const tl_case_results *cases,
+                                     size_t count, const tl_lever *lever, tl_arena *arena)
+{
+    const tl_case_results *by_point[TL_LEVER_POINTS];
+    for (size_t point = 0; point < TL_LEVER_POINTS; point++)
+        by_point[point] = cases;
+    return pair_up(plans, count, by_point, lever, arena);
+}
+
+const tl_breakeven *tl_find_breakevens(const tl_plan *plans, size_t plan_count,
+                                       const tl_lever *lever, int threads,
+                                       tl_breakeven_progress progress, tl_arena *arena)
+{
+    if (lever->kind == TL_VARY_COST) {
+        const tl_case_results *cases =
+            tl_run_batch(plans, plan_count, 1, plans->scenario->run.replications, threads, arena);
+        return cases ? tl_reprice_quits(plans, cases, plan_count, lever, arena) : NULL;
+    }
+    const tl_case_results *by_point[TL_LEVER_POINTS];
+    for (size_t point = 0; point < TL_LEVER_POINTS; point++) {
+        by_point[point] = run_at(plans, plan_count, lever, lever->values[point], threads, arena);
+        if (!by_point[point])
+            return NULL;
+        progress.update(progress.context, point + 1, TL_LEVER_POINTS);
+    }
+    return pair_up(plans, plan_count, by_point, lever, arena);
 }
 
 bool tl_breakeven_falls_behind(const tl_breakeven *pair, size_t point)

@@ -30,6 +30,10 @@ const tl_breakeven *tl_find_breakevens(const tl_plan *plans, size_t plan_count,
                                        const tl_lever *lever, int threads,
                                        tl_breakeven_progress progress, tl_arena *arena);
 
+/* The same for the cost of a quit, from results at hand. Of the plans it needs only scenarios. */
+const tl_breakeven *tl_reprice_quits(const tl_plan *plans, const tl_case_results *cases,
+                                     size_t count, const tl_lever *lever, tl_arena *arena);
+
 /* Whether either case's backlog keeps growing at that point. */
 bool tl_breakeven_falls_behind(const tl_breakeven *pair, size_t point);
 

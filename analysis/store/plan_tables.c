@@ -3,49 +3,32 @@
 #include <math.h>
 #include <string.h>
 
-typedef struct {
-    const char *id, *name;
-    double x, y;
-    int32_t is_relay;
-} place_row;
-
 static const tl_field place_fields[] = {
-    TL_FIELD(place_row, TEXT, id, "the scenario's places come first, then any proposed sites"),
-    TL_FIELD(place_row, TEXT, name, "for people"),
-    TL_FIELD(place_row, REAL, x, "or the longitude; NaN without coordinates"),
-    TL_FIELD(place_row, REAL, y, "or the latitude"),
-    TL_FIELD(place_row, INTEGER, is_relay, "1 for an open relay"),
+    TL_FIELD(tl_place_row, TEXT, id, "the scenario's places come first, then any proposed sites"),
+    TL_FIELD(tl_place_row, TEXT, name, "for people"),
+    TL_FIELD(tl_place_row, REAL, x, "or the longitude; NaN without coordinates"),
+    TL_FIELD(tl_place_row, REAL, y, "or the latitude"),
+    TL_FIELD(tl_place_row, INTEGER, is_relay, "1 for an open relay"),
 };
-static const tl_layout place_layout = TL_LAYOUT("places", place_row, place_fields);
-
-typedef struct {
-    int32_t origin, destination, legs;
-    double loads_per_week, distance;
-} lane_row;
+const tl_layout tl_place_layout = TL_LAYOUT("places", tl_place_row, place_fields);
 
 static const tl_field lane_fields[] = {
-    TL_FIELD(lane_row, INTEGER, origin, "row of places"),
-    TL_FIELD(lane_row, INTEGER, destination, "row of places"),
-    TL_FIELD(lane_row, INTEGER, legs, "of its route; 1 for direct"),
-    TL_FIELD(lane_row, REAL, loads_per_week, "expected"),
-    TL_FIELD(lane_row, REAL, distance, "direct"),
+    TL_FIELD(tl_lane_row, INTEGER, origin, "row of places"),
+    TL_FIELD(tl_lane_row, INTEGER, destination, "row of places"),
+    TL_FIELD(tl_lane_row, INTEGER, legs, "of its route; 1 for direct"),
+    TL_FIELD(tl_lane_row, REAL, loads_per_week, "expected"),
+    TL_FIELD(tl_lane_row, REAL, distance, "direct"),
 };
-static const tl_layout lane_layout = TL_LAYOUT("lanes", lane_row, lane_fields);
-
-typedef struct {
-    char kind[TL_WORD_SIZE];
-    int32_t origin, destination, pool;
-    double loads_per_week;
-} link_row;
+const tl_layout tl_lane_layout = TL_LAYOUT("lanes", tl_lane_row, lane_fields);
 
 static const tl_field link_fields[] = {
-    TL_FIELD(link_row, WORD, kind, "pickup, hop or delivery"),
-    TL_FIELD(link_row, INTEGER, origin, "row of places"),
-    TL_FIELD(link_row, INTEGER, destination, "row of places"),
-    TL_FIELD(link_row, INTEGER, pool, "row of pools"),
-    TL_FIELD(link_row, REAL, loads_per_week, "expected"),
+    TL_FIELD(tl_link_row, WORD, kind, "pickup, hop or delivery"),
+    TL_FIELD(tl_link_row, INTEGER, origin, "row of places"),
+    TL_FIELD(tl_link_row, INTEGER, destination, "row of places"),
+    TL_FIELD(tl_link_row, INTEGER, pool, "row of pools"),
+    TL_FIELD(tl_link_row, REAL, loads_per_week, "expected"),
 };
-static const tl_layout link_layout = TL_LAYOUT("links", link_row, link_fields);
+const tl_layout tl_link_layout = TL_LAYOUT("links", tl_link_row, link_fields);
 
 typedef struct {
     const char *name;
@@ -59,53 +42,60 @@ static const tl_field pool_fields[] = {
 };
 static const tl_layout pool_layout = TL_LAYOUT("pools", pool_row, pool_fields);
 
-const tl_layout *const tl_plan_layouts[] = {&place_layout, &lane_layout, &link_layout,
+const tl_layout *const tl_plan_layouts[] = {&tl_place_layout, &tl_lane_layout, &tl_link_layout,
                                             &pool_layout};
 const size_t tl_plan_layout_count = TL_COUNT(tl_plan_layouts);
+
+const char *tl_surface_name(tl_surface surface)
+{
+    static const char *const names[] = {
+        [TL_ON_PLANE] = "x,y", [TL_ON_GLOBE] = "lon,lat", [TL_UNLOCATED] = "none"};
+    return names[surface];
+}
 
 static void write_places(const tl_h5 *h5, hid_t group, const tl_network *network, tl_arena *scratch)
 {
     const tl_geography *map = network->map;
-    place_row *rows = tl_arena_array(scratch, place_row, map->place_count);
+    tl_place_row *rows = tl_arena_array(scratch, tl_place_row, map->place_count);
     if (!rows)
         return;
     for (size_t i = 0; i < map->place_count; i++) {
         const tl_place_info *place = &map->places[i];
         tl_point point = map->surface == TL_UNLOCATED ? (tl_point){NAN, NAN} : place->point;
-        rows[i] = (place_row){place->id, place->name, point.x, point.y, 0};
+        rows[i] = (tl_place_row){place->id, place->name, point.x, point.y, 0};
     }
     for (size_t i = 0; i < network->relay_count; i++)
         rows[network->relays[i]].is_relay = 1;
-    tl_h5_write_table(h5, group, &place_layout, rows, map->place_count);
+    tl_h5_write_table(h5, group, &tl_place_layout, rows, map->place_count);
 }
 
 static void write_lanes(const tl_h5 *h5, hid_t group, const tl_plan *plan, tl_arena *scratch)
 {
     const tl_freight *freight = &plan->scenario->demand.freight;
     const size_t *first_leg = plan->network->first_leg;
-    lane_row *rows = tl_arena_array(scratch, lane_row, freight->lane_count);
+    tl_lane_row *rows = tl_arena_array(scratch, tl_lane_row, freight->lane_count);
     for (size_t i = 0; rows && i < freight->lane_count; i++) {
         const tl_lane *lane = &freight->lanes[i];
-        rows[i] = (lane_row){(int32_t)lane->origin, (int32_t)lane->destination,
-                             (int32_t)(first_leg[i + 1] - first_leg[i]), lane->loads_per_week,
-                             lane->distance};
+        rows[i] = (tl_lane_row){(int32_t)lane->origin, (int32_t)lane->destination,
+                                (int32_t)(first_leg[i + 1] - first_leg[i]), lane->loads_per_week,
+                                lane->distance};
     }
-    tl_h5_write_table(h5, group, &lane_layout, rows, freight->lane_count);
+    tl_h5_write_table(h5, group, &tl_lane_layout, rows, freight->lane_count);
 }
 
 static void write_links(const tl_h5 *h5, hid_t group, const tl_network *network, tl_arena *scratch)
 {
-    link_row *rows = tl_arena_array(scratch, link_row, network->link_count);
+    tl_link_row *rows = tl_arena_array(scratch, tl_link_row, network->link_count);
     size_t count = 0;
     for (size_t i = 0; rows && i < network->link_count; i++) {
         const tl_network_link *link = &network->links[i];
         if (link->kind == TL_LEG_DIRECT)
             continue;
-        rows[count] = (link_row){"", (int32_t)link->from, (int32_t)link->to,
-                                 (int32_t)(link->pool - network->pools), link->loads_per_week};
+        rows[count] = (tl_link_row){"", (int32_t)link->from, (int32_t)link->to,
+                                    (int32_t)(link->pool - network->pools), link->loads_per_week};
         strncpy(rows[count++].kind, tl_leg_kind_name(link->kind), TL_WORD_SIZE - 1);
     }
-    tl_h5_write_table(h5, group, &link_layout, rows, count);
+    tl_h5_write_table(h5, group, &tl_link_layout, rows, count);
 }
 
 static void write_pools(const tl_h5 *h5, hid_t group, const tl_plan *plan, tl_arena *scratch)

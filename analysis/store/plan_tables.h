@@ -5,8 +5,29 @@
 #include "analysis/store/dataset.h"
 #include "models/fleet/replication.h"
 
+typedef struct {
+    const char *id, *name;
+    double x, y;
+    int32_t is_relay;
+} tl_place_row;
+
+typedef struct {
+    int32_t origin, destination, legs;
+    double loads_per_week, distance;
+} tl_lane_row;
+
+typedef struct {
+    char kind[TL_WORD_SIZE];
+    int32_t origin, destination, pool;
+    double loads_per_week;
+} tl_link_row;
+
+extern const tl_layout tl_place_layout, tl_lane_layout, tl_link_layout;
 extern const tl_layout *const tl_plan_layouts[];
 extern const size_t tl_plan_layout_count;
+
+/* What `x` and `y` of the places are. */
+const char *tl_surface_name(tl_surface surface);
 
 void tl_write_plan_tables(const tl_h5 *h5, hid_t group, const tl_plan *plan, tl_arena *scratch);
 

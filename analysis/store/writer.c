@@ -41,15 +41,13 @@ static bool has_own_prices(const tl_scenario *scenario)
 
 void tl_writer_begin_case(tl_writer *writer, size_t index, const tl_plan *plan, uint32_t digest)
 {
-    static const char *const surfaces[] = {
-        [TL_ON_PLANE] = "x,y", [TL_ON_GLOBE] = "lon,lat", [TL_UNLOCATED] = "none"};
     const tl_h5 *h5 = &writer->h5;
     const tl_scenario *scenario = plan->scenario;
     tl_arena scratch = {.error = h5->arena->error};
     hid_t group = tl_h5_create_group(h5, writer->cases, tl_h5_name(scenario->case_name, &scratch));
     tl_h5_set_text(h5, group, "name", scenario->case_name);
     tl_h5_set_count(h5, group, "index", index);
-    tl_h5_set_text(h5, group, "coordinates", surfaces[plan->network->map->surface]);
+    tl_h5_set_text(h5, group, "coordinates", tl_surface_name(plan->network->map->surface));
     tl_h5_set_text(h5, group, "network",
                    tl_key_find("network.mode")->choices[scenario->network.mode]);
     tl_h5_set_text(h5, group, "policy", plan->policy->name);

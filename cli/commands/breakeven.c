@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "analysis/breakeven/account.h"
+#include "cli/report.h"
 #include "cli/study.h"
 #include "cli/text/breakeven_report.h"
 #include "cli/text/output.h"
@@ -55,7 +56,7 @@ static bool breakeven(const cli_call *call)
     tl_planner planner;
     tl_lever lever;
     if (!cli_open_planner(call, &planner) || !cli_read_study(call, call->operands[0], &study) ||
-        !choose_cases(call, &study) ||
+        !choose_cases(call, &study) || !cli_check_report(call, cli_value(call, "report"), &study) ||
         !tl_choose_lever(&study, cli_value(call, "vary"), cli_value(call, "range"), arena, &lever))
         return false;
     const tl_plan *plans = cli_plan_study(call, &study);
@@ -68,10 +69,10 @@ static bool breakeven(const cli_call *call)
     cli_progress_end(&progress);
     if (!pairs)
         return false;
-    if (call->json)
-        return cli_print_json(call, tl_breakeven_json(pairs, study.case_count - 1, &lever, arena));
-    cli_print_breakevens(pairs, study.case_count - 1, &lever, arena);
-    return arena->error->status == TL_OK;
+    if (!call->json)
+        cli_print_breakevens(pairs, study.case_count - 1, &lever, arena);
+    return cli_deliver(call, "breakeven", &study,
+                       tl_breakeven_json(pairs, study.case_count - 1, &lever, arena), NULL);
 }
 
 static const cli_option options[] = {
@@ -82,6 +83,7 @@ static const cli_option options[] = {
      "by default from 0 to twice the scenario's value, or ten times its cost_per_quit"},
     CLI_OPTIONS_SCENARIO,
     {"threads", 0, "N", "by default one a core; the answer does not depend on it"},
+    CLI_OPTIONS_REPORT,
     {0},
 };
 

@@ -1,4 +1,6 @@
+#include "analysis/report/figures.h"
 #include "analysis/search/account.h"
+#include "cli/report.h"
 #include "cli/study.h"
 #include "cli/text/output.h"
 #include "cli/text/progress.h"
@@ -14,6 +16,21 @@ static void show_progress(void *context, uint64_t done, uint64_t total)
         *progress = cli_progress_begin("Selecting the best and confirming it");
 }
 
+/* What the page needs beside the answer. */
+static json_t *brief_json(const tl_search *search)
+{
+    const tl_search_brief *brief = search->brief;
+    json_t *goals = json_array(), *limits = json_array();
+    for (const tl_goal *goal = brief->goals; goal < brief->goals + brief->goal_count; goal++)
+        json_array_append_new(
+            goals, json_pack("{ss sb}", "metric", goal->metric, "maximize", goal->maximize));
+    for (const tl_limit *limit = brief->limits; limit < brief->limits + brief->limit_count; limit++)
+        json_array_append_new(limits, json_pack("{ss sb sf}", "metric", limit->metric, "at_least",
+                                                limit->at_least, "bound", limit->bound));
+    return json_pack("{so so so}", "goals", goals, "limits", limits, "metrics",
+                     tl_metric_catalog(&search->closest->results[TL_SEARCHING]));
+}
+
 static bool optimize(const cli_call *call)
 {
     tl_study study;
@@ -25,6 +42,8 @@ static bool optimize(const cli_call *call)
             call->arena->error, (tl_where){.file = call->operands[0]},
             "there is nothing to search. Add a section such as `experiment: {optimize: "
             "{vary: {fleet.drivers: {from: 10, to: 50}}, minimize: cost_per_load}}`.");
+    if (!cli_check_report(call, cli_value(call, "report"), &study))
+        return false;
     cli_progress progress = cli_progress_begin("Searching");
     tl_search search;
     bool done =
@@ -32,15 +51,16 @@ static bool optimize(const cli_call *call)
     cli_progress_end(&progress);
     if (!done)
         return false;
-    if (call->json)
-        return cli_print_json(call, tl_search_json(&study, &search, call->arena));
-    cli_print_search(&study, &search, call->arena);
-    return call->arena->error->status == TL_OK;
+    if (!call->json)
+        cli_print_search(&study, &search, call->arena);
+    return cli_deliver(call, "optimize", &study, tl_search_json(&study, &search, call->arena),
+                       brief_json(&search));
 }
 
 static const cli_option options[] = {
     CLI_OPTIONS_SCENARIO,
     {"threads", 0, "N", "by default one a core; the answer does not depend on it"},
+    CLI_OPTIONS_REPORT,
     {0},
 };
 

@@ -17,22 +17,6 @@ static bool read_original(const cli_call *call, tl_archive *original, tl_origin 
     return read;
 }
 
-static const char *command_for(const tl_origin *origin, const tl_header *header, tl_arena *arena)
-{
-    const char *word = cli_shell_word(origin->source->path, arena);
-    const char *command = word ? tl_arena_printf(arena, "tlsim run %s", word) : NULL;
-    for (size_t i = 0; command && i < origin->override_count; i++) {
-        const tl_override *change = &origin->overrides[i];
-        word = tl_arena_printf(arena, "%s=%s", change->path, change->value);
-        word = word ? cli_shell_word(word, arena) : NULL;
-        command = word ? tl_arena_printf(arena, "%s --set %s", command, word) : NULL;
-    }
-    if (command && header->shard.count > 0)
-        command = tl_arena_printf(arena, "%s --shard %u/%u", command, header->shard.index,
-                                  header->shard.count);
-    return command && header->traced ? tl_arena_printf(arena, "%s --trace", command) : command;
-}
-
 static bool extract(const cli_call *call, const char *folder)
 {
     tl_archive original;
@@ -40,7 +24,7 @@ static bool extract(const cli_call *call, const char *folder)
     if (!read_original(call, &original, &stored) ||
         !tl_extract(&stored, folder, cli_value(call, "force"), call->arena, &written))
         return false;
-    const char *command = command_for(&written, &original.header, call->arena);
+    const char *command = cli_run_command(&written, &original.header, call->arena);
     if (!command)
         return false;
     if (call->json) {

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/report.h"
 #include "cli/running/results.h"
 #include "cli/running/sitting.h"
 #include "cli/study.h"
@@ -69,6 +70,17 @@ static bool read_shard(const cli_call *call, tl_shard *shard)
     return true;
 }
 
+static bool check_report(const cli_call *call, const cli_sitting *sitting)
+{
+    const char *report = cli_value(call, "report");
+    if (report && sitting->target.shard.count > 0)
+        return tl_reject(call->arena->error, TL_NOWHERE,
+                         "a shard has no report. Join the shards with `tlsim merge`, and give that "
+                         "file to `tlsim report`.");
+    return cli_check_report(call, report, &sitting->study) &&
+           cli_check_apart(call, report, sitting->target.path);
+}
+
 static bool prepare(const cli_call *call, cli_sitting *sitting)
 {
     tl_error *error = call->arena->error;
@@ -84,7 +96,7 @@ static bool prepare(const cli_call *call, cli_sitting *sitting)
     bool fine = target->path && cli_check_not_input(target->path, study->source->path, error);
     for (const tl_file *table = study->tables.first; fine && table; table = table->next)
         fine = cli_check_not_input(target->path, table->path, error);
-    return fine;
+    return fine && check_report(call, sitting);
 }
 
 /* A shard's own figures would only be mistaken for the run's. */
@@ -104,14 +116,33 @@ static bool conclude_shard(const cli_call *call, const cli_sitting *sitting)
     return true;
 }
 
+static bool write_report(const cli_call *call, const cli_sitting *sitting, const char *report)
+{
+    tl_planner planner = {.arena = call->arena, .threads = sitting->threads};
+    tl_report_options options = {&planner, sitting->plans, .driver = -1};
+    if (cli_report_results(call, sitting->target.path, report, &options))
+        return true;
+    tl_error_append(call->arena->error, " The results are safe in %s, for `tlsim report`.",
+                    sitting->target.path);
+    return false;
+}
+
 static bool conclude(const cli_call *call, const cli_sitting *sitting)
 {
     if (sitting->target.shard.count > 0)
         return conclude_shard(call, sitting);
+    const char *report = cli_value(call, "report");
+    if (report && !write_report(call, sitting, report))
+        return false;
     bool to_precision = tl_scenario_given(sitting->study.cases, "run.precision");
-    return cli_print_results(
-        call, sitting->target.path,
-        to_precision ? json_pack("{sb}", "precision_met", !sitting->precision_missed) : NULL);
+    json_t *fields = json_pack("{so* so*}", "precision_met",
+                               to_precision ? json_boolean(!sitting->precision_missed) : NULL,
+                               "report", report ? cli_json_text(report) : NULL);
+    if (!cli_print_results(call, sitting->target.path, fields))
+        return false;
+    if (report)
+        cli_announce_report(call, report);
+    return true;
 }
 
 static bool run(const cli_call *call)
@@ -125,6 +156,7 @@ static const cli_option options[] = {
     CLI_OPTIONS_SITTING,
     {"shard", 0, "I/N", "run part I of N, from 1, for `tlsim merge` to join"},
     {"trace", 0, NULL, "also store every load, leg, driver and spell of duty"},
+    CLI_OPTION_REPORT,
     CLI_OPTION_ALL,
     {0},
 };

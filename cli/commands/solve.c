@@ -1,3 +1,4 @@
+#include "cli/report.h"
 #include "cli/solve/kinds.h"
 #include "cli/study.h"
 
@@ -14,8 +15,7 @@ static const cli_option options[] = {
     {"threads", 0, "N", "by default one for each core"},
     {"seed", 0, "N", "for methods that draw samples; by default 1"},
     CLI_OPTION_SET,
-    {"report", 0, "FILE.html", "also draw the solution in a page"},
-    {"force", 0, NULL, "replace that page if it exists"},
+    CLI_OPTIONS_REPORT,
     {"case", 0, "NAME", "relays: the case; by default the first with a relay or hybrid network"},
     {"method", 0, "NAME",
      "relays: lagrangian, local-search, benders, l-shaped, l-shaped-multi, l-shaped-groups, saa or "

@@ -16,6 +16,22 @@ bool cli_check_not_input(const char *target, const char *input, tl_error *error)
                               "%s is an input of this run. Write the results elsewhere.", target);
 }
 
+const char *cli_run_command(const tl_origin *origin, const tl_header *header, tl_arena *arena)
+{
+    const char *word = cli_shell_word(origin->source->path, arena);
+    const char *command = word ? tl_arena_printf(arena, "tlsim run %s", word) : NULL;
+    for (size_t i = 0; command && i < origin->override_count; i++) {
+        const tl_override *change = &origin->overrides[i];
+        word = tl_arena_printf(arena, "%s=%s", change->path, change->value);
+        word = word ? cli_shell_word(word, arena) : NULL;
+        command = word ? tl_arena_printf(arena, "%s --set %s", command, word) : NULL;
+    }
+    if (command && header->shard.count > 0)
+        command = tl_arena_printf(arena, "%s --shard %u/%u", command, header->shard.index,
+                                  header->shard.count);
+    return command && header->traced ? tl_arena_printf(arena, "%s --trace", command) : command;
+}
+
 static bool print_json_with(const cli_call *call, const char *path, json_t *fields)
 {
     tl_results results;

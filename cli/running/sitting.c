@@ -152,6 +152,8 @@ static void lead(process *self, cli_progress *progress)
 {
     const tl_plan *plans = cli_plan_study(self->call, &self->sitting.study);
     const tl_work_order *order = NULL;
+    self->sitting.plans = plans;
+    self->sitting.threads = (int)self->threads;
     if (plans) {
         *progress = cli_progress_begin("Simulating");
         order = tl_experiment_start(self->experiment, plans,

@@ -15,7 +15,9 @@
 
 typedef struct {
     tl_study study;
-    tl_target target; /* --force, --resume and --plugin are filled in */
+    tl_target target;     /* --force, --resume and --plugin are filled in */
+    const tl_plan *plans; /* by case, once the run is done */
+    int threads;
     bool precision_missed;
     void *context;
 } cli_sitting;

@@ -21,8 +21,8 @@ static json_t *numbers_json(const double *values, int count)
     return list;
 }
 
-static bool print_json(const cli_call *call, const cli_verdict *verdict,
-                       const tl_assignment_problem *problem, const tl_assignment_solution *solution)
+static json_t *solution_json(const cli_verdict *verdict, const tl_assignment_problem *problem,
+                             const tl_assignment_solution *solution)
 {
     json_t *pairs = json_array(), *document = cli_verdict_json(verdict);
     for (int row = 0; row < problem->rows; row++) {
@@ -37,7 +37,7 @@ static bool print_json(const cli_call *call, const cli_verdict *verdict,
         json_pack("{si si so so so}", "rows", problem->rows, "columns", problem->columns, "pairs",
                   pairs, "row_duals", numbers_json(solution->row_duals, problem->rows),
                   "column_duals", numbers_json(solution->column_duals, problem->columns)));
-    return cli_print_json(call, document);
+    return document;
 }
 
 static void print_text(const cli_verdict *verdict, const tl_assignment_problem *problem,
@@ -76,15 +76,14 @@ static bool solve(const cli_call *call)
     if (done) {
         cli_verdict verdict = {"optimal", solution.cost, solution.cost,
                                .seconds = omp_get_wtime() - started};
-        if (call->json)
-            done = print_json(call, &verdict, &problem, &solution);
-        else
+        if (!call->json)
             print_text(&verdict, &problem, &solution);
+        done = cli_deliver_solution(call, solution_json(&verdict, &problem, &solution), NULL);
     }
     tl_matching_workspace_free(&workspace);
     return done;
 }
 
-static const char *const options[] = {CLI_LIMIT_OPTIONS, NULL};
+static const char *const options[] = {CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, NULL};
 
 const cli_kind cli_solve_assignment = {options, solve};

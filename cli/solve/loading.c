@@ -135,10 +135,10 @@ static bool solve(const cli_call *call)
     }
     verdict.time_limit_reached = tl_budget_is_overdue(&search.budget);
     cli_note_time_limit(&verdict, &limits);
-    return call->json ? cli_print_json(call, solution_json(&verdict, &file, &loading))
-                      : print_text(&verdict, &file, &loading, call->arena);
+    return (call->json || print_text(&verdict, &file, &loading, call->arena)) &&
+           cli_deliver_solution(call, solution_json(&verdict, &file, &loading), NULL);
 }
 
-static const char *const options[] = {CLI_LIMIT_OPTIONS, NULL};
+static const char *const options[] = {CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, NULL};
 
 const cli_kind cli_solve_loading = {options, solve};

@@ -2,6 +2,7 @@
 #include <omp.h>
 #include <string.h>
 
+#include "cli/report.h"
 #include "cli/solve/relays/outcome.h"
 #include "cli/study.h"
 #include "cli/text/output.h"
@@ -119,6 +120,20 @@ static bool refuse(const cli_call *call, const cli_relay_outcome *outcome)
     return false;
 }
 
+static json_t *drawing_json(const cli_relay_outcome *outcome)
+{
+    const tl_geography *map = outcome->task.problem.geography;
+    const tl_scenario *scenario = outcome->task.scenario;
+    json_t *places = json_array();
+    for (const tl_place_info *place = map->places; place < map->places + map->place_count; place++)
+        json_array_append_new(places,
+                              cli_place_json(json_string(place->id), place->name, place->point));
+    json_t *drawing = cli_map_json(map->surface, places);
+    json_object_update_new(drawing, json_pack("{ss ss}", "currency", scenario->costs.currency,
+                                              "unit", tl_distance_unit(scenario)));
+    return drawing;
+}
+
 static bool solve(const cli_call *call)
 {
     const char *method = cli_value(call, "method");
@@ -126,7 +141,8 @@ static bool solve(const cli_call *call)
         return list_methods(call);
     cli_limits limits;
     tl_study study;
-    if (!cli_read_limits(call, &limits) || !cli_read_study(call, call->operands[1], &study))
+    if (!cli_read_limits(call, &limits) || !cli_read_study(call, call->operands[1], &study) ||
+        !cli_check_report(call, cli_value(call, "report"), &study))
         return false;
     const tl_scenario *scenario = choose_case(call, &study);
     cli_relay_outcome outcome = {0};
@@ -138,12 +154,12 @@ static bool solve(const cli_call *call)
         return refuse(call, &outcome);
     if (!cli_measure_relays(&outcome, call->arena))
         return false;
-    if (call->json)
-        return cli_print_json(call, cli_relays_json(&outcome));
-    cli_print_relays(&outcome);
-    return true;
+    if (!call->json)
+        cli_print_relays(&outcome);
+    return cli_deliver_solution(call, cli_relays_json(&outcome), drawing_json(&outcome));
 }
 
-static const char *const options[] = {CLI_LIMIT_OPTIONS, "set", "case", "method", NULL};
+static const char *const options[] = {
+    CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, "set", "case", "method", NULL};
 
 const cli_kind cli_solve_relays = {options, solve};

@@ -61,6 +61,15 @@ static json_t *solution_json(const cli_verdict *verdict, const tl_routing_file *
     return document;
 }
 
+static json_t *drawing_json(const tl_routing_file *file)
+{
+    json_t *places = json_array();
+    for (int place = 0; place < file->problem.stop_count + file->problem.depot_count; place++)
+        json_array_append_new(
+            places, cli_place_json(label_json(file, place), NULL, file->labels[place].point));
+    return cli_map_json(file->surface, places);
+}
+
 static void print_tour(const tl_routing_file *file, const tl_tour *tour, int number, int decimals)
 {
     printf("\nroute %d from %s: distance %s", number,
@@ -177,12 +186,12 @@ static bool solve(const cli_call *call)
                            !optimal && solution.status != TL_ROUTING_INFEASIBLE};
     if (isinf(solution.distance))
         return refuse(call, &verdict, &file, &solution);
-    if (call->json)
-        return cli_print_json(call, solution_json(&verdict, &file, &solution));
-    print_text(&verdict, &file, &solution);
-    return true;
+    if (!call->json)
+        print_text(&verdict, &file, &solution);
+    return cli_deliver_solution(call, solution_json(&verdict, &file, &solution),
+                                drawing_json(&file));
 }
 
-static const char *const options[] = {CLI_LIMIT_OPTIONS, NULL};
+static const char *const options[] = {CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, NULL};
 
 const cli_kind cli_solve_routes = {options, solve};

@@ -2,7 +2,9 @@
 
 #include <math.h>
 
+#include "analysis/store/plan_tables.h"
 #include "analysis/summary.h"
+#include "cli/report.h"
 #include "cli/study.h"
 #include "cli/text/output.h"
 
@@ -12,7 +14,8 @@
 bool cli_read_limits(const cli_call *call, cli_limits *limits)
 {
     tl_planner planner;
-    if (!cli_open_planner(call, &planner))
+    if (!cli_open_planner(call, &planner) ||
+        !cli_check_report(call, cli_value(call, "report"), NULL))
         return false;
     *limits = (cli_limits){DEFAULT_SECONDS, planner.threads, 1};
     return cli_number_option(call, "time-limit", 0, MAX_SECONDS, &limits->seconds) &&
@@ -33,6 +36,23 @@ json_t *cli_verdict_json(const cli_verdict *verdict)
                      tl_json_number(verdict->objective), "bound", tl_json_number(verdict->bound),
                      "gap", tl_json_number(gap_of(verdict)), "seconds", verdict->seconds,
                      "time_limit_reached", verdict->time_limit_reached);
+}
+
+bool cli_deliver_solution(const cli_call *call, json_t *solution, json_t *drawing)
+{
+    return cli_deliver(call, "solve", NULL, solution,
+                       json_pack("{ss so so*}", "problem", call->operands[0], "name",
+                                 cli_json_text(call->operands[1]), "drawing", drawing));
+}
+
+json_t *cli_map_json(tl_surface surface, json_t *places)
+{
+    return json_pack("{ss so}", "coordinates", tl_surface_name(surface), "places", places);
+}
+
+json_t *cli_place_json(json_t *id, const char *name, tl_point point)
+{
+    return json_pack("[os?oo]", id, name, tl_json_number(point.x), tl_json_number(point.y));
 }
 
 void cli_print_verdict(const cli_verdict *verdict, const char *label, int decimals)

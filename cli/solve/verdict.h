@@ -3,8 +3,10 @@
 #define TLSIM_SOLVE_VERDICT_H
 
 #include "cli/solve/kinds.h"
+#include "models/geography/geography.h"
 
 #define CLI_LIMIT_OPTIONS "time-limit", "threads", "seed"
+#define CLI_REPORT_OPTIONS "report", "force"
 
 typedef struct {
     double seconds;
@@ -12,6 +14,7 @@ typedef struct {
     uint64_t seed;
 } cli_limits;
 
+/* Also refuses a --report that could not be written. */
 bool cli_read_limits(const cli_call *call, cli_limits *limits);
 
 typedef struct {
@@ -23,6 +26,15 @@ typedef struct {
 
 /* An object to which a kind adds its solution. */
 json_t *cli_verdict_json(const cli_verdict *verdict);
+
+/* Ends a kind that takes CLI_REPORT_OPTIONS, after its text: prints the JSON and writes the page,
+ * where they are asked for. The page is made from the solution's fields, whatever they are, and
+ * from `drawing`, which may be NULL. Frees both. */
+bool cli_deliver_solution(const cli_call *call, json_t *solution, json_t *drawing);
+
+/* For a drawing: how its places are located, and a place as [id, name, x, y]. */
+json_t *cli_map_json(tl_surface surface, json_t *places);
+json_t *cli_place_json(json_t *id, const char *name, tl_point point);
 
 /* Prints the status, and the objective under its label. */
 void cli_print_verdict(const cli_verdict *verdict, const char *label, int decimals);

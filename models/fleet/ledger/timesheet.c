@@ -1,5 +1,5 @@
 /* The ledger's side for drivers and tractors: work, pay, waits, tours and quits. */
-#include "models/fleet/world.h"
+#include "models/fleet/ledger/trace.h"
 
 /* A tour of up to one legal working day is a day's work. Each day begun after that is a night
  * away, whatever the hour: relay drivers work round the clock, and still sleep at home. */
@@ -138,6 +138,7 @@ void tl_ledger_end_tour(tl_world *world, tl_driver *driver)
     if (tl_is_measuring(world)) {
         world->ledger.totals.tours_ended++;
         world->ledger.totals.tour_hours += tl_now(world) - driver->tour_start;
+        tl_trace_tour_hours(world, tl_now(world) - driver->tour_start);
     }
     tl_ledger_count_nights(world, driver, tl_now(world));
 }

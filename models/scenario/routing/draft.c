@@ -47,6 +47,10 @@ bool tl_draft_finish(const tl_routing_draft *draft, tl_arena *arena, tl_routing_
         size_t at = place->is_depot ? stop_count + depot : stop;
         rows[at] = row;
         labels[at] = place->label;
+        /* TSPLIB's GEO gives the latitude first. */
+        labels[at].point = draft->metric == tl_metric_geo
+                               ? (tl_point){place->point.y, place->point.x}
+                               : place->point;
         if (place->is_depot)
             depots[depot++] =
                 (tl_depot){place->fleet.vehicles, place->fleet.capacity, place->fleet.max_duration,
@@ -64,5 +68,8 @@ bool tl_draft_finish(const tl_routing_draft *draft, tl_arena *arena, tl_routing_
     file->problem = (tl_routing_problem){
         (int)stop_count, (int)(count - stop_count), stops, depots, distances, .speed = 1};
     file->labels = labels;
+    file->surface = draft->matrix                    ? TL_UNLOCATED
+                    : draft->metric == tl_metric_geo ? TL_ON_GLOBE
+                                                     : TL_ON_PLANE;
     return true;
 }

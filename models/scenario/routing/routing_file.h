@@ -3,18 +3,21 @@
 #ifndef TL_SCENARIO_ROUTING_FILE_H
 #define TL_SCENARIO_ROUTING_FILE_H
 
+#include "models/geography/geography.h"
 #include "models/optimizers/routing/routing.h"
 
 typedef struct {
     const char *id; /* of a user's place; NULL in a benchmark */
     int number;     /* that a benchmark gives it */
     tl_where where;
+    tl_point point;
 } tl_routing_label;
 
 typedef struct {
     tl_routing_problem problem;
     const tl_routing_label *labels; /* by place */
     const char *format;             /* stops, cvrplib, tsplib, solomon or cordeau */
+    tl_surface surface;             /* of the labels' points */
     bool depot_is_a_city;           /* in a travelling salesman's tour, the first */
 } tl_routing_file;
 

@@ -210,7 +210,7 @@ static bool read_place(reader *in, const tl_table *table, size_t row, double *op
             tl_excerpt_of(id).text, in->labels[number].where.file, in->labels[number].where.line);
     in->labels[at] = (tl_routing_label){.id = id, .where = where};
     in->places[at].id = in->places[at].name = id;
-    tl_point *point = &in->places[at].point;
+    tl_point *point = &in->labels[at].point;
     double most = TL_ROUTING_MAX_NUMBER;
     bool located = in->map.surface == TL_ON_GLOBE
                        ? tl_table_number(table, row, LAT, -90, 90, &point->y) &&
@@ -218,6 +218,7 @@ static bool read_place(reader *in, const tl_table *table, size_t row, double *op
                        : in->map.surface == TL_UNLOCATED ||
                              (tl_table_number(table, row, X, -most, most, &point->x) &&
                               tl_table_number(table, row, Y, -most, most, &point->y));
+    in->places[at].point = *point;
     if (number != at || !located || !read_hours(in, table, row, OPENS, opens) ||
         !read_hours(in, table, row, CLOSES, closes))
         return false;
@@ -307,5 +308,6 @@ bool tl_read_stops(const tl_file *yaml, tl_files *files, tl_arena *arena, tl_rou
     if (!stops || !depots || !read_places(&in, stops, depots, &file->problem))
         return false;
     file->labels = in.labels;
+    file->surface = in.map.surface;
     return measure(&in, &file->problem);
 }

@@ -1,0 +1,78 @@
+#include "analysis/report/encore.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "analysis/warmup.h"
+#include "models/fleet/ledger/metrics.h"
+
+/* Of the replications that are traced at once. An event takes about 150 bytes. */
+#define MAX_EVENTS 12e6
+
+static double first_value(const tl_case_results *stored, const char *metric)
+{
+    const tl_metric_values *found = tl_case_metric(stored, metric);
+    return found && stored->replications > 0 ? found->values[0] : NAN;
+}
+
+tl_period tl_first_period(const tl_case_results *stored)
+{
+    return (tl_period){stored->warmup_hours,
+                       stored->warmup_hours + first_value(stored, "run_hours")};
+}
+
+static void prepare(tl_encore *encore, tl_planner *planner)
+{
+    tl_error *error = planner->arena->error;
+    const tl_case_results *stored = encore->stored;
+    tl_plan *plan = tl_arena_array(planner->arena, tl_plan, 1);
+    if (!(first_value(stored, "events") <= MAX_EVENTS))
+        tl_fail(error, "a replication is too long to trace in memory. Run a shorter one.");
+    else if (!encore->plan && plan && tl_plan_case(planner, encore->scenario, plan) &&
+             tl_settle_warmup(planner, encore->scenario, plan, stored->warmup_hours,
+                              stored->warmup_unsettled))
+        encore->plan = plan;
+    encore->obstacle = *error;
+    *error = (tl_error){0};
+}
+
+/* The count of events may change with the kernel, though nothing else does. */
+static bool check_agreement(const tl_case_results *stored, const double *metrics, tl_error *error)
+{
+    for (size_t m = 0; m < tl_metric_count; m++) {
+        double was = first_value(stored, tl_metrics[m].name);
+        if (strcmp(tl_metrics[m].name, "events") != 0 && fabs(metrics[m] - was) > 1e-9 * fabs(was))
+            return tl_fail(
+                error,
+                "running it again gives another %s than the file has. `tlsim rerun` says more.",
+                tl_metrics[m].name);
+    }
+    return true;
+}
+
+static void perform(tl_encore *encore)
+{
+    tl_arena scratch = {.error = &encore->obstacle};
+    tl_seed seed = {encore->plan->scenario->run.seed, tl_replication_number(encore->stored, 0)};
+    tl_outcome outcome;
+    if (tl_replicate(encore->plan, seed, true, &outcome, scratch.error) &&
+        check_agreement(encore->stored, outcome.metrics, scratch.error))
+        encore->profile =
+            tl_profile_json(&outcome.trace, tl_first_period(encore->stored), &scratch);
+    tl_outcome_free(&outcome);
+    tl_arena_free(&scratch);
+}
+
+void tl_run_encores(tl_encore *encores, size_t count, tl_planner *planner)
+{
+    double most_events = 1;
+    for (size_t e = 0; e < count; e++) {
+        prepare(&encores[e], planner);
+        most_events = fmax(most_events, first_value(encores[e].stored, "events"));
+    }
+    int team = (int)fmax(1, fmin(fmin(planner->threads, (double)count), MAX_EVENTS / most_events));
+#pragma omp parallel for schedule(dynamic) num_threads(team)
+    for (size_t e = 0; e < count; e++)
+        if (encores[e].obstacle.status == TL_OK)
+            perform(&encores[e]);
+}

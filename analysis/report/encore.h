@@ -1,0 +1,23 @@
+/* An encore: the first replication of a case, run again with the trace on, for what a results file
+ * does not hold. It counts only if it gives the metrics that the file has. */
+#ifndef TL_REPORT_ENCORE_H
+#define TL_REPORT_ENCORE_H
+
+#include "analysis/report/profile.h"
+#include "analysis/results.h"
+#include "models/dispatch/planning/planner.h"
+
+typedef struct {
+    const tl_case_results *stored;
+    tl_scenario *scenario;
+    const tl_plan *plan; /* NULL to have it planned */
+    json_t *profile;     /* the outcome, or NULL */
+    tl_error obstacle;   /* why not */
+} tl_encore;
+
+tl_period tl_first_period(const tl_case_results *stored);
+
+/* The planner must have an error of its own, which is left clear. */
+void tl_run_encores(tl_encore *encores, size_t count, tl_planner *planner);
+
+#endif

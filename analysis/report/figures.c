@@ -1,0 +1,220 @@
+#include "analysis/report/figures.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "analysis/contrast.h"
+#include "analysis/summary.h"
+#include "models/fleet/ledger/metrics.h"
+#include "sim/vector.h"
+
+/* Beyond these a page would be too large to mail. */
+#define MAX_BASELINES 24
+#define MAX_CASES_WITH_ALL_METRICS 200
+
+enum {
+    COST,
+    PROFIT,
+    SERVICE,
+    DRIVERS,
+    TOPICS
+};
+static const char *const topic_names[TOPICS] = {"cost", "profit", "service", "drivers"};
+
+typedef struct {
+    const char *metric;
+    double sign;                 /* of what is better */
+    const tl_case_results *best; /* NULL if no case has a value */
+} standing;
+
+static bool is_steady(const tl_case_results *results)
+{
+    return results->drivers_needed == 0;
+}
+
+/* Loads that are left waiting cost nothing, so a case that falls behind can lead only its like. */
+static bool is_ahead(const standing *by, const tl_case_results *one, const tl_case_results *other)
+{
+    double mean = tl_estimate_of(one, by->metric).mean;
+    if (isnan(mean) || !other)
+        return !isnan(mean);
+    if (is_steady(one) != is_steady(other))
+        return is_steady(one);
+    return by->sign * mean > by->sign * tl_estimate_of(other, by->metric).mean;
+}
+
+static bool cases_differ(const tl_results *results, const char *metric)
+{
+    double first = tl_estimate_of(results->cases, metric).mean;
+    for (size_t c = 1; c < results->case_count; c++)
+        if (fabs(tl_estimate_of(&results->cases[c], metric).mean - first) > 0)
+            return true;
+    return false;
+}
+
+/* Where these sections form the loads, cases differ in how many they need for the same freight. */
+static bool forms_its_loads(const tl_case_results *results)
+{
+    static const char *const sections[] = {"tours", "warehouses", "terminals", "air_cargo",
+                                           "boxes"};
+    for (const tl_metric *metric = tl_metrics; metric < tl_metrics + tl_metric_count; metric++)
+        for (size_t s = 0; metric->section && s < TL_COUNT(sections); s++)
+            if (strcmp(metric->section, sections[s]) == 0 && tl_case_metric(results, metric->name))
+                return true;
+    return false;
+}
+
+static standing yardstick_for(const tl_results *results, size_t topic)
+{
+    if (topic == COST)
+        return (standing){forms_its_loads(results->cases) ? "cost_per_week" : "cost_per_load", -1,
+                          NULL};
+    if (topic == SERVICE && !cases_differ(results, "on_time_share"))
+        return (standing){"transit_hours", -1, NULL};
+    return (standing){topic == PROFIT    ? "profit"
+                      : topic == SERVICE ? "on_time_share"
+                                         : "nights_home_share",
+                      1, NULL};
+}
+
+static standing standing_in(const tl_results *results, size_t topic)
+{
+    standing found = yardstick_for(results, topic);
+    for (const tl_case_results *at = results->cases; at < results->cases + results->case_count;
+         at++)
+        if (is_ahead(&found, at, found.best))
+            found.best = at;
+    return found;
+}
+
+tl_featured tl_feature_cases(const tl_results *results)
+{
+    const tl_case_results *leaders[TOPICS];
+    for (size_t topic = 0; topic < TOPICS; topic++)
+        leaders[topic] = standing_in(results, topic).best;
+    tl_featured featured = {0};
+    for (size_t c = 0; c < results->case_count; c++) {
+        bool chosen = c == 0 || results->case_count <= TL_MAX_FEATURED;
+        for (size_t topic = 0; topic < TOPICS; topic++)
+            chosen = chosen || leaders[topic] == &results->cases[c];
+        if (chosen)
+            featured.cases[featured.count++] = c;
+    }
+    return featured;
+}
+
+/* The leader against each of its rivals, with intervals that hold together. */
+static json_t *leader_json(const tl_results *results, size_t topic, tl_arena *arena)
+{
+    static const char *const verdicts[] = {[TL_LOWER] = "behind",
+                                           [TL_HIGHER] = "behind",
+                                           [TL_NOT_SHOWN] = "close",
+                                           [TL_SAME] = "same",
+                                           [TL_UNKNOWN] = "unknown"};
+    standing found = standing_in(results, topic);
+    tl_contrasts rivals = {.items = tl_arena_array(arena, tl_contrast, results->case_count)};
+    if (!found.best || !rivals.items)
+        return NULL;
+    for (const tl_case_results *at = results->cases; at < results->cases + results->case_count;
+         at++)
+        if (at != found.best && is_steady(at) == is_steady(found.best) &&
+            is_ahead(&found, at, NULL))
+            rivals.items[rivals.count++] = (tl_contrast){at, found.best, TL_PAIRED, NULL};
+    if (!tl_judge_contrasts(&rivals, &found.metric, 1, arena))
+        return NULL;
+    json_t *list = json_array();
+    for (const tl_contrast *rival = rivals.items; rival < rivals.items + rivals.count; rival++)
+        json_array_append_new(list, json_pack("{sI ss}", "case",
+                                              (json_int_t)(rival->subject - results->cases),
+                                              "verdict", verdicts[rival->findings->verdict]));
+    return json_pack("{ss ss sI so}", "topic", topic_names[topic], "metric", found.metric, "case",
+                     (json_int_t)(found.best - results->cases), "rivals", list);
+}
+
+static json_t *describe(const tl_metric_values *stored)
+{
+    static const char *const ranks[] = {
+        [TL_DETAIL] = "detail", [TL_HEADLINE] = "headline", [TL_HEADLINE_IF_USED] = "if used"};
+    const tl_metric *known = tl_metric_find(stored->name);
+    return json_pack("{ss ss ss ss ss sb sI}", "name", stored->name, "label",
+                     known ? known->label : stored->name, "unit", stored->unit, "description",
+                     stored->description, "rank", ranks[known ? known->prominence : TL_DETAIL],
+                     "money", known && known->unit[0] == '$', "order",
+                     (json_int_t)(known ? (size_t)(known - tl_metrics) : tl_metric_count));
+}
+
+json_t *tl_metric_catalog(const tl_case_results *results)
+{
+    json_t *catalog = json_array();
+    for (size_t m = 0; m < results->metric_count; m++)
+        json_array_append_new(catalog, describe(&results->metrics[m]));
+    return catalog;
+}
+
+static bool is_shown(const tl_results *results, const char *metric)
+{
+    static const char *const needed[] = {"run_hours", "drivers", "cost_per_week",
+                                         "loaded_distance"};
+    const tl_metric *known = tl_metric_find(metric);
+    bool wanted = results->case_count <= MAX_CASES_WITH_ALL_METRICS ||
+                  (known && known->prominence != TL_DETAIL) || strstr(metric, "_cost");
+    for (size_t i = 0; i < TL_COUNT(needed); i++)
+        wanted = wanted || strcmp(metric, needed[i]) == 0;
+    for (size_t c = 0; wanted && c < results->case_count; c++)
+        if (tl_estimate_of(&results->cases[c], metric).count > 0)
+            return true;
+    return false;
+}
+
+/* [mean, half width] for each metric of the catalog: the case's own, or less the baseline's. */
+static json_t *estimates_json(const json_t *catalog, const tl_case_results *results,
+                              const tl_case_results *baseline)
+{
+    json_t *list = json_array();
+    for (size_t m = 0; m < json_array_size(catalog); m++) {
+        const char *name = json_string_value(json_object_get(json_array_get(catalog, m), "name"));
+        tl_estimate estimate = baseline ? tl_paired_difference(results, baseline, name)
+                                        : tl_estimate_of(results, name);
+        json_array_append_new(list, json_pack("[oo]", tl_json_number(estimate.mean),
+                                              tl_json_number(estimate.half_width)));
+    }
+    return list;
+}
+
+static json_t *differences_json(const json_t *catalog, const tl_results *results,
+                                const tl_featured *featured)
+{
+    bool all = results->case_count <= MAX_BASELINES;
+    json_t *baselines = json_array();
+    for (size_t b = 0; b < (all ? results->case_count : featured->count); b++) {
+        size_t baseline = all ? b : featured->cases[b];
+        json_t *cases = json_array();
+        for (size_t c = 0; c < results->case_count; c++)
+            json_array_append_new(
+                cases, estimates_json(catalog, &results->cases[c], &results->cases[baseline]));
+        json_array_append_new(
+            baselines, json_pack("{sI so}", "baseline", (json_int_t)baseline, "cases", cases));
+    }
+    return baselines;
+}
+
+/* Starts from the summary, so that whatever it says of a case is on the page too. */
+json_t *tl_figures_json(const tl_results *results, const tl_featured *featured, tl_arena *arena)
+{
+    json_t *figures = tl_summary_json(results, arena), *catalog = json_array();
+    json_t *leaders = json_array();
+    for (size_t m = 0; m < results->cases[0].metric_count; m++)
+        if (is_shown(results, results->cases[0].metrics[m].name))
+            json_array_append_new(catalog, describe(&results->cases[0].metrics[m]));
+    for (size_t c = 0; c < results->case_count; c++) {
+        json_t *row = json_array_get(json_object_get(figures, "cases"), c);
+        json_object_del(row, "differences");
+        json_object_set_new(row, "metrics", estimates_json(catalog, &results->cases[c], NULL));
+    }
+    for (size_t topic = 0; topic < TOPICS; topic++)
+        json_array_append_new(leaders, leader_json(results, topic, arena));
+    json_object_set_new(figures, "differences", differences_json(catalog, results, featured));
+    json_object_set_new(figures, "leaders", leaders);
+    json_object_set_new(figures, "metrics", catalog);
+    return figures;
+}

@@ -1,0 +1,252 @@
+// The answer in a few sentences, and what to know before trusting it.
+/* global el, section, tile, note, warning, number, percent, plural, duration, isNumber, sentenceCase,
+   figure, table, notation, joined */
+/* exported runHeadline, runBasis, answerSection, historySection */
+'use strict';
+
+const TOPICS = {
+  cost: { label: 'Cost', best: 'Lowest cost', verbs: ['costs least', 'cost least'] },
+  profit: { label: 'Profit', best: 'Highest profit', verbs: ['earns most', 'earn most'] },
+  service: { label: 'Service', best: 'Best service', verbs: ['serves best', 'serve best'] },
+  drivers: {
+    label: 'Drivers’ lives',
+    best: 'Best for drivers',
+    verbs: ['gets drivers home most', 'get drivers home most'],
+  },
+};
+const FEW_REPLICATIONS = 5;
+
+const PHRASES = {
+  cost_per_load: amount => `${amount} a load`,
+  cost_per_week: amount => `${amount} a week`,
+  profit: amount => `a profit of ${amount}`,
+  on_time_share: amount => `${amount} of loads on time`,
+  transit_hours: amount => `${amount} in transit`,
+  nights_home_share: amount => `${amount} of nights at home`,
+};
+
+const phrase = (run, one, name) => PHRASES[name](run.metric(name).amount(run.mean(one, name)));
+
+function rivals(run, leader, verdict) {
+  return leader.rivals.filter(rival => rival.verdict === verdict).map(rival => run.cases[rival.case]);
+}
+
+function isLevel(run, leader) {
+  const mean = index => run.mean(run.cases[index], leader.metric);
+  return leader.rivals.length > 0 && leader.rivals.every(rival => mean(rival.case) === mean(leader.case));
+}
+
+// The leader, and those that it does not clearly beat.
+function frontRunners(run, leader) {
+  return [run.cases[leader.case], ...rivals(run, leader, 'same'), ...rivals(run, leader, 'close')].sort(
+    (a, b) => a.index - b.index,
+  );
+}
+
+function runHeadline(run) {
+  if (!run.several) {
+    const figures = run.leaders.map(leader => phrase(run, run.cases[0], leader.metric));
+    return figures.join(', ') || 'No load was delivered';
+  }
+  const clear = run.leaders.filter(
+    leader =>
+      !isLevel(run, leader) && frontRunners(run, leader).length <= Math.max(1, Math.min(2, leader.rivals.length)),
+  );
+  const verbs = new Map();
+  for (const leader of clear) {
+    const front = frontRunners(run, leader);
+    const subject = front.map(one => one.name).join(' and ');
+    verbs.set(subject, [...(verbs.get(subject) || []), TOPICS[leader.topic].verbs[front.length - 1]]);
+  }
+  const clauses = [...verbs].map(([subject, own]) => `${subject} ${joined(own).join('')}`);
+  if (clauses.length === 0) return 'No case is clearly ahead of the others';
+  const cost = run.leader('cost');
+  const close = cost && !clear.includes(cost) ? '; on cost no case is clearly ahead' : '';
+  return (run.cases[0].replications < 2 ? 'In one replication, ' : '') + clauses.join('; ') + close;
+}
+
+function runBasis(run) {
+  const first = run.cases[0];
+  return (
+    `${plural(run.cases.length, 'case')}, ${plural(first.replications, 'replication')} of ` +
+    `${duration(run.mean(first, 'run_hours'))}` +
+    `${first.warmup_hours > 0 ? ` after a warm-up of ${duration(first.warmup_hours)}` : ''}.` +
+    `${first.replications > 1 ? ' Each ± is a 95% interval.' : ''}`
+  );
+}
+
+// Against the baseline; or, if that leads itself, against the best of those that differ from it.
+function lead(run, leader) {
+  const best = run.cases[leader.case];
+  const gapTo = one => run.difference(one, best, leader.metric);
+  const others = leader.rivals
+    .map(rival => run.cases[rival.case])
+    .filter(one => gapTo(one)[0])
+    .sort((a, b) => Math.abs(gapTo(a)[0]) - Math.abs(gapTo(b)[0]));
+  const other = others.find(one => one.index === 0) || others[0];
+  if (!other) return null;
+  const metric = run.metric(leader.metric);
+  const share = Math.abs(gapTo(other)[0] / run.mean(other, leader.metric));
+  return [
+    'That is ',
+    metric.gap(gapTo(other)),
+    metric.unit !== '%' && isNumber(share) && ` (${percent(share)})`,
+    gapTo(other)[0] > 0 ? ' less than ' : ' more than ',
+    other.index === 0 ? 'the baseline, ' : 'the next best, ',
+    run.names([other]),
+    '. ',
+  ];
+}
+
+function certainty(run, leader) {
+  const [close, same, behind, unknown] = ['close', 'same', 'behind', 'unknown'].map(verdict =>
+    rivals(run, leader, verdict),
+  );
+  if (leader.rivals.length === 0) return 'No other case both keeps up with its freight and has this figure.';
+  if (unknown.length > 0) return 'Without more replications, the lead may be chance.';
+  const beaten =
+    behind.length < leader.rivals.length
+      ? 'the rest'
+      : behind.length === 1
+        ? 'that case'
+        : `all ${number(behind.length)} others`;
+  return [
+    same.length > 0 && [run.names(same), ` ${same.length > 1 ? 'give' : 'gives'} exactly the same. `],
+    close.length > 0 && ['The lead over ', run.names(close), ' may be chance. '],
+    behind.length > 0 && `It beats ${beaten} with 95% confidence.`,
+  ];
+}
+
+function leaderTile(run, leader) {
+  const best = run.cases[leader.case];
+  const metric = run.metric(leader.metric);
+  const [mean, half] = run.estimate(best, leader.metric);
+  const value = [metric.amount(mean), el('small', metric.margin(half))];
+  const what = note(sentenceCase(metric.label));
+  if (!run.several) return tile(TOPICS[leader.topic].label, value, what);
+  if (isLevel(run, leader)) return tile(TOPICS[leader.topic].label, value, what, el('p', 'The cases do not differ.'));
+  return tile(
+    TOPICS[leader.topic].best,
+    value,
+    what,
+    el('p.winner', run.label(best)),
+    el('p', lead(run, leader), certainty(run, leader)),
+  );
+}
+
+// What the leaders in service and for drivers would cost.
+function tradeOffs(run) {
+  const cost = run.leader('cost');
+  if (!cost || !run.several) return null;
+  const cheapest = run.cases[cost.case];
+  const others = run.leaders.filter(leader => leader.case !== cost.case && !isLevel(run, leader));
+  // One sentence does for a case that is among the best in several things.
+  const gainsOf = new Map();
+  for (const leader of others.filter(other => !frontRunners(run, other).includes(cheapest))) {
+    const one = [...gainsOf.keys()].find(named => frontRunners(run, leader).includes(named)) || run.cases[leader.case];
+    const before = run.metric(leader.metric).amount(run.mean(cheapest, leader.metric));
+    gainsOf.set(one, [...(gainsOf.get(one) || []), `${phrase(run, one, leader.metric)} in place of ${before}`]);
+  }
+  return [...gainsOf].map(([one, gains]) => {
+    const extra = run.difference(one, cheapest, cost.metric);
+    return (
+      extra[0] > 0 &&
+      el(
+        'p.prose',
+        'Choosing ',
+        run.names([one]),
+        ' over ',
+        run.names([cheapest]),
+        ` costs ${PHRASES[cost.metric](`${run.metric(cost.metric).gap(extra)} more`)}, and gives ${gains.join(', and ')}.`,
+      )
+    );
+  });
+}
+
+function withoutEffects(run) {
+  const name = 'cost_per_load_without_effects';
+  const cost = run.leader('cost');
+  if (!run.several || !run.metric(name) || !cost || cost.metric !== 'cost_per_load') return null;
+  const costOf = one => (isNumber(run.mean(one, name)) ? run.mean(one, name) : run.mean(one, cost.metric));
+  const best = [cost, ...cost.rivals].map(entry => run.cases[entry.case]).sort((a, b) => costOf(a) - costOf(b))[0];
+  return el(
+    'p.prose',
+    'If the assumed turnover effects are zero, ',
+    run.names([best]),
+    `${best.index === cost.case ? ' still' : ''} costs least, at ${run.metric(name).amount(costOf(best))} a load.`,
+  );
+}
+
+function cautions(run) {
+  const bySentence = new Map();
+  const behind = run.cases.filter(one => one.backlog_grows).length;
+  for (const one of run.cases) {
+    one.warnings.forEach((own, i) => {
+      const text =
+        i === 0 && one.backlog_grows && behind > 3
+          ? 'No steady state: the backlog keeps growing, so these figures depend on the length of the run.'
+          : own;
+      bySentence.set(text, [...(bySentence.get(text) || []), one]);
+    });
+  }
+  const count = run.cases[0].replications;
+  return [
+    count < FEW_REPLICATIONS &&
+      warning(
+        count === 1
+          ? 'One replication gives no intervals, so any figure here may be chance. Run ten or more.'
+          : `${count} replications are too few to trust the intervals far. Run ten or more.`,
+      ),
+    [...bySentence].map(([text, cases]) => warning(cases.length < run.cases.length && [run.names(cases), ': '], text)),
+    behind > 0 &&
+      behind < run.cases.length &&
+      note('Cases marked ⚠ do not keep up with their freight, and are passed over in naming the best.'),
+  ];
+}
+
+function answerSection(run) {
+  return section(
+    'answer',
+    'The answer',
+    el(
+      'div.tiles',
+      run.leaders.map(leader => leaderTile(run, leader)),
+    ),
+    tradeOffs(run),
+    withoutEffects(run),
+    cautions(run),
+  );
+}
+
+// A carrier's own log beside the simulated baseline. Shares differ by points, the rest by percent.
+function historySection({ history, baseline }) {
+  if (!history) return null;
+  const rows = history.map(row => {
+    const gap = isNumber(row.mean) ? (100 * (row.mean - row.log)) / (row.unit === 'share' ? 1 : row.log) : NaN;
+    const gapText = isNumber(gap)
+      ? `${gap >= 0.05 ? '+' : ''}${number(gap, 1)}${row.unit === 'share' ? ' points' : '%'}`
+      : 'n/a';
+    return { ...row, ...notation(row, [row.log]), gap, gapText };
+  });
+  const worst = rows.filter(row => isNumber(row.gap)).sort((a, b) => Math.abs(b.gap) - Math.abs(a.gap))[0];
+  return section(
+    'history',
+    'Against the log',
+    figure(
+      worst
+        ? `The baseline is furthest from the log in ${sentenceCase(worst.label)}: ${worst.gapText}`
+        : 'The baseline has none of the log’s figures',
+      `The log’s own history beside the simulated “${baseline}”. Trust the what-ifs as far as these agree.`,
+      table(
+        'History',
+        ['Measure', 'Log', 'Simulated', 'Gap'],
+        rows.map(row => [
+          row.title,
+          row.plain(row.log),
+          row.estimate([row.mean, row.ci95 && row.ci95[1] - row.mean]),
+          row.gapText,
+        ]),
+      ),
+    ),
+  );
+}

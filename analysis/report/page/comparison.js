@@ -1,0 +1,184 @@
+// The cases side by side.
+/* global d3, el, refill, section, figure, note, controls, choice, toggle, table, csvButton, rangePlot,
+   isNumber, number, sentenceCase */
+/* exported comparisonSection */
+'use strict';
+
+const MAX_PLOTTED = 24;
+const MAX_CASE_COLUMNS = 6;
+
+const isClear = ([mean, half]) => isNumber(half) && Math.abs(mean) > half;
+const intervalOf = ([mean, half]) => (isNumber(mean) && isNumber(half) ? [mean - half, mean + half] : [null, null]);
+
+function estimateRow(run, one, metric, estimate, text) {
+  const scaled = value => (isNumber(value) ? value * metric.scale : null);
+  return {
+    label: run.label(one),
+    colour: one.colour,
+    text,
+    at: scaled(estimate[0]),
+    whisker: intervalOf(estimate).map(scaled),
+  };
+}
+
+function changeText(metric, change) {
+  return change[0] === 0 && !change[1] ? 'same' : metric.change(change);
+}
+
+function plots(run, metric, baseline) {
+  const meanOf = one => run.mean(one, metric.name);
+  const changeOf = one => run.difference(one, baseline, metric.name);
+  const ranked = run.cases.filter(one => isNumber(meanOf(one))).sort((a, b) => meanOf(a) - meanOf(b));
+  const [lowest, highest] = [ranked[0], ranked[ranked.length - 1]];
+  const cut = ranked.length > MAX_PLOTTED;
+  const shown = cut ? [...ranked.slice(0, MAX_PLOTTED / 2), ...ranked.slice(-MAX_PLOTTED / 2)] : run.cases;
+  const others = run.cases.filter(one => one !== baseline);
+  const clear = others.filter(one => isClear(changeOf(one)));
+  const finding =
+    baseline.replications < 2
+      ? `Differences from ${baseline.name}, which may be chance`
+      : others.length === 1
+        ? `${others[0].name} ${clear.length ? 'clearly differs' : 'does not clearly differ'} from ${baseline.name}`
+        : `${number(clear.length)} of ${number(others.length)} cases clearly ${clear.length === 1 ? 'differs' : 'differ'} from ${baseline.name}`;
+  return [
+    figure(
+      meanOf(lowest) === meanOf(highest)
+        ? `${metric.label} does not differ between the cases`
+        : `${metric.label} runs from ${metric.amount(meanOf(lowest))} to ${metric.amount(meanOf(highest))}`,
+      [
+        baseline.replications > 1 && 'Means, with 95% intervals. ',
+        cut && `The ${MAX_PLOTTED / 2} lowest and the ${MAX_PLOTTED / 2} highest.`,
+      ],
+      rangePlot(
+        shown.map(one =>
+          estimateRow(
+            run,
+            one,
+            metric,
+            run.estimate(one, metric.name),
+            metric.estimate(run.estimate(one, metric.name)),
+          ),
+        ),
+        metric.title,
+      ),
+    ),
+    figure(
+      finding,
+      'Paired by replication, so that both see the same loads.',
+      rangePlot(
+        shown.map(one =>
+          estimateRow(
+            run,
+            one,
+            metric,
+            changeOf(one),
+            one === baseline ? 'baseline' : changeText(metric, changeOf(one)),
+          ),
+        ),
+        `Difference in ${sentenceCase(metric.label)} (${metric.gapUnit})`,
+        { zero: true },
+      ),
+    ),
+  ];
+}
+
+function figureCell(run, one, metric, baseline) {
+  const change = run.difference(one, baseline, metric.name);
+  return el(
+    'span',
+    { 'data-case': one.index, 'data-metric': metric.name },
+    el('span.mean', metric.estimate(run.estimate(one, metric.name))),
+    one !== baseline &&
+      isNumber(change[0]) &&
+      el(isClear(change) ? 'span.change.clear' : 'span.change', changeText(metric, change)),
+  );
+}
+
+function figuresTable(run, metrics, baseline) {
+  const heading = metric =>
+    el(
+      'span',
+      { title: metric.description },
+      metric.label,
+      !metric.label.toLowerCase().includes(metric.unit) && el('span.unit', ` ${metric.unit}`),
+    );
+  const cell = (one, metric) => figureCell(run, one, metric, baseline);
+  return run.cases.length <= MAX_CASE_COLUMNS
+    ? table(
+        'Figures',
+        ['Measure', ...run.cases.map(one => run.label(one))],
+        metrics.map(metric => [heading(metric), ...run.cases.map(one => cell(one, metric))]),
+      )
+    : table(
+        'Figures',
+        ['Case', ...metrics.map(heading)],
+        run.cases.map(one => [run.label(one), ...metrics.map(metric => cell(one, metric))]),
+      );
+}
+
+function csvRows(run, baseline) {
+  const tidy = value => (isNumber(value) ? Number(value.toPrecision(10)) : null);
+  const columns = estimate => [estimate[0], ...intervalOf(estimate)].map(tidy);
+  return [
+    ['case', 'metric', 'unit', 'mean', 'low', 'high', 'baseline', 'difference', 'difference_low', 'difference_high'],
+    ...d3.cross(run.cases, run.metrics, (one, { name, storedUnit }) => [
+      one.name,
+      name,
+      storedUnit,
+      ...columns(run.estimate(one, name)),
+      baseline.name,
+      ...columns(one === baseline ? [null, null] : run.difference(one, baseline, name)),
+    ]),
+  ];
+}
+
+function comparisonSection(run) {
+  if (run.metrics.length === 0) return null;
+  const baselines = run.differences.map(entry => run.cases[entry.baseline]);
+  const menu = [...new Set([...run.headlines, ...run.metrics])];
+  const leading = run.leaders.map(leader => run.metric(leader.metric));
+  const state = { baseline: baselines[0], metric: leading[0] || menu[0], all: false };
+  const [charts, figures] = [el('div.pair'), el('div')];
+  const update = change => {
+    const { baseline, metric, all } = Object.assign(state, change);
+    const brief =
+      run.cases.length <= MAX_CASE_COLUMNS
+        ? run.headlines
+        : [...leading, ...['transit_hours', 'empty_share'].map(name => run.metric(name)).filter(Boolean)];
+    refill(charts, run.several && plots(run, metric, baseline));
+    refill(
+      figures,
+      figuresTable(run, all ? run.metrics : [...new Set([...brief, metric])], baseline),
+      run.several &&
+        note(
+          `Under each figure is its difference from ${baseline.name}, in bold where its own 95% interval leaves out zero.`,
+        ),
+    );
+  };
+  update({});
+  return section(
+    'comparison',
+    run.several ? 'Side by side' : 'The figures',
+    run.several &&
+      controls(
+        choice(
+          'Baseline',
+          baselines.map(one => one.name),
+          0,
+          i => update({ baseline: baselines[i] }),
+        ),
+        choice(
+          'Metric',
+          menu.map(metric => metric.title),
+          menu.indexOf(state.metric),
+          i => update({ metric: menu[i] }),
+        ),
+      ),
+    charts,
+    controls(
+      toggle('All metrics', all => update({ all })),
+      csvButton('comparison.csv', () => csvRows(run, state.baseline)),
+    ),
+    figures,
+  );
+}

@@ -1,0 +1,230 @@
+// Trucks on the map, in time. analysis/report/replay.h gives the data; times are in minutes.
+/* global d3, el, refill, section, figure, note, legend, controls, choice, button, isLocated, placeName,
+   baseMap, drawSpots, drawLabels, logbook, clockTime, number, duration, plural, GREY */
+/* exported replaySection, legWords */
+'use strict';
+
+const SPEEDS = [
+  ['1 hour a second', 60],
+  ['6 hours a second', 360],
+  ['1 day a second', 1440],
+];
+const EMPTY_KINDS = { to_load: 'Empty to a load', to_home: 'Empty, going home', tour_empty: 'Empty, on a tour' };
+const EMPTY_TRUCK = '#1c2733';
+
+function legWords(map, { from, to, kind, load }) {
+  return `${EMPTY_KINDS[kind] || `Load ${load} (${kind})`}: ${placeName(map, from)} → ${placeName(map, to)}`;
+}
+
+function trucksOf(replay) {
+  return replay.drivers.map(driver => {
+    const duty = driver.duty
+      .map(([start, end, driving, seat]) => ({ start, end, driving, seat }))
+      .sort((a, b) => a.start - b.start);
+    const after = d3.bisector(spell => spell.start).left;
+    const legs = driver.legs.map(([start, end, from, to, load, kind]) => ({
+      start,
+      end,
+      from,
+      to,
+      load,
+      kind: replay.kinds[kind],
+      drives: duty.slice(after(duty, start), after(duty, end)).filter(spell => spell.driving),
+    }));
+    return { ...driver, duty, legs };
+  });
+}
+
+// A truck moves only while its driver drives, so it stands through loading and rests.
+function whereabouts(truck, time) {
+  const leg = truck.legs[d3.bisector(one => one.start).right(truck.legs, time) - 1];
+  if (!leg || time >= leg.end)
+    return { from: leg ? leg.to : truck.place, to: leg ? leg.to : truck.place, share: 0, state: 'standing' };
+  const driven = until => d3.sum(leg.drives, spell => Math.max(0, Math.min(until, spell.end) - spell.start));
+  const moving = leg.drives.some(spell => spell.start <= time && time < spell.end);
+  return {
+    ...leg,
+    share: driven(time) / driven(Infinity) || 0,
+    state: !moving ? 'standing' : EMPTY_KINDS[leg.kind] ? 'empty' : 'loaded',
+  };
+}
+
+// Gives the element, and a function that draws the trucks at their whereabouts.
+function truckMap(one, trucks, onPick) {
+  const used = trucks.flatMap(truck => [truck.place, ...truck.legs.flatMap(leg => [leg.from, leg.to])]);
+  const view = baseMap(one.map, used, 'Trucks on the map', true);
+  drawSpots(
+    view,
+    [...new Set(used)].slice(0, 2000).map(place => ({ place, size: 0 })),
+    { largest: 1, kind: 'town' },
+  );
+  drawLabels(view, [...new Set(one.map.lanes.map(lane => lane[0]))]);
+  const canvas = el('canvas', { width: 2 * view.width, height: Math.round(2 * view.height), 'aria-hidden': true });
+  const pen = canvas.getContext('2d');
+  const size = trucks.length > 300 ? 2.2 : 3.5;
+  let points = [];
+  canvas.addEventListener('click', ({ offsetX, offsetY }) => {
+    const scale = view.width / canvas.clientWidth;
+    onPick(
+      d3.scan(
+        points.map(point => (point ? Math.hypot(point[0] - offsetX * scale, point[1] - offsetY * scale) : Infinity)),
+      ),
+    );
+  });
+  const disc = (point, radius, fill, stroke) => {
+    Object.assign(pen, { fillStyle: fill, strokeStyle: stroke });
+    pen.beginPath();
+    pen.arc(point[0], point[1], radius, 0, 2 * Math.PI);
+    pen.fill();
+    pen.stroke();
+  };
+  const looks = {
+    standing: [0.7 * size, `${GREY}99`, '#0000'],
+    empty: [size, '#fff', EMPTY_TRUCK],
+    loaded: [size + 0.5, one.colour, '#fff'],
+  };
+  const draw = (states, chosen) => {
+    points = states.map(
+      ({ from, to, share }) =>
+        view.at[from] && view.at[to] && view.at[from].map((start, i) => start + share * (view.at[to][i] - start)),
+    );
+    pen.setTransform(2, 0, 0, 2, 0, 0);
+    pen.clearRect(0, 0, view.width, view.height);
+    pen.lineWidth = 1;
+    for (const [state, look] of Object.entries(looks)) {
+      points.forEach((point, i) => point && states[i].state === state && disc(point, ...look));
+    }
+    pen.lineWidth = 2.5;
+    if (points[chosen]) disc(points[chosen], 10, '#0000', EMPTY_TRUCK);
+  };
+  return { node: el('div.stage', view.svg.node(), canvas), draw };
+}
+
+// Play, pause, speed and the slider. Playing stops when they leave the page.
+function player(minutes, onTime) {
+  const slider = el('input', { type: 'range', min: 0, max: minutes, step: 15, value: 0, 'aria-label': 'Time' });
+  const state = { time: 0, speed: SPEEDS[1][1], timer: null };
+  const seek = time => {
+    state.time = slider.value = Math.min(time, minutes);
+    onTime(state.time);
+  };
+  const play = button('Play', () => {
+    play.textContent = state.timer ? 'Play' : 'Pause';
+    if (state.timer) {
+      state.timer = state.timer.stop();
+      return;
+    }
+    if (state.time >= minutes) seek(0);
+    let before = 0;
+    state.timer = d3.timer(elapsed => {
+      seek(state.time + ((elapsed - before) / 1000) * state.speed);
+      before = elapsed;
+      if (state.time >= minutes || !play.isConnected) play.click();
+    });
+  });
+  slider.addEventListener('input', () => seek(Number(slider.value)));
+  return {
+    slider,
+    seek,
+    node: controls(
+      play,
+      slider,
+      choice(
+        'Speed',
+        SPEEDS.map(speed => speed[0]),
+        1,
+        i => {
+          state.speed = SPEEDS[i][1];
+        },
+      ),
+    ),
+  };
+}
+
+function thinningWords(replay) {
+  const thinned = replay.drivers.length < replay.driver_count;
+  const span = duration(replay.end - replay.start);
+  return !thinned && !replay.cut_short
+    ? `All trucks, over the measured ${span}.`
+    : `The trace is thinned to ${thinned ? `${number(replay.drivers.length)} of ` : 'all '}${plural(replay.driver_count, 'truck')} and ` +
+        `the ${replay.cut_short ? 'first ' : ''}measured ${span}.${thinned ? ' tlsim report --driver N keeps any other driver.' : ''}`;
+}
+
+function caseReplay(run, one) {
+  const { replay, replication } = one.detail;
+  const trucks = trucksOf(replay);
+  const minutes = Math.round(60 * (replay.end - replay.start));
+  const state = {
+    time: 0,
+    chosen: Math.max(
+      0,
+      trucks.findIndex(truck => truck.legs.length > 0),
+    ),
+    shown: '',
+  };
+  const [title, doing, log] = [el('span'), el('p.prose'), el('div')];
+  const drivers = choice(
+    'Driver',
+    trucks.map(truck => `${truck.number}, of ${placeName(one.map, truck.home)}`),
+    state.chosen,
+    chosen => update({ chosen }),
+  );
+  const stage = isLocated(one.map) && truckMap(one, trucks, chosen => update({ chosen }));
+  const clock = player(minutes, time => update({ time }));
+  function update(change) {
+    const { time, chosen } = Object.assign(state, change);
+    const states = trucks.map(truck => whereabouts(truck, time));
+    const count = wanted => number(states.filter(truck => truck.state === wanted).length);
+    const now = clockTime(replay, time);
+    title.textContent = `${now}: ${count('loaded')} driving loaded, ${count('empty')} empty and ${count('standing')} standing`;
+    clock.slider.setAttribute('aria-valuetext', now);
+    if (stage) stage.draw(states, chosen);
+    if (drivers) drivers.lastChild.selectedIndex = chosen;
+    const own = states[chosen];
+    doing.textContent = `${now}. ${own.kind ? legWords(one.map, own) + (own.state === 'standing' ? ', stopped' : '') : `At ${placeName(one.map, own.to)}`}.`;
+    const week = Math.floor(Math.min(time, minutes - 1) / 10080);
+    if (state.shown !== `${chosen} ${week}`) refill(log, logbook(one, trucks[chosen], 7 * week, doing));
+    state.shown = `${chosen} ${week}`;
+  }
+  clock.seek(Math.min(Math.floor(minutes / 2), 2040));
+  return [
+    figure(
+      title,
+      [run.several && `${one.name}, `, `${run.several ? 'r' : 'R'}eplication ${replication}. ${thinningWords(replay)}`],
+      clock.node,
+      stage && [
+        stage.node,
+        legend([
+          [one.colour, 'Driving loaded'],
+          ['#fff;outline:1px solid', 'Driving empty'],
+          [GREY, 'Standing'],
+        ]),
+        note(
+          'Trucks are drawn on straight lines. The ring is the driver whose log is below; click a truck to choose another.',
+        ),
+      ],
+    ),
+    controls(drivers),
+    log,
+  ];
+}
+
+function replaySection(run) {
+  const cases = run.featured.filter(one => one.detail.replay && one.detail.replay.drivers.length > 0);
+  if (cases.length === 0) return null;
+  const body = el('div', caseReplay(run, cases[0]));
+  return section(
+    'replay',
+    'Replay',
+    run.featuredNote,
+    controls(
+      choice(
+        'Case',
+        cases.map(one => one.name),
+        0,
+        i => refill(body, caseReplay(run, cases[i])),
+      ),
+    ),
+    body,
+  );
+}

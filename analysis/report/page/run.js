@@ -1,0 +1,90 @@
+// The document of a results file, made easy to ask.
+/* global el, swatch, notation, joined, note, PALETTE, GREY */
+/* exported Run */
+'use strict';
+
+class Run {
+  constructor(data) {
+    Object.assign(this, data);
+    this.cases.forEach((one, index) => Object.assign(one, { index, colour: GREY, style: 0 }));
+    // The featured cases have details, and keep their colour and their dashes throughout.
+    this.featured = this.details.map((detail, rank) =>
+      Object.assign(this.cases[detail.case], {
+        detail,
+        colour: PALETTE[rank % PALETTE.length],
+        style: rank + Math.floor(rank / PALETTE.length),
+        profile: detail.profile || {},
+        map: this.networks[detail.network],
+      }),
+    );
+    this.metrics = this.metrics
+      .map((metric, index) => ({
+        ...metric,
+        index,
+        storedUnit: metric.unit,
+        ...notation(
+          metric,
+          this.cases.map(one => one.metrics[index][0]),
+        ),
+      }))
+      .sort((a, b) => a.order - b.order);
+    this.byName = new Map(this.metrics.map(metric => [metric.name, metric]));
+    this.several = this.cases.length > 1;
+  }
+
+  metric(name) {
+    return this.byName.get(name);
+  }
+
+  estimate(one, name) {
+    return this.metric(name) ? one.metrics[this.metric(name).index] : [null, null];
+  }
+
+  mean(one, name) {
+    return this.estimate(one, name)[0];
+  }
+
+  difference(one, baseline, name) {
+    const against = this.differences.find(entry => entry.baseline === baseline.index);
+    return against.cases[one.index][this.metric(name).index];
+  }
+
+  get headlines() {
+    const always = (metric, value) => this.cases.every(one => [value, null].includes(this.mean(one, metric.name)));
+    return this.metrics.filter(
+      metric => metric.rank === 'headline' || (metric.rank === 'if used' && !always(metric, 0) && !always(metric, 1)),
+    );
+  }
+
+  get distanceUnit() {
+    return this.metric('loaded_distance') ? this.metric('loaded_distance').unit : 'distance';
+  }
+
+  leader(topic) {
+    return this.leaders.find(leader => leader.topic === topic);
+  }
+
+  label(one) {
+    return el('span.case', swatch(one.colour), one.name, one.backlog_grows && ' ⚠');
+  }
+
+  names(cases) {
+    return joined(cases.map(one => el('b', one.name)));
+  }
+
+  // What a chart from one replication rests on.
+  sample(cases) {
+    const { replication, run_again: again } = cases[0].detail;
+    return (
+      `From replication ${replication}${this.several ? ' of each case' : ''}, ` +
+      `${again ? 'run again from the stored scenario with the same results' : 'as it was traced'}.`
+    );
+  }
+
+  get featuredNote() {
+    return (
+      this.featured.length < this.cases.length &&
+      note(`Of the ${this.cases.length} cases, this shows the first and those that lead.`)
+    );
+  }
+}

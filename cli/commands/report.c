@@ -1,0 +1,43 @@
+#include "cli/report.h"
+#include "cli/study.h"
+#include "cli/text/output.h"
+
+static bool report(const cli_call *call)
+{
+    const char *path = cli_value(call, "output");
+    if (!path)
+        return tl_reject(call->arena->error, TL_NOWHERE, "say where to write, with -o FILE.html.");
+    tl_planner planner;
+    uint64_t driver = 0;
+    if (!cli_count(call, "driver", 0, INT32_MAX, &driver) || !cli_open_planner(call, &planner) ||
+        !cli_check_report(call, path, NULL))
+        return false;
+    tl_report_options chosen = {.planner = cli_value(call, "stored-only") ? NULL : &planner,
+                                .driver = cli_value(call, "driver") ? (int64_t)driver : -1};
+    if (!cli_report_results(call, call->operands[0], path, &chosen))
+        return false;
+    cli_announce_report(call, path);
+    return !call->json ||
+           cli_print_json(call, json_pack("{so so}", "file", cli_json_text(call->operands[0]),
+                                          "report", cli_json_text(path)));
+}
+
+static const cli_option options[] = {
+    {"output", 'o', "FILE.html", "where to write"},
+    {"force", 0, NULL, "replace the report"},
+    {"stored-only", 0, NULL, "run no replication again, and leave out the charts that need one"},
+    {"driver", 0, "N", "keep this driver's duty log, from 0, if the trace has to be thinned"},
+    {"threads", 0, "N", "by default one a core; the report does not depend on it"},
+    CLI_OPTION_PLUGIN,
+    {0},
+};
+
+const cli_command cli_report = {
+    .name = "report",
+    .operands = "FILE.h5",
+    .min_operands = 1,
+    .max_operands = 1,
+    .help = "write one HTML page of a results file, which works offline",
+    .options = options,
+    .run = report,
+};

@@ -1,0 +1,174 @@
+"""Reports as a reader meets them: drawn by Chromium, without a network."""
+import csv
+import io
+import os
+import re
+
+import h5py
+import pytest
+
+from tlsim import ROOT, SHUTTLE, Tlsim, changed, on_a_line
+
+support = pytest.importorskip("browser")
+pytestmark = pytest.mark.skipif(not os.path.exists(support.DRIVER), reason="no chromedriver")
+
+SCENARIOS = ROOT / "scenarios"
+HOSTILE = "=</script><!--<img src=x onerror=alert(1)>{{d3.js}}"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with support.chromium() as opened:
+        yield opened
+
+
+@pytest.fixture(scope="module")
+def relays(tmp_path_factory):
+    """A traced run with turnover, and its summary's cases."""
+    tlsim = Tlsim(tmp_path_factory.mktemp("relays"))
+    tlsim.cases = tlsim.run(SCENARIOS / "turnover/relays.yaml", "--trace",
+                            "--set", "run={warmup: 1 week, length: 3 weeks, replications: 3}",
+                            "--report", "page.html")
+    tlsim.page = tlsim.folder / "page.html"
+    return tlsim
+
+
+def show(browser, tlsim, *words, width=1120):
+    answer = tlsim.json(*words, "--report", "page.html")
+    browser.open(tlsim.folder / "page.html", width)
+    return answer
+
+
+def agrees(text, value):
+    """Whether the first number in the text is the value, to the digits that it has."""
+    digits = re.search(r"−?[\d,.]+", text)[0].replace(",", "").replace("−", "-")
+    return abs(float(digits) - value) <= 0.5001 * 10 ** -len(digits.partition(".")[2])
+
+
+def test_the_figures_on_the_page_are_those_of_the_summary(browser, relays):
+    assert browser.open(relays.page).sections() == [
+        "answer", "comparison", "network", "money", "spread", "weeks", "turnover", "replay",
+        "origin"]
+    cheapest = min(relays.cases, key=lambda case: case["metrics"]["cost_per_load"]["mean"])
+    assert browser.texts(".winner")[0] == cheapest["name"]
+    assert all(words in browser.text("#answer") for words in ("too few", "are assumptions"))
+    browser.find("[name='All metrics']").send_keys(" ")
+    cells = browser.each("[data-metric]", "[+node.dataset.case, node.dataset.metric,"
+                         "...[...node.children].map(part => part.textContent)]")
+    assert len(cells) > 180
+    for index, metric, *texts in cells:
+        for text, field in zip(texts, ("metrics", "differences")):
+            figure = relays.cases[index][field][metric]
+            scale = 100 if figure["unit"] == "share" else 1
+            if figure["mean"] is None:
+                assert text == "n/a"
+            else:
+                assert agrees(text.replace("same", "0"), scale * figure["mean"]), (metric, text)
+    assert browser.pdf().startswith(b"%PDF")
+
+
+def test_the_reader_chooses_baseline_and_metric_and_downloads_the_table(browser, relays):
+    browser.open(relays.page, width=375).choose("Baseline", "relay")
+    browser.choose("Metric", "Transit time (hours)")
+    today, relay, _ = relays.cases
+    change = relay["differences"]["transit_hours"]
+    shown = browser.texts("#comparison .ranges .figure")
+    assert agrees(shown[0], today["metrics"]["transit_hours"]["mean"])
+    assert agrees(shown[3], -change["mean"]) and shown[4] == "baseline"
+    rows = csv.DictReader(io.StringIO(browser.download("#comparison button")))
+    row, = (row for row in rows if (row["case"], row["metric"]) == ("today", "transit_hours"))
+    assert [float(row[key]) for key in ("low", "high", "difference_low")] == pytest.approx(
+        [*today["metrics"]["transit_hours"]["ci95"], -change["ci95"][1]])
+    browser.choose("Show freight", "from origin to destination")
+    browser.check()
+
+
+def test_the_replay_plays_and_shows_the_hours_of_the_trace(browser, relays):
+    with h5py.File(relays.results) as file:
+        duty = file["cases/relay/replications/1/duty"][:]
+    driving = duty[duty["status"] == b"driving"]
+    browser.open(relays.page).choose("Case", "relay")
+    slider, play = browser.find("#replay input"), browser.find("#replay button")
+    start = int(slider.get_attribute("value"))
+    play.send_keys(" ")
+    browser.script("return new Promise(done => d3.timeout(done, 200))")
+    play.send_keys(" ")
+    assert play.text == "Play" and int(slider.get_attribute("value")) > start
+
+    browser.script("arguments[0].value = 60 * 200;"
+                   "arguments[0].dispatchEvent(new Event('input'))", slider)
+    loaded, empty = re.search(r"(\d+) driving loaded, (\d+)", browser.text("#replay h3")).groups()
+    now = 168 + 200 + 1 / 120
+    assert int(loaded) + int(empty) == sum((driving["start"] <= now) & (now < driving["end"])) > 0
+    browser.find("[name=Driver] option:nth-child(8)").click()
+    own = driving[driving["driver"] == 7]
+    hours = (own["end"].clip(336, 504) - own["start"].clip(336, 504)).sum()
+    drawn = [text.split(":") for text in browser.texts(".log .total")[2::4]]
+    assert sum(int(h) + int(m) / 60 for h, m in drawn) == pytest.approx(hours, abs=0.2)
+    assert hours > 0
+    browser.check()
+
+
+def test_hostile_names_stay_text(browser, tlsim):
+    show(browser, tlsim, "run", "--trace", tlsim.write(changed(SHUTTLE, {
+        "name": HOSTILE, "geography.places": on_a_line(**{HOSTILE: 0, "__proto__": 100}),
+        "demand.lanes": [{"origin": HOSTILE, "destination": "__proto__", "loads_per_week": 9}],
+        "experiment.cases": {HOSTILE: {}, "constructor": {"fleet.drivers": 2}}})), width=375)
+    assert browser.texts("img") == [] and HOSTILE in browser.driver.title
+    assert HOSTILE in browser.texts("#comparison thead th")
+    assert f"\n'{HOSTILE},cost_per_load" in browser.download("#comparison button")
+
+
+def test_one_replication_of_one_case_without_coordinates_makes_sense(browser, tlsim):
+    show(browser, tlsim, "run", tlsim.write(changed(SHUTTLE, {
+        "units": "km", "run.replications": 1, "history": {"loads_per_week": 15},
+        "geography.places": [{"id": "A"}, {"id": "B"}],
+        "geography.distances": [{"origin": "A", "destination": "B", "distance": 100}]})))
+    assert browser.sections() == [
+        "answer", "history", "comparison", "network", "money", "spread", "weeks", "origin"]
+    assert browser.texts("svg.map") == [] and "empty km a week" in browser.text("#network")
+    assert "One replication" in browser.text("#answer") and "±" not in browser.text("main")
+
+
+def test_a_sweep_has_curves_a_heat_map_and_a_front(browser, tlsim):
+    sweep = {"demand.loading_time": ["30 min", "1 h", "2 h"], "fleet.drivers": [1, 2, 3, 4, 5]}
+    answer = show(browser, tlsim, "run", tlsim.write(changed(SHUTTLE, {"experiment.sweep": sweep})))
+    browser.choose("Response", "Transit time (hours)")
+    heat = browser.texts(".heat")
+    assert len(heat) == 15 and len(browser.texts("#sweep canvas")) == 3
+    for text, case in zip(heat, answer["cases"]):
+        assert agrees(text, case["metrics"]["transit_hours"]["mean"])
+
+
+def test_a_search_shows_its_choice(browser, tlsim):
+    best = show(browser, tlsim, "optimize", tlsim.write(changed(SHUTTLE, {"experiment.optimize": {
+        "vary": {"fleet.drivers": {"from": 1, "to": 5}}, "minimize": "cost_per_load",
+        "subject_to": {"wait_hours": {"at_most": 2.1}}}})))["best"]
+    assert best["name"] in browser.text("h1") and "Pareto front" in browser.text("#search")
+    assert agrees(browser.texts(".value")[0], best["metrics"]["cost_per_load"]["mean"])
+
+
+def test_a_break_even_shows_its_crossing(browser, tlsim):
+    answer = show(browser, tlsim, "breakeven", "--range", "0,9000", tlsim.write(changed(SHUTTLE, {
+        "fleet.drivers": 6, "turnover.annual_rate": 20,
+        "experiment.cases.six": {},
+        "experiment.cases.loyal": {"fleet.drivers": 7, "turnover.annual_rate": 2}})))
+    assert browser.text("h1").startswith("loyal is cheaper than six above")
+    assert agrees(browser.text("h1"), answer["comparisons"][0]["breakevens"][0]["value"])
+
+
+@pytest.mark.parametrize("kind, file, selector, count", [
+    ("relays", "starter/scenario.yaml", "circle.relay", lambda found: len(found["open"])),
+    ("routes", "routes/stops.yaml", ".route:not(.stem)", lambda found: len(found["routes"])),
+    ("loading", "loading/problem.yaml", "rect.box",
+     lambda found: 2 * sum(len(trailer["boxes"]) for trailer in found["trailers"])),
+])
+def test_a_solution_is_drawn_whole(browser, tlsim, kind, file, selector, count):
+    found = show(browser, tlsim, "solve", kind, SCENARIOS / file, "--time-limit", 0.3)
+    assert len(browser.texts(selector)) == count(found) > 0
+    assert agrees(browser.texts(".value")[0], found["objective"])
+
+
+def test_a_kind_without_a_drawing_is_shown_by_its_fields(browser, tlsim):
+    show(browser, tlsim, "solve", "assignment", tlsim.write("4,1\n2,9\n", "costs.csv"))
+    assert browser.download("#fields button").split() == ["row,column,cost", "1,2,1", "2,1,2"]

@@ -1,0 +1,80 @@
+"""Opens a report in Debian's Chromium, in which no host's name resolves."""
+import base64
+import contextlib
+import json
+import re
+
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.support.select import Select
+
+DRIVER = "/usr/bin/chromedriver"
+FLAGS = ["--headless=new", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
+         "--disable-background-networking", "--disable-component-update",
+         "--host-resolver-rules=MAP * ~NOTFOUND"]
+
+
+def document_of(path):
+    """The JSON that a page is drawn from."""
+    return json.loads(re.search(r'id="document">(.*?)</script>', path.read_text(), re.S)[1])
+
+
+class Browser:
+    def __init__(self, driver):
+        self.driver = driver
+        self.script = driver.execute_script
+
+    def open(self, path, width=1120):
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", dict(
+            width=width, height=800, deviceScaleFactor=1, mobile=False))
+        self.driver.get(path.as_uri())
+        self.check()
+        return self
+
+    def check(self):
+        """A request for anything outside the page would be logged too, as a breach of policy."""
+        assert self.driver.get_log("browser") == []
+        slips = re.findall(r".*(?:NaN|undefined|Infinity|\[object).*", self.text("body"))
+        assert slips == []
+        assert self.script("const page = document.documentElement;"
+                           "return page.scrollWidth <= page.clientWidth")
+
+    def find(self, selector):
+        return self.driver.find_element("css selector", selector)
+
+    def each(self, selector, expression):
+        return self.script(
+            f"return [...document.querySelectorAll(arguments[0])].map(node => {expression})",
+            selector)
+
+    def texts(self, selector):
+        return self.each(selector, "node.textContent")
+
+    def text(self, selector):
+        return " ".join(self.each(selector, "node.innerText"))
+
+    def sections(self):
+        return self.each("section", "node.id")
+
+    def choose(self, label, text):
+        Select(self.find(f"select[name='{label}']")).select_by_visible_text(text)
+
+    def download(self, selector):
+        """The text that a button saves."""
+        self.script("URL.createObjectURL = blob => { window.saved = blob; return '#'; };"
+                    "HTMLAnchorElement.prototype.click = () => {};")
+        self.find(selector).click()
+        return self.script("return window.saved.text()")
+
+    def pdf(self):
+        return base64.b64decode(self.driver.execute_cdp_cmd("Page.printToPDF", {})["data"])
+
+
+@contextlib.contextmanager
+def chromium():
+    options = webdriver.ChromeOptions()
+    for flag in FLAGS:
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "WARNING"})
+    with webdriver.Chrome(service=Service(DRIVER), options=options) as driver:
+        yield Browser(driver)
