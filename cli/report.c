@@ -133,8 +133,8 @@ bool cli_deliver(const cli_call *call, const char *command, const tl_study *stud
                       command_json(call, command), "source",
                       study ? source_json(study->source, study->cases->run.seed, arena) : NULL,
                       "answer", answer);
-        if (study)
-            json_object_set_new(document, "name", json_string(study->cases->name));
+        const char *file = last_part(call->operands[call->operand_count - 1]);
+        json_object_set_new(document, "name", cli_json_text(study ? study->cases->name : file));
         json_object_update(document, extras);
         if (tl_write_page(path, cli_value(call, "force"), document, arena))
             cli_announce_report(call, path);

@@ -43,13 +43,14 @@ static bool is_ahead(const standing *by, const tl_case_results *one, const tl_ca
     return by->sign * mean > by->sign * tl_estimate_of(other, by->metric).mean;
 }
 
-static bool cases_differ(const tl_results *results, const char *metric)
+/* Not if every load is on time, as it is where none has a due time, nor if the cases are alike. */
+static bool punctuality_tells(const tl_results *results)
 {
-    double first = tl_estimate_of(results->cases, metric).mean;
+    double first = tl_estimate_of(results->cases, "on_time_share").mean;
     for (size_t c = 1; c < results->case_count; c++)
-        if (fabs(tl_estimate_of(&results->cases[c], metric).mean - first) > 0)
+        if (fabs(tl_estimate_of(&results->cases[c], "on_time_share").mean - first) > 0)
             return true;
-    return false;
+    return results->case_count == 1 && first < 1;
 }
 
 /* Where these sections form the loads, cases differ in how many they need for the same freight. */
@@ -69,7 +70,7 @@ static standing yardstick_for(const tl_results *results, size_t topic)
     if (topic == COST)
         return (standing){forms_its_loads(results->cases) ? "cost_per_week" : "cost_per_load", -1,
                           NULL};
-    if (topic == SERVICE && !cases_differ(results, "on_time_share"))
+    if (topic == SERVICE && !punctuality_tells(results))
         return (standing){"transit_hours", -1, NULL};
     return (standing){topic == PROFIT    ? "profit"
                       : topic == SERVICE ? "on_time_share"

@@ -5,6 +5,9 @@
 
 #include "analysis/summary.h"
 
+/* More would make the slider too coarse. */
+#define MAX_WEEKS 4
+
 typedef struct {
     json_t *legs, *duty; /* NULL for a driver who is left out */
     int32_t place;
@@ -37,6 +40,7 @@ static size_t rows_in(const tl_trace *trace, tl_period period)
 static tl_period choose_period(const tl_trace *trace, tl_period measured, size_t most_rows)
 {
     tl_period period = {floor(measured.start / TL_HOURS_PER_DAY) * TL_HOURS_PER_DAY, measured.end};
+    period.end = fmin(period.end, period.start + MAX_WEEKS * TL_HOURS_PER_WEEK);
     double share = (double)most_rows / fmax(1, (double)rows_in(trace, period));
     double weeks = fmax(1, floor(share * (period.end - period.start) / TL_HOURS_PER_WEEK));
     if (share < 1)

@@ -1,7 +1,7 @@
 /* A trace, thinned to what a page can hold and replay.
  *
- * A trace of more rows than allowed is first cut to fewer days from the end of the warm-up, though
- * not below a week, and then to every second, third or n-th driver. */
+ * It covers up to four weeks from the end of the warm-up. A trace of more rows than allowed is cut
+ * to fewer weeks, down to one, and then to every second, third or n-th driver. */
 #ifndef TL_REPORT_REPLAY_H
 #define TL_REPORT_REPLAY_H
 

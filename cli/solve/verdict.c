@@ -40,9 +40,10 @@ json_t *cli_verdict_json(const cli_verdict *verdict)
 
 bool cli_deliver_solution(const cli_call *call, json_t *solution, json_t *drawing)
 {
+    const char *seed = cli_value(call, "seed");
     return cli_deliver(call, "solve", NULL, solution,
-                       json_pack("{ss so so*}", "problem", call->operands[0], "name",
-                                 cli_json_text(call->operands[1]), "drawing", drawing));
+                       json_pack("{ss ss so*}", "problem", call->operands[0], "seed",
+                                 seed ? seed : "1", "drawing", drawing));
 }
 
 json_t *cli_map_json(tl_surface surface, json_t *places)

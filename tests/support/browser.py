@@ -36,6 +36,8 @@ class Browser:
         assert self.driver.get_log("browser") == []
         slips = re.findall(r".*(?:NaN|undefined|Infinity|\[object).*", self.text("body"))
         assert slips == []
+        assert all(self.each("canvas", "node.getContext('2d').getImageData(0, 0, node.width,"
+                             "node.height).data.some(Boolean)")), "a chart is blank"
         assert self.script("const page = document.documentElement;"
                            "return page.scrollWidth <= page.clientWidth")
 

@@ -59,10 +59,11 @@ function runHeadline(run) {
     verbs.set(subject, [...(verbs.get(subject) || []), TOPICS[leader.topic].verbs[front.length - 1]]);
   }
   const clauses = [...verbs].map(([subject, own]) => `${subject} ${joined(own).join('')}`);
-  if (clauses.length === 0) return 'No case is clearly ahead of the others';
   const cost = run.leader('cost');
-  const close = cost && !clear.includes(cost) ? '; on cost no case is clearly ahead' : '';
-  return (run.cases[0].replications < 2 ? 'In one replication, ' : '') + clauses.join('; ') + close;
+  if (cost && !clear.includes(cost) && !isLevel(run, cost))
+    clauses.unshift(`${run.cases[cost.case].name} costs least, but not clearly`);
+  if (clauses.length === 0) return 'No case is clearly ahead of the others';
+  return (run.cases[0].replications < 2 ? 'In one replication, ' : '') + clauses.join('; ');
 }
 
 function runBasis(run) {
@@ -75,7 +76,7 @@ function runBasis(run) {
   );
 }
 
-// Against the baseline; or, if that leads itself, against the best of those that differ from it.
+// Against the baseline; or, if that leads itself, against the nearest that visibly differs.
 function lead(run, leader) {
   const best = run.cases[leader.case];
   const gapTo = one => run.difference(one, best, leader.metric);
@@ -83,16 +84,16 @@ function lead(run, leader) {
     .map(rival => run.cases[rival.case])
     .filter(one => gapTo(one)[0])
     .sort((a, b) => Math.abs(gapTo(a)[0]) - Math.abs(gapTo(b)[0]));
-  const other = others.find(one => one.index === 0) || others[0];
-  if (!other) return null;
   const metric = run.metric(leader.metric);
+  const other = others.find(one => one.index === 0) || others.find(one => /[1-9]/.test(metric.plain(gapTo(one)[0])));
+  if (!other) return null;
   const share = Math.abs(gapTo(other)[0] / run.mean(other, leader.metric));
   return [
     'That is ',
     metric.gap(gapTo(other)),
     metric.unit !== '%' && isNumber(share) && ` (${percent(share)})`,
     gapTo(other)[0] > 0 ? ' less than ' : ' more than ',
-    other.index === 0 ? 'the baseline, ' : 'the next best, ',
+    other.index === 0 ? 'the baseline, ' : other === others[0] && 'the next best, ',
     run.names([other]),
     '. ',
   ];
@@ -104,12 +105,8 @@ function certainty(run, leader) {
   );
   if (leader.rivals.length === 0) return 'No other case both keeps up with its freight and has this figure.';
   if (unknown.length > 0) return 'Without more replications, the lead may be chance.';
-  const beaten =
-    behind.length < leader.rivals.length
-      ? 'the rest'
-      : behind.length === 1
-        ? 'that case'
-        : `all ${number(behind.length)} others`;
+  const all = [null, 'the other case', 'both others'][behind.length] || `all ${number(behind.length)} others`;
+  const beaten = behind.length < leader.rivals.length ? 'the rest' : all;
   return [
     same.length > 0 && [run.names(same), ` ${same.length > 1 ? 'give' : 'gives'} exactly the same. `],
     close.length > 0 && ['The lead over ', run.names(close), ' may be chance. '],
@@ -197,7 +194,15 @@ function cautions(run) {
           ? 'One replication gives no intervals, so any figure here may be chance. Run ten or more.'
           : `${count} replications are too few to trust the intervals far. Run ten or more.`,
       ),
-    [...bySentence].map(([text, cases]) => warning(cases.length < run.cases.length && [run.names(cases), ': '], text)),
+    [...bySentence].map(([text, cases]) =>
+      warning(
+        cases.length < run.cases.length && [
+          run.names(cases, cases.every(one => one.backlog_grows) ? 'cases marked ⚠' : 'cases'),
+          ': ',
+        ],
+        text,
+      ),
+    ),
     behind > 0 &&
       behind < run.cases.length &&
       note('Cases marked ⚠ do not keep up with their freight, and are passed over in naming the best.'),

@@ -17,15 +17,18 @@ Object.assign(Chart.defaults, {
 });
 Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
 
-function shorten(text, most = 34) {
+// From the middle, since the names of a sweep's cases differ at both ends.
+function shorten(text, most = window.innerWidth < 640 ? 44 : 70) {
   const letters = [...String(text)];
-  return letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : String(text);
+  const half = Math.floor((most - 1) / 2);
+  return letters.length > most ? `${letters.slice(0, half).join('')}…${letters.slice(-half).join('')}` : String(text);
 }
 
 function chartBox(description, config, height) {
   const canvas = el('canvas', { role: 'img', 'aria-label': description });
   const box = el('div.chart', { style: `height:${height}px` }, canvas);
-  new Chart(canvas, config);
+  // By then the box is in the page, and has a size.
+  queueMicrotask(() => canvas.isConnected && new Chart(canvas, config));
   return box;
 }
 
@@ -65,7 +68,7 @@ function drawMarks(marks, { ctx, chartArea: area, scales: { x, y } }) {
     ctx.fillText(
       mark.text,
       !upright || left + width + 4 > area.right ? (upright ? left : area.right) - width - 4 : left + 4,
-      top - 5,
+      (upright ? area.bottom : Math.max(top, area.top + 16)) - 6,
     );
   }
   ctx.restore();
@@ -109,7 +112,7 @@ function xyChart(series, x, y, { marks = [], height = 300, keyed = series.length
       data: { datasets: series.flatMap(datasetsOf) },
       options: {
         scales: { x: scaleOf(x), y: scaleOf(y) },
-        layout: { padding: { top: 18, right: 6 } },
+        layout: { padding: { top: 4, right: 6 } },
         interaction: { mode: 'nearest', intersect: false },
         plugins: {
           legend: {
@@ -135,7 +138,7 @@ function stackedBars(names, parts, title) {
     {
       type: 'bar',
       data: {
-        labels: names.map(name => shorten(name, narrow ? 20 : 40)),
+        labels: names.map(name => shorten(name, narrow ? 21 : 60)),
         datasets: parts.map(({ label, colour, values }) => ({
           label,
           data: values,
@@ -147,7 +150,7 @@ function stackedBars(names, parts, title) {
       options: {
         indexAxis: 'y',
         scales: {
-          x: { ...scaleOf({ title }), stacked: true },
+          x: { ...scaleOf({ title, zero: true }), stacked: true },
           y: { stacked: true, grid: { display: false }, ticks: { autoSkip: false, color: INK } },
         },
         plugins: { legend: { position: 'top', align: 'start', onClick: null, labels: { boxWidth: 12 } } },

@@ -138,7 +138,7 @@ function comparisonSection(run) {
   const menu = [...new Set([...run.headlines, ...run.metrics])];
   const leading = run.leaders.map(leader => run.metric(leader.metric));
   const state = { baseline: baselines[0], metric: leading[0] || menu[0], all: false };
-  const [charts, figures] = [el('div.pair'), el('div')];
+  const [charts, figures] = [el(run.cases.some(one => one.name.length > 26) ? 'div' : 'div.pair'), el('div')];
   const update = change => {
     const { baseline, metric, all } = Object.assign(state, change);
     const brief =

@@ -12,7 +12,7 @@ function omissions(run) {
       cases[0].detail.profile
         ? 'The spread of tour length is left out for '
         : 'Empty moves, spreads and retention are left out for ',
-      run.names(cases),
+      run.names(cases, 'cases'),
       `, which could not be run again: ${obstacle}`,
     );
   });
@@ -39,10 +39,10 @@ function runPage(data) {
   };
 }
 
-function originSection({ source, version, report_version: drawnBy = version, command, results }, remarks) {
+function originSection({ source, seed, version, report_version: drawnBy = version, command, results }, remarks) {
   const facts = [
     source && ['Scenario', source.file],
-    source && ['Seed', source.seed],
+    ['Seed', source ? source.seed : seed],
     ['Version', `tlsim ${version}${drawnBy === version ? '' : `; this page by ${drawnBy}`}`],
     ['To repeat it', el('code', command)],
     results && ['Or, from the results alone', el('code', `tlsim rerun ${results} -o again.h5`)],

@@ -163,7 +163,7 @@ function drawLabels({ map, svg, at, width }, places) {
   const taken = [];
   for (const place of places.filter(index => at[index])) {
     if (taken.length >= width / 48) break;
-    const text = shorten(placeName(map, place), 22);
+    const text = shorten(placeName(map, place).replace(/ \(.*/, ''), 26);
     const half = 3.4 * text.length + 4;
     const x = Math.max(half, Math.min(width - half, at[place][0]));
     const y = Math.max(12, at[place][1] - 9);

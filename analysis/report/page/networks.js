@@ -25,6 +25,8 @@ const endsOf = network =>
       [to, size],
     ]),
   );
+const laneName = (map, from, to) =>
+  from === to ? `within ${placeName(map, from)}` : `${placeName(map, from)} → ${placeName(map, to)}`;
 const placesUsed = network => [...network.lanes, ...network.links].flatMap(flow => flow.slice(0, 2));
 
 function relaysOf(network) {
@@ -108,10 +110,7 @@ function busiestLanes({ network, heading }) {
     barPlot(
       network.lanes
         .slice(0, BARS_SHOWN)
-        .map(([from, to, size, relayed]) => [
-          `${placeName(network, from)} → ${placeName(network, to)}${relayed ? ', relayed' : ''}`,
-          size,
-        ]),
+        .map(([from, to, size, relayed]) => [`${laneName(network, from, to)}${relayed ? ', relayed' : ''}`, size]),
       'Loads a week',
       DIRECT,
     ),
@@ -125,7 +124,7 @@ function freightFigure(panels) {
   const same = panels.every(panel => rough(panel.network.loads) === rough(network.loads));
   const title =
     `${same ? '' : 'In the first case, '}${rough(network.loads)} loads a week on ${plural(network.lane_count, 'lane')}` +
-    `${network.lane_count > 1 ? '; the busiest is' : ':'} ${placeName(network, from)} → ${placeName(network, to)}`;
+    `${network.lane_count > 1 ? '; the busiest is' : ':'} ${laneName(network, from, to)}`;
   if (!isLocated(network)) {
     return figure(
       title,
@@ -199,7 +198,7 @@ function emptiesFigure(run) {
         drawSpots(view, spots.slice(0, 1000), { largest, unit, radius: 18, kind: 'empty', colour: one.colour });
         drawLabels(
           view,
-          spots.slice(0, 5).map(spot => spot.place),
+          spots.slice(0, 8).map(spot => spot.place),
         );
         return view.svg.node();
       },

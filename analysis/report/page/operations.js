@@ -142,7 +142,7 @@ function weeklyFigure(run, cases, { what, title, series }) {
   const finding = !isNumber(size)
     ? `${what}, week by week`
     : size < 0.1
-      ? `${what}: no clear trend${warmup > 0 ? ' after the warm-up' : ''}`
+      ? `${what}: no clear trend`
       : `${what}: ${late > early ? 'up' : 'down'} from ${rough(early)} to ${rough(late)}${run.several ? ` in ${mover.name}` : ''}`;
   return figure(
     finding,

@@ -84,7 +84,7 @@ function button(label, onClick) {
 // The first cell of each row is its heading.
 function table(label, head, rows) {
   return el(
-    'div.scroll',
+    head.length > 2 ? 'div.scroll' : 'div.scroll.narrow',
     { tabindex: 0, role: 'region', 'aria-label': label },
     el(
       'table',

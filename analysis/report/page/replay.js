@@ -1,6 +1,6 @@
 // Trucks on the map, in time. analysis/report/replay.h gives the data; times are in minutes.
 /* global d3, el, refill, section, figure, note, legend, controls, choice, button, isLocated, placeName,
-   baseMap, drawSpots, drawLabels, logbook, clockTime, number, duration, plural, GREY */
+   baseMap, twoWay, drawFlows, drawSpots, drawLabels, logbook, clockTime, number, duration, plural, GREY */
 /* exported replaySection, legWords */
 'use strict';
 
@@ -10,6 +10,7 @@ const SPEEDS = [
   ['1 day a second', 1440],
 ];
 const EMPTY_KINDS = { to_load: 'Empty to a load', to_home: 'Empty, going home', tour_empty: 'Empty, on a tour' };
+const OPENING_MINUTE = 34 * 60; // mid-morning of the second day
 const EMPTY_TRUCK = '#1c2733';
 
 function legWords(map, { from, to, kind, load }) {
@@ -53,6 +54,9 @@ function whereabouts(truck, time) {
 function truckMap(one, trucks, onPick) {
   const used = trucks.flatMap(truck => [truck.place, ...truck.legs.flatMap(leg => [leg.from, leg.to])]);
   const view = baseMap(one.map, used, 'Trucks on the map', true);
+  const loaded = trucks.flatMap(truck => truck.legs).filter(leg => !EMPTY_KINDS[leg.kind]);
+  const roads = twoWay(loaded.map(({ from, to }) => ({ from, to, size: 1, colour: '#c5ced7' })));
+  drawFlows(view, roads.slice(0, 200), { largest: 4 * d3.max(roads, road => road.size), unit: 'legs' });
   drawSpots(
     view,
     [...new Set(used)].slice(0, 2000).map(place => ({ place, size: 0 })),
@@ -142,23 +146,23 @@ function player(minutes, onTime) {
 }
 
 function thinningWords(replay) {
-  const thinned = replay.drivers.length < replay.driver_count;
-  const span = duration(replay.end - replay.start);
-  return !thinned && !replay.cut_short
-    ? `All trucks, over the measured ${span}.`
-    : `The trace is thinned to ${thinned ? `${number(replay.drivers.length)} of ` : 'all '}${plural(replay.driver_count, 'truck')} and ` +
-        `the ${replay.cut_short ? 'first ' : ''}measured ${span}.${thinned ? ' tlsim report --driver N keeps any other driver.' : ''}`;
+  const sampled = replay.drivers.length < replay.driver_count;
+  const trucks = `${sampled ? `${number(replay.drivers.length)} of` : 'all'} ${plural(replay.driver_count, 'truck')}`;
+  const span = `${replay.cut_short ? 'first ' : ''}${duration(replay.end - replay.start)} measured`;
+  if (!sampled && !replay.cut_short) return `It shows ${trucks}, over the ${span}.`;
+  return `The trace is thinned to the ${span}, with ${trucks}.${sampled ? ' “tlsim report --driver N” keeps any other driver.' : ''}`;
 }
 
 function caseReplay(run, one) {
   const { replay, replication } = one.detail;
   const trucks = trucksOf(replay);
   const minutes = Math.round(60 * (replay.end - replay.start));
+  const opening = Math.min(Math.floor(minutes / 2), OPENING_MINUTE);
   const state = {
     time: 0,
     chosen: Math.max(
       0,
-      trucks.findIndex(truck => truck.legs.length > 0),
+      trucks.findIndex(truck => whereabouts(truck, opening).state === 'loaded'),
     ),
     shown: '',
   };
@@ -186,7 +190,7 @@ function caseReplay(run, one) {
     if (state.shown !== `${chosen} ${week}`) refill(log, logbook(one, trucks[chosen], 7 * week, doing));
     state.shown = `${chosen} ${week}`;
   }
-  clock.seek(Math.min(Math.floor(minutes / 2), 2040));
+  clock.seek(opening);
   return [
     figure(
       title,

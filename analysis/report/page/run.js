@@ -68,7 +68,9 @@ class Run {
     return el('span.case', swatch(one.colour), one.name, one.backlog_grows && ' ⚠');
   }
 
-  names(cases) {
+  // Counted, where they would be too long to read.
+  names(cases, noun = 'other cases') {
+    if (cases.length > 1 && cases.map(one => one.name).join().length > 60) return `${cases.length} ${noun}`;
     return joined(cases.map(one => el('b', one.name)));
   }
 

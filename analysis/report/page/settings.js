@@ -1,8 +1,8 @@
-// Response curves, the heat map and the Pareto front, for sweeps and searches alike. A setting is
+// Response curves and heat maps, for sweeps and searches alike. A setting is
 // {name, values: {key: value}, estimate(metric), sound}; one that is not sound is drawn hollow.
 /* global d3, el, refill, section, figure, note, controls, choice, table, barPlot, xyChart, isNumber,
-   number, percent, plural, rough, sentenceCase, CHOSEN, GREY */
-/* exported responseFigures, paretoFigure, sweepSection */
+   percent, rough, sentenceCase, paretoFigure, GREY */
+/* exported responseFigures, sweepSection */
 'use strict';
 
 const HOURS_IN = { s: 1 / 3600, min: 1 / 60, h: 1, hour: 1, d: 24, day: 24, week: 168, year: 8766 };
@@ -107,7 +107,7 @@ function cellsOf(axis, settings) {
   const values = [...new Set(settings.map(axis.at))].sort((a, b) => a - b);
   if (axis.levels || values.length <= MAX_HEAT_CELLS) {
     return {
-      labels: values.map(value => (axis.levels ? String(axis.levels[value]) : rough(value))),
+      labels: values.map(value => String(settings.find(setting => axis.at(setting) === value).values[axis.key])),
       of: setting => values.indexOf(axis.at(setting)),
     };
   }
@@ -118,7 +118,7 @@ function cellsOf(axis, settings) {
   };
 }
 
-function heatFigure(settings, across, down, metric) {
+function heatFigure(settings, across, down, metric, subject) {
   const [columns, rows] = [across, down].map(axis => cellsOf(axis, settings));
   const cells = new Map(
     groupedBy(settings, setting => `${rows.of(setting)} ${columns.of(setting)}`).map(([at, own]) => [
@@ -137,7 +137,7 @@ function heatFigure(settings, across, down, metric) {
     );
   };
   return figure(
-    `${metric.label} runs from ${metric.amount(least)} to ${metric.amount(most)} over these two keys`,
+    `${subject}${metric.label} runs from ${metric.amount(least)} to ${metric.amount(most)}`,
     `${metric.title}; darker is higher. ${across.title} runs across. ${cells.size < settings.length ? 'A cell is the mean of the settings in it. ' : ''}` +
       `${[...cells.values()].every(cell => cell.sound) ? '' : '⚠ marks those ruled out.'}`,
     el(
@@ -152,6 +152,13 @@ function heatFigure(settings, across, down, metric) {
       ),
     ),
   );
+}
+
+// A mean over the named cases would describe none of them, so each gets its own map.
+function heatFigures(settings, across, down, metric) {
+  const apart = ![across.key, down.key].includes('case');
+  const groups = groupedBy(settings, setting => apart && setting.values.case);
+  return groups.map(([name, own]) => heatFigure(own, across, down, metric, groups.length > 1 ? `${name}: ` : ''));
 }
 
 // `metrics` have their notation, and `maximize` where more is better.
@@ -176,7 +183,7 @@ function responseFigures(all, metrics, limits = []) {
               curved.length > 1 ? 'div.pair' : 'div',
               curved.map(axis => responseFigure(settings, axes, axis, metric, limits)),
             ),
-            down && heatFigure(settings, across, down, metric),
+            down && heatFigures(settings, across, down, metric),
           ],
     );
   };
@@ -193,96 +200,6 @@ function responseFigures(all, metrics, limits = []) {
       choice('Heat map across', keys, 0, i => update({ across: axes[i] })),
       choice('Heat map down', keys, 1, i => update({ down: axes[i] })),
     ),
-    body,
-  ];
-}
-
-function frontOf(settings, goals) {
-  const scores = settings.map(setting => goals.map(goal => (goal.maximize ? -1 : 1) * setting.estimate(goal)[0]));
-  const beats = (a, b) => a.every((value, i) => value <= b[i]) && a.some((value, i) => value < b[i]);
-  return settings.filter((setting, i) => !scores.some(score => beats(score, scores[i])));
-}
-
-// The first goal against another. Without a `front`, it is that of the two on the axes.
-function paretoFigure(all, goals, { front: given, best, limits = [] } = {}) {
-  if (goals.length < 2) return null;
-  const draw = x => {
-    const y = goals[0];
-    const settings = all.filter(setting => [x, y].every(goal => isNumber(setting.estimate(goal)[0])));
-    const front =
-      given ||
-      frontOf(
-        settings.filter(setting => setting.sound),
-        [x, y],
-      );
-    const series = (label, own, look) =>
-      own.length > 0 && {
-        label,
-        line: false,
-        dots: true,
-        ...look,
-        points: own
-          .map(setting => ({
-            x: setting.estimate(x)[0] * x.scale,
-            y: setting.estimate(y)[0] * y.scale,
-            name: setting.name,
-          }))
-          .sort((a, b) => a.x - b.x),
-      };
-    const marks = [
-      ['x', x],
-      ['y', y],
-    ].flatMap(([side, goal]) =>
-      limits
-        .filter(limit => limit.metric === goal.name)
-        .map(limit => ({ [side]: limit.bound * goal.scale, text: 'limit' })),
-    );
-    const aim = goal => `${goal.maximize ? 'higher' : 'lower'} ${sentenceCase(goal.label)}`;
-    return figure(
-      `${number(front.length)} of ${plural(all.length, 'setting')} ${front.length === 1 ? 'is' : 'are'} on the Pareto front`,
-      `No other setting is better in one aim without being worse in another. The aims: ${(given ? goals : [y, x]).map(aim).join(', ')}. ` +
-        'The front is of means, so among near equals chance decides.',
-      xyChart(
-        [
-          series('Chosen', best ? [best] : [], { colour: CHOSEN, style: 3, size: 8 }),
-          series('On the front', front, { colour: '#1f3a56', size: 4.5, line: !given || goals.length === 2 }),
-          series(
-            'Beaten',
-            settings.filter(setting => setting.sound && !front.includes(setting)),
-            { colour: GREY, size: 3 },
-          ),
-          series(
-            'Ruled out',
-            settings.filter(setting => !setting.sound),
-            { colour: GREY, hollow: true },
-          ),
-        ].filter(Boolean),
-        { title: x.title },
-        { title: y.title },
-        { height: 380, marks, keyed: true },
-      ),
-      el(
-        'details',
-        el('summary', 'The settings on the front'),
-        table(
-          'The front',
-          ['Setting', ...goals.map(goal => goal.title)],
-          front.map(setting => [setting.name, ...goals.map(goal => goal.estimate(setting.estimate(goal)))]),
-        ),
-      ),
-    );
-  };
-  const body = el('div', draw(goals[1]));
-  return [
-    goals.length > 2 &&
-      controls(
-        choice(
-          'Front against',
-          goals.slice(1).map(goal => goal.title),
-          0,
-          i => refill(body, draw(goals[i + 1])),
-        ),
-      ),
     body,
   ];
 }

@@ -6,7 +6,7 @@
 'use strict';
 
 const VERDICT_FIELDS = ['status', 'objective', 'bound', 'gap', 'seconds', 'time_limit_reached'];
-const ROWS_SHOWN = 25;
+const ROWS_SHOWN = 15;
 
 const isRecord = value => value !== null && typeof value === 'object' && !Array.isArray(value);
 const isPlain = value => value === null || typeof value !== 'object';
@@ -223,7 +223,7 @@ function solutionPage({ problem, answer, drawing }) {
           tile(
             'Status',
             fieldLabel(answer.status),
-            note(proven ? 'No better solution exists.' : 'A better solution may exist.'),
+            note(proven ? 'It is proven that this figure cannot be bettered.' : 'A better solution may exist.'),
           ),
           !proven &&
             isNumber(answer.bound) &&

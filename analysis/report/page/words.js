@@ -61,7 +61,7 @@ function notation(metric, means) {
   const unit = share ? '%' : metric.unit === '1/year' ? 'a year' : metric.unit;
   const dollars = metric.money && /^USD(\/|$)/.test(unit);
   const dress = (digits, after) => (dollars ? digits.replace(/^([+−]?)/, '$1$$') + unit.slice(3) : digits + after);
-  const after = share ? '%' : ` ${unit}`;
+  const after = share ? '%' : ['index', 'ratio'].includes(unit) ? '' : ` ${unit}`;
   const plain = value => number(isNumber(value) ? value * scale : NaN, decimals);
   // Rounded up, so that no interval looks narrower than it is.
   const margin = half =>
