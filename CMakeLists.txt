@@ -60,8 +60,8 @@ target_include_directories(tlsim PRIVATE ${PROJECT_BINARY_DIR}/generated)
 
 include(cmake/Mpi.cmake)
 include(cmake/Embed.cmake)
-include(cmake/Import.cmake OPTIONAL)
-include(cmake/Report.cmake OPTIONAL)
+include(cmake/Import.cmake)
+include(cmake/Report.cmake)
 file(GLOB STARTER_FILES CONFIGURE_DEPENDS scenarios/starter/*.yaml scenarios/starter/*.csv)
 tlsim_embed(tlsim tl_starter ${STARTER_FILES})
 
