@@ -11,6 +11,7 @@ bool tl_world_set_up(tl_world *world);
 /* network/pools.c: makes `network` the one that new loads follow. Returns the world's pool for each
  * of the network's. */
 tl_pool **tl_world_adopt(tl_world *world, const tl_network *network);
+tl_link *tl_world_open_link(tl_world *world, const tl_network_link *planned, tl_pool *pool);
 
 /* network/redesign.c */
 bool tl_redesign_start(tl_world *world);
@@ -40,10 +41,15 @@ static inline tl_consignment *tl_tour_of(const tl_load *load)
     return load->consignment && load->consignment->is_tour ? load->consignment : NULL;
 }
 
-/* loads/loads.c */
+/* loads/loads.c. Withdrawing takes a load out of its line; claiming also stops its expiry. */
 void tl_load_arrive(tl_world *world, const tl_order *order);
+void tl_load_set_expiry(tl_world *world, tl_load *load);
+void tl_load_count_legs_ahead(const tl_load *load, bool coming);
+void tl_load_await_driver(tl_world *world, tl_load *load);
+void tl_load_withdraw(tl_world *world, tl_load *load);
 void tl_load_claim(tl_world *world, tl_load *load);
 void tl_load_finish_leg(tl_world *world, tl_load *load);
+void tl_load_deliver(tl_world *world, tl_load *load);
 
 /* loads/doors.c: the first moment from `time` on at which a leg's start, or its end, is open; and
  * at which a relay driver can set out on it without waiting at a door. */

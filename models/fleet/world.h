@@ -70,7 +70,7 @@ typedef struct tl_load {
     tl_time picked_up, arrived;
     double hauled_distance;
     struct tl_consignment *consignment; /* of a service that wants news of it */
-    bool is_ready, behind_door, in_backlog, declined, switched;
+    bool is_ready, behind_door, in_backlog, declined, switched, rerouted;
     tl_event expiry, hold;
     struct tl_load *next_spare;
 } tl_load;

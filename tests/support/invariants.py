@@ -78,6 +78,12 @@ def has_traffic(run):
     return "traffic" in run.scenario or "links" in run.scenario.get("flows", {})
 
 
+def is_on_a_plain_map(run):
+    geography = run.scenario["geography"]
+    places = geography["places"]
+    return "distances" not in geography and not isinstance(places, str) and "x" in places[0]
+
+
 def legs_by(run, column):
     groups = defaultdict(list)
     for values in run.legs.tolist():
@@ -129,14 +135,35 @@ def is_picked_up_by(run, load, first_legs):
     return earliest - ROUNDING <= load["picked_up"] <= latest + ROUNDING
 
 
+def faults_of_emergency(run, load, legs):
+    """The emergency service drives a load's last leg, which the trace counts but does not list."""
+    geography = run.scenario["geography"]
+    rest = load["hauled_distance"] - sum(leg["distance"] for leg in legs)
+    start = legs[-1]["end"] if legs else load["picked_up"]
+    if (load["legs"] != len(legs) + 1 or any(leg["kind"] not in (b"pickup", b"hop") for leg in legs)
+            or not load["picked_up"] >= load["ready"]
+            or not load["delivered"] >= start + rest / geography["speed"] - ROUNDING):
+        yield f"load {load['load']} is not delivered by the emergency service"
+    if is_on_a_plain_map(run):
+        a = run.places[legs[-1]["destination"] if legs else load["origin"]]
+        b = run.places[load["destination"]]
+        if abs(rest - geography["road_factor"] * math.hypot(a.x - b.x, a.y - b.y)) > ROUNDING:
+            yield f"load {load['load']} is not taken on from where it was"
+
+
 def each_load_travels_from_origin_to_destination(run):
-    hauls = legs_by(run, "load")
+    hauls, emergencies = legs_by(run, "load"), 0
     for values in run.loads.tolist():
         load = dict(zip(run.loads.dtype.names, values))
         what, legs = f"load {load['load']}", hauls[load["load"]]
         yield from breaks_in_chain(what, legs, load["origin"], 0)
-        if not is_picked_up_by(run, load, legs[:1]):
+        handed_over = "outages" in run.scenario and load["legs"] > len(legs)
+        if not (is_picked_up_by(run, load, legs[:1]) or "outages" in run.scenario and not legs):
             yield f"{what} is not picked up by its first leg"
+        if handed_over:
+            emergencies += load["delivered"] >= run.start
+            yield from faults_of_emergency(run, load, legs)
+            continue
         toured = any(leg["kind"] in TOUR_KINDS for leg in legs)
         done = legs if toured and load["legs"] else legs[:load["legs"]]
         last_legs = done[-1:] if toured else [
@@ -148,6 +175,8 @@ def each_load_travels_from_origin_to_destination(run):
         hauled = sum(leg["distance"] for leg in done)
         if abs(hauled - load["hauled_distance"]) > ROUNDING:
             yield f"{what} was hauled another distance than its legs"
+    if "outages" in run.scenario:
+        yield from disagreements(run, emergency_loads=emergencies)
 
 
 def relay_drivers_work_from_home(run):
@@ -161,9 +190,7 @@ def relay_drivers_work_from_home(run):
 
 def legs_are_as_long_as_the_map_says(run):
     geography = run.scenario["geography"]
-    places = geography["places"]
-    if ("distances" in geography or isinstance(places, str) or "x" not in places[0]
-            or has_traffic(run)):
+    if not is_on_a_plain_map(run) or has_traffic(run):
         return
     origins, destinations = run.places[run.legs.origin], run.places[run.legs.destination]
     line = np.hypot(origins.x - destinations.x, origins.y - destinations.y)

@@ -1,6 +1,7 @@
 /* The way back. A relay driver goes home after each turn: loaded if a trailer for home is there or
  * comes within `return_wait`, and empty if not. */
 #include "models/fleet/operations.h"
+#include "models/fleet/outages.h"
 
 static double slack_hours(const tl_world *world, const tl_driver *driver, double other_hours)
 {
@@ -97,7 +98,9 @@ void tl_return_begin(tl_world *world, tl_driver *driver, tl_link *way_back)
         tl_haul_start(world, driver, load);
         return;
     }
-    double patience = way_back ? patience_hours(world, driver, way_back) : 0;
+    bool may_come =
+        way_back && !tl_is_down(world, driver->place) && !tl_is_down(world, driver->home);
+    double patience = may_come ? patience_hours(world, driver, way_back) : 0;
     if (patience <= 0) {
         tl_driver_go_home(world, driver);
         return;

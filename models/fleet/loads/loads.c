@@ -2,6 +2,7 @@
  * or rejected. */
 #include "models/fleet/ledger/trace.h"
 #include "models/fleet/operations.h"
+#include "models/fleet/outages.h"
 
 static tl_load *new_load(tl_world *world)
 {
@@ -20,7 +21,7 @@ static void retire(tl_world *world, tl_load *load)
 }
 
 /* A pool keeps a driver for as long as any load still needs it. */
-static void count_legs_ahead(const tl_load *load, bool coming)
+void tl_load_count_legs_ahead(const tl_load *load, bool coming)
 {
     for (tl_link *const *leg = load->route;; leg++) {
         (*leg)->pool->legs_ahead += coming ? 1 : (size_t)-1;
@@ -45,10 +46,8 @@ static void on_door_open(void *world, void *subject)
     update_backlog(world, load);
 }
 
-static void join_line(void *context, void *subject)
+static void join_line(tl_world *world, tl_load *load)
 {
-    tl_world *world = context;
-    tl_load *load = subject;
     const tl_link *link = tl_load_link(load);
     load->waiting_since = tl_later(tl_now(world), load->ready);
     tl_time opens = tl_start_opens(world, link, load->waiting_since);
@@ -62,10 +61,19 @@ static void join_line(void *context, void *subject)
         tl_announce_load(world, load);
 }
 
+static void on_hold_over(void *context, void *load)
+{
+    tl_world *world = context;
+    if (!world->outages || !tl_divert(world, load))
+        join_line(world, load);
+}
+
 /* A relay driver must get home again, so a leg is held back until it can be done without waiting at
  * a door. */
-static void await_driver(tl_world *world, tl_load *load)
+void tl_load_await_driver(tl_world *world, tl_load *load)
 {
+    if (world->outages && tl_divert(world, load))
+        return;
     const tl_link *link = tl_load_link(load);
     tl_time now = tl_now(world);
     link->pool->legs_offered++;
@@ -73,17 +81,22 @@ static void await_driver(tl_world *world, tl_load *load)
         link->kind == TL_LEG_DIRECT ? now : tl_turn_can_start(world, link, now, load->ready);
     if (start > now)
         load->hold =
-            tl_calendar_schedule(&world->calendar, start, TL_PHASE_HAPPEN, join_line, load);
+            tl_calendar_schedule(&world->calendar, start, TL_PHASE_HAPPEN, on_hold_over, load);
     else
         join_line(world, load);
 }
 
-void tl_load_claim(tl_world *world, tl_load *load)
+void tl_load_withdraw(tl_world *world, tl_load *load)
 {
     tl_line_leave(&load->ticket);
     update_backlog(world, load);
-    tl_calendar_cancel(&world->calendar, load->expiry);
     tl_calendar_cancel(&world->calendar, load->hold);
+}
+
+void tl_load_claim(tl_world *world, tl_load *load)
+{
+    tl_load_withdraw(world, load);
+    tl_calendar_cancel(&world->calendar, load->expiry);
 }
 
 static void reject(tl_world *world, tl_load *load)
@@ -95,8 +108,16 @@ static void reject(tl_world *world, tl_load *load)
 static void on_waited_too_long(void *world, void *load)
 {
     tl_load_claim(world, load);
-    count_legs_ahead(load, false);
+    tl_load_count_legs_ahead(load, false);
     reject(world, load);
+}
+
+void tl_load_set_expiry(tl_world *world, tl_load *load)
+{
+    if (isfinite(load->deadline) && tl_leg_starts_at_customer(tl_load_link(load)->kind))
+        load->expiry =
+            tl_calendar_schedule(&world->calendar, tl_later(tl_now(world), load->deadline),
+                                 TL_PHASE_EXPIRE, on_waited_too_long, load);
 }
 
 static void on_ready(void *world, void *subject)
@@ -130,11 +151,17 @@ void tl_load_arrive(tl_world *world, const tl_order *order)
     /* A service's own freight cannot be passed to another carrier. */
     load->deadline =
         load->consignment ? INFINITY : load->ready + world->scenario->demand.max_wait_hours;
-    if (isfinite(load->deadline))
-        load->expiry = tl_calendar_schedule(&world->calendar, load->deadline, TL_PHASE_EXPIRE,
-                                            on_waited_too_long, load);
-    count_legs_ahead(load, true);
-    await_driver(world, load);
+    tl_load_set_expiry(world, load);
+    tl_load_count_legs_ahead(load, true);
+    tl_load_await_driver(world, load);
+}
+
+void tl_load_deliver(tl_world *world, tl_load *load)
+{
+    tl_ledger_deliver(world, load);
+    if (load->consignment)
+        tl_consignment_deliver(world, load->consignment);
+    retire(world, load);
 }
 
 void tl_load_finish_leg(tl_world *world, tl_load *load)
@@ -142,12 +169,9 @@ void tl_load_finish_leg(tl_world *world, tl_load *load)
     tl_load_link(load)->pool->legs_ahead--;
     tl_trace_leg_done(world, load);
     if (tl_leg_ends_at_customer(tl_load_link(load)->kind)) {
-        tl_ledger_deliver(world, load);
-        if (load->consignment)
-            tl_consignment_deliver(world, load->consignment);
-        retire(world, load);
+        tl_load_deliver(world, load);
         return;
     }
     load->route++;
-    await_driver(world, load);
+    tl_load_await_driver(world, load);
 }

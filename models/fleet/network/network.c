@@ -36,23 +36,28 @@ static const char *pool_name(const builder *build, tl_place home, tl_place far_e
     return tl_arena_printf(build->arena, "%s to %s", places[home].id, places[far_end].id);
 }
 
-static tl_network_pool *pool_for(builder *build, tl_leg_kind kind, tl_place from, tl_place to)
+tl_network_pool tl_pool_of_leg(const tl_scenario *scenario, tl_leg_kind kind, tl_place from,
+                               tl_place to)
 {
     tl_place home = kind == TL_LEG_DIRECT ? TL_NO_PLACE : kind == TL_LEG_PICKUP ? to : from;
-    bool own_pool = kind == TL_LEG_HOP && build->scenario->network.pooling == TL_POOL_BY_LEG;
-    tl_place far_end = own_pool ? to : TL_NO_PLACE;
+    bool own_pool = kind == TL_LEG_HOP && scenario->network.pooling == TL_POOL_BY_LEG;
+    return (tl_network_pool){
+        .home = home, .far_end = own_pool ? to : TL_NO_PLACE, .stays_near_home = true};
+}
 
-    tl_network_pool wanted = {.home = home, .far_end = far_end, .stays_near_home = true};
+static tl_network_pool *pool_for(builder *build, tl_leg_kind kind, tl_place from, tl_place to)
+{
+    tl_network_pool wanted = tl_pool_of_leg(build->scenario, kind, from, to);
     void **slot = tl_index_at(&build->pools, tl_pool_key(&wanted));
     if (!*slot) {
         tl_network_pool *pool = *slot = &build->network->pools[build->network->pool_count++];
         *pool = wanted;
-        pool->name = pool_name(build, home, far_end);
+        pool->name = pool_name(build, wanted.home, wanted.far_end);
     }
     return *slot;
 }
 
-static bool is_short_haul(const tl_geography *map, tl_place from, tl_place to)
+bool tl_is_short_haul(const tl_geography *map, tl_place from, tl_place to)
 {
     double air_distance =
         map->surface == TL_UNLOCATED
@@ -69,7 +74,7 @@ static tl_network_link *link_for(builder *build, tl_leg_kind kind, tl_place from
     if (!*slot) {
         tl_network_link *link = *slot = &network->links[network->link_count++];
         *link = (tl_network_link){kind, from, to, .pool = pool_for(build, kind, from, to)};
-        if (kind == TL_LEG_DIRECT || !is_short_haul(network->map, from, to))
+        if (kind == TL_LEG_DIRECT || !tl_is_short_haul(network->map, from, to))
             link->pool->stays_near_home = false;
     }
     return *slot;
@@ -117,16 +122,11 @@ static void add_rounds(builder *build)
 
 static void pair_opposite_links(builder *build)
 {
-    static const tl_leg_kind opposite[] = {
-        [TL_LEG_PICKUP] = TL_LEG_DELIVERY,
-        [TL_LEG_HOP] = TL_LEG_HOP,
-        [TL_LEG_DELIVERY] = TL_LEG_PICKUP,
-    };
     for (size_t i = 0; i < build->network->link_count; i++) {
         tl_network_link *link = &build->network->links[i];
         if (link->kind != TL_LEG_DIRECT)
-            link->back = *tl_index_at(&build->links,
-                                      tl_link_key(opposite[link->kind], link->to, link->from));
+            link->back = *tl_index_at(
+                &build->links, tl_link_key(tl_opposite_leg(link->kind), link->to, link->from));
     }
 }
 

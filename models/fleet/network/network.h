@@ -64,6 +64,16 @@ static inline bool tl_leg_ends_at_customer(tl_leg_kind kind)
     return kind == TL_LEG_DIRECT || kind == TL_LEG_DELIVERY;
 }
 
+static inline tl_leg_kind tl_opposite_leg(tl_leg_kind kind)
+{
+    return kind == TL_LEG_PICKUP ? TL_LEG_DELIVERY : kind == TL_LEG_DELIVERY ? TL_LEG_PICKUP : kind;
+}
+
+/* The pool that drives such a leg, as yet without its name. */
+tl_network_pool tl_pool_of_leg(const tl_scenario *scenario, tl_leg_kind kind, tl_place from,
+                               tl_place to);
+bool tl_is_short_haul(const tl_geography *map, tl_place from, tl_place to);
+
 /* The same for a link, or a pool, in any network over the same places. */
 uint64_t tl_link_key(tl_leg_kind kind, tl_place from, tl_place to);
 uint64_t tl_pool_key(const tl_network_pool *pool);

@@ -60,7 +60,7 @@ static bool make_room_on_board(tl_world *world, tl_pool *pool)
     return true;
 }
 
-static tl_link *open_link(tl_world *world, const tl_network_link *planned, tl_pool *pool)
+tl_link *tl_world_open_link(tl_world *world, const tl_network_link *planned, tl_pool *pool)
 {
     tl_link *link = tl_arena_array(&world->arena, tl_link, 1);
     if (!link || !make_room_on_board(world, pool) || !tl_vector_push(&world->links, link)) {
@@ -98,7 +98,7 @@ static bool adopt_links(tl_world *world, const tl_network *network, tl_pool **po
         const tl_network_link *planned = &network->links[i];
         links[i] = *tl_index_at(&known, tl_link_key(planned->kind, planned->from, planned->to));
         if (!links[i] &&
-            !(links[i] = open_link(world, planned, pools[planned->pool - network->pools])))
+            !(links[i] = tl_world_open_link(world, planned, pools[planned->pool - network->pools])))
             return false;
     }
     for (size_t i = 0; i < network->link_count; i++)

@@ -43,7 +43,7 @@ enum {
                [LON] = {.name = "lon", .also = {"longitude", "lng", "long"}}
 static const tl_column site_columns[] = {
     PLACE_COLUMNS,
-    [FIXED_COST] = {"fixed_cost", true, {0}},
+    [FIXED_COST] = {"fixed_cost", true, {"cost_per_day"}},
     [CAPACITY] = {.name = "capacity"},
 };
 static const tl_column customer_columns[] = {PLACE_COLUMNS, [DEMAND] = {"demand", true, {0}}};

@@ -2,7 +2,9 @@
 #define TL_TOTALS_OUTAGES_H
 
 typedef struct {
-    double unused;
+    double count, down_hours;
+    double rerouted, emergency_loads, emergency_cost;
+    double extra_cost; /* an estimate, and no part of the total */
 } tl_outages_totals;
 
 #endif

@@ -1,0 +1,50 @@
+/* Which sites are down, and what becomes of loads that need a failed relay.
+ *
+ * No driver is sent on a leg to or from a relay that is down. One who has set out finishes the leg.
+ * A load takes a detour if there is one that costs less than the emergency service. Otherwise it
+ * goes as far as it can and is stranded: until its way is clear, or that service takes it. */
+#ifndef TL_FLEET_OUTAGES_H
+#define TL_FLEET_OUTAGES_H
+
+#include "models/fleet/world.h"
+#include "sim/index.h"
+
+typedef struct {
+    int causes; /* that keep it down at present */
+    bool is_terminal;
+    tl_time down_since; /* NaN unless it was open when it failed */
+} tl_site_state;
+
+typedef struct tl_outages {
+    tl_site_state *sites; /* by place */
+    tl_line stranded;
+    tl_link *emergency_link;
+
+    /* network/detours.c's own. */
+    const tl_network *network;
+    tl_index pools;
+    struct tl_waypoint *waypoints;
+} tl_outages;
+
+static inline bool tl_is_down(const tl_world *world, tl_place place)
+{
+    return world->outages && world->outages->sites[place].causes > 0;
+}
+
+/* loads/diversions.c. Whether a load that no driver has is kept from its next leg: rerouted, or
+ * stranded. Needs world->outages. */
+bool tl_divert(tl_world *world, tl_load *load);
+
+/* To be called when sites have gone down, and come up. */
+void tl_divert_all(tl_world *world);
+void tl_free_stranded(tl_world *world);
+
+/* network/detours.c. What a leg is expected to add to the costs. */
+double tl_planned_leg_cost(const tl_world *world, tl_leg_kind kind, double distance);
+
+/* The cheapest route from where the load is over relays that are up, or direct from its origin in a
+ * hybrid network; NULL unless it costs less than `limit`. Its legs keep to the network's limits on
+ * length, and need not be ones that the design uses. */
+tl_link *const *tl_find_detour(tl_world *world, const tl_load *load, double limit);
+
+#endif
