@@ -61,6 +61,15 @@ static json_t *solution_json(const cli_verdict *verdict, const tl_air_cargo_file
     return document;
 }
 
+/* The first place is the depot. */
+static json_t *drawing_json(const tl_geography *map)
+{
+    json_t *places = json_array();
+    for (const tl_place_info *place = map->places; place < map->places + map->place_count; place++)
+        json_array_append_new(places, cli_place_json(json_string(place->id), NULL, place->point));
+    return cli_map_json(map->surface, places);
+}
+
 /* Hours go on past 24. */
 static cli_figure clock_time(double hours)
 {
@@ -150,7 +159,7 @@ static bool solve_by(const cli_call *call, int method)
         return false;
     tl_cargo_options options = {(tl_cargo_method)method,
                                 tl_stream_open((tl_seed){limits.seed, 0}, 0, 0, 0), 0,
-                                limits.seconds};
+                                limits.seconds, NULL};
     tl_cargo_solution solution;
     double started = omp_get_wtime();
     if (!tl_cargo_solve(&file.problem, &options, call->arena, &solution))
@@ -161,10 +170,10 @@ static bool solve_by(const cli_call *call, int method)
     cli_note_time_limit(&verdict, &limits);
     if (solution.left_out > 0)
         return refuse(call, verdict, &file, &solution);
-    if (call->json)
-        return cli_print_json(call, solution_json(&verdict, &file, &solution));
-    print_text(&verdict, &file, &solution);
-    return true;
+    if (!call->json)
+        print_text(&verdict, &file, &solution);
+    return cli_deliver_solution(call, solution_json(&verdict, &file, &solution),
+                                drawing_json(&file.map));
 }
 
 static bool solve(const cli_call *call)
@@ -172,6 +181,6 @@ static bool solve(const cli_call *call)
     return cli_solve_by_method(call, (cli_methods){methods, helps, TL_COUNT(methods)}, solve_by);
 }
 
-static const char *const options[] = {CLI_LIMIT_OPTIONS, "method", "set", NULL};
+static const char *const options[] = {CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, "method", "set", NULL};
 
 const cli_kind cli_solve_air_cargo = {options, solve};

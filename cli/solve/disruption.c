@@ -176,10 +176,10 @@ static bool solve_by(const cli_call *call, int method)
         (cli_verdict){solution->optimal ? "optimal" : "feasible", solution->best.value.cost,
                       solution->bound, omp_get_wtime() - started, solution->time_limit_reached};
     cli_note_time_limit(&out.verdict, &limits);
-    if (call->json)
-        return cli_print_json(call, solution_json(&out));
-    print_text(&out, call->arena);
-    return call->arena->error->status == TL_OK;
+    if (!call->json)
+        print_text(&out, call->arena);
+    return call->arena->error->status == TL_OK &&
+           cli_deliver_solution(call, solution_json(&out), NULL);
 }
 
 static bool solve(const cli_call *call)
@@ -187,6 +187,6 @@ static bool solve(const cli_call *call)
     return cli_solve_by_method(call, (cli_methods){methods, helps, TL_COUNT(methods)}, solve_by);
 }
 
-static const char *const options[] = {CLI_LIMIT_OPTIONS, "method", "set", NULL};
+static const char *const options[] = {CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, "method", "set", NULL};
 
 const cli_kind cli_solve_disruption = {options, solve};

@@ -15,7 +15,8 @@ typedef struct {
 static bool timed(const tl_cargo_problem *problem, tl_cargo_method method, tl_arena *arena,
                   tl_tally *seconds, tl_cargo_solution *solution)
 {
-    tl_cargo_options options = {method, tl_stream_open((tl_seed){1, 0}, 0, 0, 0), 0, INFINITY};
+    tl_cargo_options options = {method, tl_stream_open((tl_seed){1, 0}, 0, 0, 0), 0, INFINITY,
+                                NULL};
     clock_t started = clock();
     bool solved = tl_cargo_solve(problem, &options, arena, solution);
     tl_tally_add(seconds, (double)(clock() - started) / CLOCKS_PER_SEC);

@@ -160,6 +160,7 @@ def test_a_break_even_shows_its_crossing(browser, tlsim):
 @pytest.mark.parametrize("kind, file, selector, count", [
     ("relays", "starter/scenario.yaml", "circle.relay", lambda found: len(found["open"])),
     ("routes", "routes/stops.yaml", ".route:not(.stem)", lambda found: len(found["routes"])),
+    ("air-cargo", "air-cargo/problem.yaml", ".route:not(.stem)", lambda found: len(found["tours"])),
     ("loading", "loading/problem.yaml", "rect.box",
      lambda found: 2 * sum(len(trailer["boxes"]) for trailer in found["trailers"])),
 ])

@@ -13,7 +13,7 @@ typedef struct {
     tl_cargo_truck trucks[3];
     tl_airport airports[2];
     tl_flight flights[FLIGHTS];
-    tl_shipment shipments[MOST];
+    tl_cargo_shipment shipments[MOST];
     tl_cargo_problem problem;
 } instance;
 
@@ -32,7 +32,7 @@ static void example(instance *in, size_t trucks)
             in->hours[a * PLACES + b] = in->costs[a * PLACES + b] =
                 fabs(at[a][0] - at[b][0]) + fabs(at[a][1] - at[b][1]);
     for (size_t i = 0; i < MOST; i++)
-        in->shipments[i] = (tl_shipment){3 + i, 0, 0, 500, TL_CARGO_NONE};
+        in->shipments[i] = (tl_cargo_shipment){3 + i, 0, 0, 500, TL_CARGO_NONE};
     for (size_t k = 0; k < trucks; k++)
         in->trucks[k].back_by = 300;
     in->problem = (tl_cargo_problem){
@@ -46,7 +46,7 @@ static double solved(const instance *in, tl_cargo_method method)
     tl_error error = {0};
     tl_arena arena = {.error = &error};
     tl_cargo_options options = {method, tl_stream_open((tl_seed){1, 0}, 0, 0, 0),
-                                method == TL_CARGO_EXACT ? 1 : 500, INFINITY};
+                                method == TL_CARGO_EXACT ? 1 : 500, INFINITY, NULL};
     tl_cargo_solution solution;
     assert_true(tl_cargo_solve(&in->problem, &options, &arena, &solution));
     double cost = solution.left_out ? INFINITY : solution.road_cost + solution.air_cost;
@@ -121,7 +121,7 @@ static double try_all(const instance *in, position at)
         least = in->costs[row + truck->to] + (at.used ? truck->fixed_cost : 0) +
                 next_truck(in, at.truck + 1, at.waiting);
     for (unsigned i = 0; i < MOST; i++) {
-        const tl_shipment *s = &in->shipments[i];
+        const tl_cargo_shipment *s = &in->shipments[i];
         double time = fmax(at.time + in->hours[row + s->place], s->ready) + s->loading_hours;
         if (at.waiting >> i & 1)
             least = fmin(least,
@@ -172,8 +172,8 @@ static void scramble(instance *in, uint64_t seed, double noise)
         in->flights[r] =
             (tl_flight){r / 2, 40 + whole(&stream, 200), late, (size_t)whole(&stream, 2)};
     for (size_t i = 0; i < MOST; i++)
-        in->shipments[i] = (tl_shipment){3 + i, whole(&stream, 80), whole(&stream, 5),
-                                         seed % 5 ? 500 : INFINITY, TL_CARGO_NONE};
+        in->shipments[i] = (tl_cargo_shipment){3 + i, whole(&stream, 80), whole(&stream, 5),
+                                               seed % 5 ? 500 : INFINITY, TL_CARGO_NONE};
     in->airports[0].handling_hours = whole(&stream, 10);
     in->trucks[0] = in->trucks[1] =
         (tl_cargo_truck){0, 0, whole(&stream, 10), 200 + whole(&stream, 300), whole(&stream, 50)};

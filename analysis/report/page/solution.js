@@ -182,6 +182,23 @@ function vehicleRoutes(answer, drawing) {
   };
 }
 
+function airportTours(answer, drawing) {
+  const index = indexOfPlaces(drawing);
+  const rounds = answer.tours.map(tour => [0, ...tour.stops.map(stop => index.get(stop.place)), 0]);
+  const stops = answer.tours.flatMap((tour, i) => tour.stops.map(stop => ({ truck: i + 1, ...stop })));
+  const shipments = stops.flatMap(({ truck, place, shipments: own = [] }) =>
+    own.map(({ customer, ...booking }) => ({ customer, truck, airport: place, ...booking })),
+  );
+  return {
+    headline: `${plural(rounds.length, 'truck')} for ${plural(shipments.length, 'shipment')}, at a cost of ${exact(answer.objective)}`,
+    objective: 'Cost',
+    figures:
+      isLocated(drawing) &&
+      roundsFigure(drawing, rounds, `The road costs ${exact(answer.road_cost)}, and the air ${exact(answer.air_cost)}`),
+    fields: { shipments, stops: stops.map(({ truck, place, time }) => ({ truck, place, hour: time })) },
+  };
+}
+
 function trailerLoads(answer) {
   const boxes = d3.sum(answer.trailers, trailer => trailer.boxes.length);
   const left = d3.sum(answer.left_over, type => type.count);
@@ -199,6 +216,7 @@ function trailerLoads(answer) {
 const DRAWINGS = new Map([
   ['relays', relayDesign],
   ['routes', vehicleRoutes],
+  ['air-cargo', airportTours],
   ['loading', trailerLoads],
 ]);
 

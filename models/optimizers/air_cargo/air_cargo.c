@@ -72,8 +72,7 @@ static bool suits_the_proof(const tl_cargo_problem *problem, size_t most_shipmen
 static bool solve(tl_cargo_search *search, const tl_cargo_options *options, tl_arena *arena,
                   tl_cargo_solution *solution)
 {
-    if (!tl_cargo_anneal(search, options->stream, options->iterations) ||
-        !describe(search, arena, solution))
+    if (!tl_cargo_anneal(search, options) || !describe(search, arena, solution))
         return false;
     double cost = solution->left_out ? INFINITY : solution->road_cost + solution->air_cost;
     bool proven = solution->bound >= cost, exact = options->method == TL_CARGO_EXACT;

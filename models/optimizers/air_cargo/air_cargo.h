@@ -43,7 +43,7 @@ typedef struct {
     double ready, loading_hours;
     double fallback_cost; /* INFINITY if it must fly */
     size_t aboard;        /* the truck that has it already, or TL_CARGO_NONE */
-} tl_shipment;
+} tl_cargo_shipment;
 
 typedef struct {
     size_t from, to; /* places */
@@ -57,7 +57,7 @@ typedef struct {
     const tl_cargo_truck *trucks;
     const tl_airport *airports;
     const tl_flight *flights;
-    const tl_shipment *shipments;
+    const tl_cargo_shipment *shipments;
     size_t truck_count, airport_count, flight_count, shipment_count;
     const double *fares; /* [shipment * flight_count + flight]; INFINITY if it is of no use */
 } tl_cargo_problem;
@@ -67,13 +67,6 @@ typedef enum {
     TL_CARGO_HEURISTIC,
     TL_CARGO_EXACT, /* for trucks that are alike and empty */
 } tl_cargo_method;
-
-typedef struct {
-    tl_cargo_method method;
-    tl_stream stream;
-    uint64_t iterations;       /* of the heuristic; 0 for as many as suit the size */
-    double time_limit_seconds; /* INFINITY for none */
-} tl_cargo_options;
 
 typedef struct {
     bool at_airport;
@@ -86,6 +79,14 @@ typedef struct {
     size_t stop_count;
     double road_cost, back;
 } tl_cargo_tour;
+
+typedef struct {
+    tl_cargo_method method;
+    tl_stream stream;
+    uint64_t iterations;        /* of the heuristic; 0 for as many as suit the size */
+    double time_limit_seconds;  /* INFINITY for none */
+    const tl_cargo_tour *start; /* by truck: stops to improve on; may be NULL */
+} tl_cargo_options;
 
 typedef struct {
     size_t truck;  /* TL_CARGO_NONE if the shipment is left out */

@@ -269,14 +269,39 @@ static bool beats(score one, score other, double allowance)
                                           : one.cost < other.cost + allowance;
 }
 
-bool tl_cargo_anneal(tl_cargo_search *search, tl_stream stream, uint64_t iterations)
+/* A tour that can no longer be driven is left out. */
+static void load_tour(annealer *a, size_t truck, const tl_cargo_tour *tour)
+{
+    const tl_cargo_problem *problem = a->problem;
+    tl_cargo_route *route = &a->routes[truck];
+    for (size_t i = 0; tour && i < problem->shipment_count; i++)
+        if (problem->shipments[i].aboard == truck)
+            route->calls[route->count++] = i;
+    for (size_t k = 0; tour && k < tour->stop_count && route->count < tl_cargo_most_calls(problem);
+         k++)
+        route->calls[route->count++] =
+            tour->stops[k].index + (tour->stops[k].at_airport ? problem->shipment_count : 0);
+    tidy(a, truck);
+    if (tour && isinf(route->cost)) {
+        route->count = 0;
+        tidy(a, truck);
+    }
+}
+
+static void keep_best(annealer *a)
+{
+    for (size_t truck = 0; truck < a->problem->truck_count; truck++)
+        copy_route(&a->search->best[truck], &a->routes[truck]);
+}
+
+bool tl_cargo_anneal(tl_cargo_search *search, const tl_cargo_options *options)
 {
     const tl_cargo_problem *problem = search->problem;
     tl_arena *arena = search->arena;
     size_t count = problem->shipment_count, calls = tl_cargo_most_calls(problem);
     annealer a = {search,
                   problem,
-                  stream,
+                  options->stream,
                   .routes = tl_cargo_new_routes(problem, arena),
                   .accepted = tl_cargo_new_routes(problem, arena),
                   .changed = tl_arena_array(arena, bool, problem->truck_count),
@@ -288,11 +313,15 @@ bool tl_cargo_anneal(tl_cargo_search *search, tl_stream stream, uint64_t iterati
     if (arena->error->status != TL_OK || count == 0 || problem->truck_count == 0)
         return arena->error->status == TL_OK;
     for (size_t truck = 0; truck < problem->truck_count; truck++)
-        tidy(&a, truck);
+        load_tour(&a, truck, options->start ? &options->start[truck] : NULL);
     settle(&a, true);
     a.steps_a_route = (uint64_t)MOST_STEPS / (10 * count);
-    double wanted = (double)(iterations ? iterations : ITERATIONS_A_SHIPMENT * count), progress = 0;
-    score best = {count, INFINITY}, current = best;
+    score best = put_back(&a), current = best;
+    settle(&a, true);
+    keep_best(&a);
+    double wanted =
+               (double)(options->iterations ? options->iterations : ITERATIONS_A_SHIPMENT * count),
+           progress = 0;
     for (uint64_t done = 1; progress < 1; done++) {
         choose_shipments(&a);
         take_out(&a);
@@ -303,8 +332,7 @@ bool tl_cargo_anneal(tl_cargo_search *search, tl_stream stream, uint64_t iterati
         current = accept ? found : current;
         if (beats(current, best, 0)) {
             best = current;
-            for (size_t truck = 0; truck < problem->truck_count; truck++)
-                copy_route(&search->best[truck], &a.routes[truck]);
+            keep_best(&a);
         }
         progress = tl_budget_is_overdue(&search->budget)
                        ? 1

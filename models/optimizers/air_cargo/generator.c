@@ -45,7 +45,7 @@ bool tl_cargo_generate(size_t customer_count, size_t airport_count, size_t truck
     tl_cargo_truck *trucks = tl_arena_array(arena, tl_cargo_truck, truck_count);
     tl_airport *airports = tl_arena_array(arena, tl_airport, airport_count);
     tl_flight *flights = tl_arena_array(arena, tl_flight, flight_count);
-    tl_shipment *shipments = tl_arena_array(arena, tl_shipment, customer_count);
+    tl_cargo_shipment *shipments = tl_arena_array(arena, tl_cargo_shipment, customer_count);
     if (!at || !hours || !fares || !visited || !trucks || !airports || !flights || !shipments)
         return false;
     *problem = (tl_cargo_problem){places,        hours,        hours,          trucks,
@@ -61,7 +61,7 @@ bool tl_cargo_generate(size_t customer_count, size_t airport_count, size_t truck
     for (size_t k = 0; k < truck_count; k++)
         trucks[k].back_by = INFINITY;
     for (size_t i = 0; i < customer_count; i++)
-        shipments[i] = (tl_shipment){1 + airport_count + i, 0, 0, INFINITY, TL_CARGO_NONE};
+        shipments[i] = (tl_cargo_shipment){1 + airport_count + i, 0, 0, INFINITY, TL_CARGO_NONE};
     for (size_t k = 0; k < customer_count * airport_count; k++)
         draw(&stream, 100, 600, fares + k * FLIGHTS, FLIGHTS);
     size_t last = 0;

@@ -45,7 +45,7 @@ static inline size_t tl_cargo_place(const tl_cargo_problem *problem, size_t truc
 {
     if (call >= problem->shipment_count)
         return problem->airports[call - problem->shipment_count].place;
-    const tl_shipment *shipment = &problem->shipments[call];
+    const tl_cargo_shipment *shipment = &problem->shipments[call];
     return shipment->aboard == TL_CARGO_NONE ? shipment->place : problem->trucks[truck].from;
 }
 
@@ -54,7 +54,7 @@ static inline double tl_cargo_done(const tl_cargo_problem *problem, size_t call,
 {
     if (call >= problem->shipment_count)
         return arrival + problem->airports[call - problem->shipment_count].handling_hours;
-    const tl_shipment *shipment = &problem->shipments[call];
+    const tl_cargo_shipment *shipment = &problem->shipments[call];
     if (shipment->aboard != TL_CARGO_NONE)
         return arrival;
     return (arrival > shipment->ready ? arrival : shipment->ready) + shipment->loading_hours;
@@ -78,7 +78,7 @@ double tl_cargo_price(tl_cargo_search *search, size_t truck, const size_t *calls
 double tl_cargo_floor(const tl_cargo_search *search, size_t shipment, size_t place, double time);
 
 /* Each fills in `best`, and returns false only when it has set the error. */
-bool tl_cargo_anneal(tl_cargo_search *search, tl_stream stream, uint64_t iterations);
+bool tl_cargo_anneal(tl_cargo_search *search, const tl_cargo_options *options);
 
 /* Looks for routes that serve all for less than `*cost`, and lowers that. If it ends within
  * `most_labels` and the time, the cost is then `proven` least, also if it is INFINITY. */

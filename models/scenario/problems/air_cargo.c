@@ -37,7 +37,7 @@ static const tl_column customer_columns[] = {
     {.name = "fallback_cost"},
 };
 static const tl_column fare_columns[] = {
-    {"customer", true, {0}}, {"flight", true, {0}}, {"cost", true, {"fare"}}};
+    {"customer", true, {0}}, {"flight", true, {"train"}}, {"cost", true, {"fare"}}};
 
 #define FIGURE(type, name) #name, TL_KEY_##type, .offset = offsetof(tl_air_cargo_file, name)
 const tl_key tl_air_cargo_keys[] = {
@@ -121,15 +121,15 @@ static bool read_map(tl_air_cargo_file *file, tl_arena *arena, tl_geography *map
 
 static bool measure(tl_air_cargo_file *file, tl_arena *arena)
 {
-    tl_geography map;
-    if (!read_map(file, arena, &map))
+    const tl_geography *map = &file->map;
+    if (!read_map(file, arena, &file->map))
         return false;
-    size_t count = file->problem.place_count = map.place_count;
-    double speed = file->speed > 0 ? file->speed : SPEED_MPH * map.units_per_mile;
+    size_t count = file->problem.place_count = map->place_count;
+    double speed = file->speed > 0 ? file->speed : SPEED_MPH * map->units_per_mile;
     double *hours = tl_arena_array(arena, double, count *count);
     double *costs = tl_arena_array(arena, double, count *count);
     for (size_t at = 0; hours && costs && at < count * count; at++) {
-        double distance = tl_distance(&map, (tl_place)(at / count), (tl_place)(at % count));
+        double distance = tl_distance(map, (tl_place)(at / count), (tl_place)(at % count));
         hours[at] = distance / speed;
         costs[at] = isinf(distance) ? distance : distance * file->cost_per_distance;
     }
@@ -203,7 +203,7 @@ static bool read_shipments(tl_air_cargo_file *file, tl_arena *arena)
     tl_cargo_problem *problem = &file->problem;
     const tl_table *table = file->customers.table;
     size_t count = problem->shipment_count = file->customers.count, flights = problem->flight_count;
-    tl_shipment *shipments = tl_arena_array(arena, tl_shipment, count);
+    tl_cargo_shipment *shipments = tl_arena_array(arena, tl_cargo_shipment, count);
     double *fares = tl_arena_array(arena, double, count *flights);
     const double *sizes = tl_listing_amounts(&file->customers, SIZE, 1e9, 1);
     const double *fallbacks = tl_listing_amounts(&file->customers, FALLBACK_COST,
@@ -212,8 +212,8 @@ static bool read_shipments(tl_air_cargo_file *file, tl_arena *arena)
     problem->fares = fares;
     bool read = shipments && fares && sizes && fallbacks;
     for (size_t i = 0; read && i < count; i++) {
-        shipments[i] = (tl_shipment){1 + problem->airport_count + i, 0, file->loading_time,
-                                     fallbacks[i], TL_CARGO_NONE};
+        shipments[i] = (tl_cargo_shipment){1 + problem->airport_count + i, 0, file->loading_time,
+                                           fallbacks[i], TL_CARGO_NONE};
         read =
             tl_read_hours_cell(table, i, READY, arena->error, &shipments[i].ready) &&
             tl_read_hours_cell(table, i, LOADING_TIME, arena->error, &shipments[i].loading_hours) &&

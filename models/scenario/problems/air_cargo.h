@@ -16,6 +16,7 @@ typedef struct {
     int in_km;
     tl_listing depot, airports, customers;
     tl_flight_table flights;
+    tl_geography map;
     tl_cargo_problem problem; /* its places are the depot, the airports and the customers */
 } tl_air_cargo_file;
 

@@ -21,14 +21,14 @@ enum {
 };
 
 static const tl_column flight_columns[] = {
-    {"id", true, {"name", "flight"}},
+    {"id", true, {"name", "flight", "train"}},
     {"airport", true, {"ramp"}},
     {"cutoff", true, {0}},
     {.name = "destination"},
     {.name = "cost", .also = {"rate", "fare"}},
 };
 static const tl_column delay_columns[] = {
-    {"flight", true, {0}}, {"delay", true, {0}}, {"probability", true, {0}}};
+    {"flight", true, {"train"}}, {"delay", true, {0}}, {"probability", true, {0}}};
 
 static bool add_delay(const tl_table *rows, size_t row, tl_flight_table *table)
 {

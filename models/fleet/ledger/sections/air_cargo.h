@@ -2,7 +2,11 @@
 #define TL_TOTALS_AIR_CARGO_H
 
 typedef struct {
-    double unused;
+    double offered, shipped, open; /* orders that were made in the measured time */
+    /* Those that were settled in it. */
+    double settled, by_cheapest, missed, fallbacks, by_first_airport;
+    double air_cost, road_cost;
+    double tours, plans;
 } tl_air_cargo_totals;
 
 #endif
