@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "analysis/summary.h"
+#include "cli/generate/generator.h"
 #include "cli/solve/verdict.h"
 #include "cli/text/columns.h"
 #include "cli/text/output.h"
@@ -191,6 +192,27 @@ static bool refuse(const cli_call *call, const outcome *out)
         demand, capacity, demand - capacity);
 }
 
+/* --set capacity=N holds for every site. */
+static bool set_capacity(const cli_call *call, tl_terminals_file *file)
+{
+    static const tl_key figure = {"capacity", TL_KEY_NUMBER, .max = TL_TERMINALS_MAX_NUMBER};
+    double capacity = NAN;
+    if (!cli_read_figures(call, &figure, 1, &capacity))
+        return false;
+    if (isnan(capacity)) {
+        if (file->lacks_capacity)
+            fputs("tlsim: note: the file has the word \"capacity\" in place of a number, so those "
+                  "sites have no limit. To give them one, add --set capacity=NUMBER.\n",
+                  stderr);
+        return true;
+    }
+    double *capacities = tl_arena_array(call->arena, double, file->problem.site_count);
+    for (size_t i = 0; capacities && i < file->problem.site_count; i++)
+        capacities[i] = capacity;
+    file->problem.capacities = capacities;
+    return capacities != NULL;
+}
+
 /* The search is serial, so --threads is checked and has nothing to limit. */
 static bool solve(const cli_call *call)
 {
@@ -201,7 +223,7 @@ static bool solve(const cli_call *call)
     outcome out;
     if (!cli_read_limits(call, &limits) ||
         !tl_read_terminals_file(call->operands[1], call->arena, &out.file) ||
-        !choose_method(method, &out, call->arena->error))
+        !set_capacity(call, &out.file) || !choose_method(method, &out, call->arena->error))
         return false;
     tl_two_stage_options options = tl_two_stage_defaults();
     options.time_limit_seconds = limits.seconds;
@@ -222,6 +244,6 @@ static bool solve(const cli_call *call)
     return call->json ? cli_print_json(call, solution_json(&out)) : print_text(&out, call->arena);
 }
 
-static const char *const options[] = {CLI_LIMIT_OPTIONS, "method", NULL};
+static const char *const options[] = {CLI_LIMIT_OPTIONS, "method", "set", NULL};
 
 const cli_kind cli_solve_terminals = {options, solve};

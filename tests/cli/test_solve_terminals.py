@@ -69,6 +69,17 @@ def test_every_small_file_of_or_library_is_proved_at_its_published_optimum(tlsim
             assert answer["objective"] == pytest.approx(optimum, abs=0.01)
 
 
+def test_the_word_capacity_means_no_limit_unless_one_is_set(tlsim):
+    """At a capacity of 4 the only customer is too large for any one site."""
+    name = tlsim.write("3 1\n capacity 10.\n CAPACITY 20.\n capacity 90.\n 6\n 6. 12. 0.\n")
+    free = tlsim("solve", "terminals", name, "--json")
+    assert json.loads(free.stdout)["objective"] == 16 and "--set capacity=" in free.stderr
+    limited = tlsim("solve", "terminals", name, "--json", "--set", "capacity=4")
+    answer = json.loads(limited.stdout)
+    assert (answer["status"], answer["objective"], limited.stderr) == ("optimal", 38, "")
+    assert answer["scenarios"][0]["allocation"] == [[1, 1, 4], [2, 1, 2]]
+
+
 def test_a_cost_is_distance_times_its_price_times_the_days_delay(tlsim):
     answer = solve(tlsim, {
         "cost_per_distance": 2,
@@ -121,7 +132,9 @@ def test_too_little_capacity_is_infeasible_by_a_stated_amount(tlsim):
     (changed(EXAMPLE, {"sites": [{"id": "1", "fixed_cost": -1}]}), "fixed_cost"),
     (changed(EXAMPLE, {"customers": [{"id": "a", "demand": 1}, {"id": "a", "demand": 2}]}),
      '"a" is empty or taken'),
-    ("2 1\n5 1\ncapacity 1\n3 1 1\n", ':3: the capacity of site 2 is "capacity"'),
+    ("2 1\n5 1\nplenty 1\n3 1 1\n", ':3: the capacity of site 2 is "plenty"'),
+    ("2 1\n5 1\n5 capacity\n3 1 1\n", ':3: the fixed cost of site 2 is "capacity"'),
+    ("2 1\ncapacity 1\n", "ends before the capacity of site 2"),
     ("2 2\n5 1\n5 1\n3 1 1\n", "ends before the demand of customer 2"),
     ("1 1\n5 1\n3 1\n9\n", ":4: there are more numbers"),
     ("1000 20000000\n", "too many"),

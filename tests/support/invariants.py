@@ -140,9 +140,10 @@ def faults_of_emergency(run, load, legs):
     geography = run.scenario["geography"]
     rest = load["hauled_distance"] - sum(leg["distance"] for leg in legs)
     start = legs[-1]["end"] if legs else load["picked_up"]
+    least_hours = 0 if has_traffic(run) else rest / geography["speed"]
     if (load["legs"] != len(legs) + 1 or any(leg["kind"] not in (b"pickup", b"hop") for leg in legs)
             or not load["picked_up"] >= load["ready"]
-            or not load["delivered"] >= start + rest / geography["speed"] - ROUNDING):
+            or not load["delivered"] >= start + least_hours - ROUNDING):
         yield f"load {load['load']} is not delivered by the emergency service"
     if is_on_a_plain_map(run):
         a = run.places[legs[-1]["destination"] if legs else load["origin"]]

@@ -13,6 +13,7 @@ from tlsim import changed, replay
 PLACES = [{"id": name, "x": x, "y": y} for name, x, y in [
     ("A", 0, 0), ("P", 50, 0), ("Q", 150, 0), ("R", 250, 0), ("B", 300, 0), ("S", 150, 75),
     ("C", 150, 125)]]
+RUSH = [{"starts": "00:00", "factor": 1}, {"starts": "06:00", "factor": 2}]
 
 
 def corridor(shocks, changes=None):
@@ -35,6 +36,7 @@ def stops(run):
     ([("Q", 0.5, 10)], {}, "PSRB", 8, 1, 0),
     ([("Q", 0.5, 10)], {"network.pooling": "by_leg"}, "P", 2 + 2 + 5, 0, 2507),
     ([("Q", 0.5, 10)], {"outages.reroute": False}, "P", 2 + 2 + 5, 0, 2507),
+    ([("Q", 0.5, 10)], {"outages.reroute": False, "traffic.time_of_day": RUSH}, "P", 12, 0, 2507),
     ([("Q", 0.5, 10)], {"outages.emergency.per_distance": 1}, "P", 2 + 2 + 5, 0, 257),
     ([("Q", 0.5, 10, 75)], {}, "P", 2 + 2 + 5, 0, 2507),
     ([("Q", 0.5, 10, 75)], {"outages.max_wait": 3}, "P", 5 + 2 + 5, 0, 2507),
@@ -91,6 +93,17 @@ def test_outages_that_never_come_change_nothing(tlsim):
         assert was["metrics"].items() <= now["metrics"].items()
 
 
+def test_pools_are_staffed_as_if_no_relay_failed(tlsim):
+    calm, *stormy = sound_runs(tlsim, corridor([], {
+        "demand": {"lanes": [{"origin": name, "destination": "B", "loads_per_week": 30}
+                             for name in "AC"]},
+        "fleet.drivers": "auto", "run.length": "1 week", "outages": None,
+        "experiment.cases": {
+            "calm": {}, "often": {"outages": {"every": 50, "length": 20, "max_wait": "forever"}},
+            "once": {"outages.shocks": [{"place": "Q", "starts": 0, "length": "4 weeks"}]}}}))
+    assert [list(run.pools.drivers) for run in stormy] == [list(calm.pools.drivers)] * 2
+
+
 def starts_of_turns(run):
     """(relay, time) wherever a driver takes a trailer from a relay, or sets out on a hop to one."""
     for leg in run.legs[np.isin(run.legs.kind, (b"hop", b"delivery"))]:
@@ -104,6 +117,8 @@ def test_a_random_carrier_loses_no_load_breaks_no_rule_and_uses_no_failed_relay(
     rng = random.Random(f"outages {seed}")
     policy = ["nearest", "collaborative", "assignment", "stable", "lookahead"][seed % 5]
     scenario = with_real_operations(random_scenario(seed, [policy]), seed)
+    if seed % 3 == 1:
+        scenario["traffic"] = {"time_of_day": [{**row, "spread": 0.3} for row in RUSH]}
     storm = {"place": "P0", "radius": 200, "starts": 100.25, "length": 60}
     runs = sound_runs(tlsim, changed(scenario, {"outages": {
         "every": 150, "length": rng.choice([5, {"dist": "exponential", "mean": 20}]),

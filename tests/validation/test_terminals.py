@@ -7,7 +7,7 @@ import pytest
 
 from duty_audit import audit_results
 from invariants import random_scenario, sound_runs, with_real_operations
-from tlsim import changed, on_a_line
+from tlsim import changed, means, on_a_line
 
 # A mile costs 1, and nothing else costs anything.
 MILES_ONLY = {"pay": {"per_distance": 1}, "benefits_share": 0, "fuel_per_distance": 0,
@@ -138,6 +138,28 @@ def test_daily_allocation_follows_the_traffic_and_saves_hours_where_each_order_h
     assert daily["metrics"]["total_cost"]["ci95"][1] < fixed["metrics"]["total_cost"]["ci95"][0]
 
 
+def test_with_full_vehicles_the_fleets_cost_converges_to_that_of_the_two_stage_model(tlsim):
+    """One allocation for all days costs EV, and a daily one RP."""
+    cases = tlsim.run({
+        "geography": {"places": [{"id": n, "x": x, "y": y} for n, (x, y) in POINTS.items()]},
+        "traffic": {"time_of_day": [{"starts": "00:00", "factor": 1.5, "spread": 0.6}]},
+        "terminals": {
+            "origin": "O", "trailer_capacity": 1, "tour_capacity": 1, "emergency_cost": 1e4,
+            "sampled_days": 2000,
+            "sites": [{"id": n, "cost_per_day": 20, "capacity": 4} for n in SITES],
+            "customers": [{"id": n, "demand": d} for n, (d, _) in CUSTOMERS.items()]},
+        "fleet": {"drivers": 32, "homes": ["O", *SITES], "hours_of_service": "none",
+                  "when_idle": "go_home"},
+        "costs": {**MILES_ONLY, "pay": {"per_distance": 0, "per_hour": 50}},
+        "run": {"length": "20 weeks", "replications": 10},
+        "experiment": {"cases": {
+            "EV": {"terminals.siting": "mean_costs", "terminals.allocation": "mean_costs"},
+            "RP": {"terminals.siting": "daily_costs"}}}})
+    planned = [7 * means(case)["terminal_plan_cost_per_day"] for case in cases]
+    assert planned[1] < 0.96 * planned[0]
+    assert [means(case)["cost_per_week"] for case in cases] == pytest.approx(planned, rel=0.02)
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_a_random_carrier_with_terminals_loses_no_unit_and_breaks_no_rule(tlsim, seed):
     rng = random.Random(f"terminals {seed}")
@@ -147,6 +169,8 @@ def test_a_random_carrier_with_terminals_loses_no_unit_and_breaks_no_rule(tlsim,
     runs = sound_runs(tlsim, changed(scenario, {
         "run.length": "2 weeks", "fleet.drivers": 120, "fleet.tractors": None,
         "outages": {"every": 60, "length": 20} if seed % 3 else None,
+        "traffic": None if seed % 2 else {
+            "time_of_day": [{"starts": "00:00", "factor": 1.3, "spread": 0.4}]},
         "terminals": {
             "origin": ids[0], "emergency_cost": 900, "demand_spread": rng.choice([0, 0.5]),
             "siting": rng.choice(["given", "mean_costs", "daily_costs", "failures"]),

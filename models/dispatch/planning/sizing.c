@@ -99,8 +99,8 @@ static void choose_lengths(pilot_study *pilot, double freight_share)
         pilot->rough_hours = pilot->full_hours = INFINITY;
 }
 
-/* Nothing is rejected in a pilot, or a small fleet would seem to keep up; and nobody's quitting
- * depends on the effects, so that a what-if about them keeps its fleet. */
+/* Nothing is rejected in a pilot, or a small fleet would seem to keep up. Nobody's quitting depends
+ * on the effects, and no site fails, so that a what-if about either keeps its fleet. */
 static bool plan_pilot(pilot_study *pilot, double freight_share, tl_arena *arena)
 {
     tl_scenario *scenario = &pilot->scenario;
@@ -110,6 +110,8 @@ static bool plan_pilot(pilot_study *pilot, double freight_share, tl_arena *arena
     scenario->demand.max_wait_hours = INFINITY;
     scenario->dispatch.decline_unprofitable = false;
     scenario->turnover.effect_scale = 0;
+    scenario->outages.own.every_hours = INFINITY;
+    scenario->outages.shock_count = 0;
     scenario->run.warmup_hours = 0;
     pilot->plan.scenario = scenario;
     choose_lengths(pilot, freight_share);

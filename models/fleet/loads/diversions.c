@@ -1,4 +1,5 @@
 /* Loads that need a failed relay: see outages.h. */
+#include "models/fleet/drivers/trip.h"
 #include "models/fleet/ledger/trace.h"
 #include "models/fleet/operations.h"
 #include "models/fleet/outages.h"
@@ -62,12 +63,24 @@ static void on_emergency_delivery(void *context, void *subject)
     tl_load_deliver(world, load);
 }
 
+/* Its truck meets the traffic that the fleet does, and never rests. */
+static double emergency_hours(const tl_world *world, const tl_load *load, tl_place from,
+                              tl_time start)
+{
+    double distance = distance_left(world, load);
+    if (!world->traffic)
+        return tl_drive_hours(world, distance);
+    tl_trip trip = tl_trip_begin(world, from, load->lane->destination, load, distance, 1);
+    return tl_trip_advance(&trip, start, (tl_stretch){INFINITY, INFINITY}).hours;
+}
+
 /* The trailer's slot is given up at once. */
 static void on_emergency_call(void *context, void *subject)
 {
     tl_world *world = context;
     tl_load *load = subject;
     const tl_link *doors = world->outages->emergency_link;
+    tl_place from = tl_load_link(load)->from;
     tl_load_claim(world, load);
     tl_load_count_legs_ahead(load, false);
     count_extra_cost(world, load, emergency_price(world, load));
@@ -78,10 +91,9 @@ static void on_emergency_call(void *context, void *subject)
         tl_trace_pickup(world, load);
         time = load->picked_up + load->loading.handling_hours + load->loading.detention_hours;
     } else {
-        tl_relay_depart(world, tl_load_link(load)->from);
+        tl_relay_depart(world, from);
     }
-    load->arrived =
-        tl_end_opens(world, doors, time + tl_drive_hours(world, distance_left(world, load)));
+    load->arrived = tl_end_opens(world, doors, time + emergency_hours(world, load, from, time));
     time = load->arrived + load->unloading.handling_hours + load->unloading.detention_hours;
     tl_calendar_schedule(&world->calendar, time, TL_PHASE_HAPPEN, on_emergency_delivery, load);
 }

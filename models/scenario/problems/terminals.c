@@ -313,9 +313,9 @@ static bool read_yaml(const char *path, tl_arena *arena, tl_terminals_file *file
                                  in.source.root->where, arena->error))
         return false;
     *file = (tl_terminals_file){{in.sites.count, .customer_count = in.customers.count},
-                                in.sites.ids,
-                                in.customers.ids,
-                                in.scenarios.ids};
+                                .site_ids = in.sites.ids,
+                                .customer_ids = in.customers.ids,
+                                .scenario_ids = in.scenarios.ids};
     tl_terminals_problem *problem = &file->problem;
     problem->fixed_costs = read_amounts(&in, &in.sites, FIXED_COST, NAN);
     problem->capacities = read_amounts(&in, &in.sites, CAPACITY, INFINITY);
@@ -326,7 +326,6 @@ static bool read_yaml(const char *path, tl_arena *arena, tl_terminals_file *file
 
 bool tl_read_terminals_file(const char *path, tl_arena *arena, tl_terminals_file *file)
 {
-    *file = (tl_terminals_file){0};
-    return tl_read_warehouse_file(path, arena, &file->problem) &&
+    return tl_read_warehouse_file(path, arena, file) &&
            (file->problem.site_count > 0 || read_yaml(path, arena, file));
 }

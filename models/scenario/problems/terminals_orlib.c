@@ -1,6 +1,8 @@
 /* Beasley (1988), "An algorithm for solving large capacitated warehouse location problems". A file
  * has the numbers of sites and of customers; each site's capacity and fixed cost; and each
- * customer's demand, with the cost of sending all of it from each site. Lines break anywhere. */
+ * customer's demand, with the cost of sending all of it from each site. Lines break anywhere.
+ * Files that serve for several capacities have the word "capacity" in place of the number. */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -13,6 +15,12 @@ typedef struct {
     int line, position;
 } cursor;
 
+static void advance(cursor *at)
+{
+    if (++at->position == at->words->lines[at->line].count)
+        *at = (cursor){at->words, at->line + 1, 0};
+}
+
 static bool next_number(cursor *at, const char *field, size_t index, double *value)
 {
     char what[64];
@@ -22,14 +30,24 @@ static bool next_number(cursor *at, const char *field, size_t index, double *val
                          "the file ends before %s. Add the rest, or mend the counts on the first "
                          "line.",
                          what);
-    const tl_word_line *line = &at->words->lines[at->line];
-    bool read = tl_word_number(at->words, line, at->position, what, 0, value);
-    if (++at->position == line->count)
-        *at = (cursor){at->words, at->line + 1, 0};
+    bool read =
+        tl_word_number(at->words, &at->words->lines[at->line], at->position, what, 0, value);
+    advance(at);
     return read;
 }
 
-static bool read_numbers(const tl_word_file *words, tl_arena *arena, tl_terminals_problem *problem)
+static bool next_capacity(cursor *at, size_t site, double *capacity, bool *lacking)
+{
+    if (at->line == at->words->count ||
+        !tl_word_is(&at->words->lines[at->line], at->position, "capacity"))
+        return next_number(at, "the capacity of site", site, capacity);
+    *capacity = INFINITY;
+    *lacking = true;
+    advance(at);
+    return true;
+}
+
+static bool read_numbers(const tl_word_file *words, tl_arena *arena, tl_terminals_file *file)
 {
     static const tl_two_stage_scenario certain = {.probability = 1};
     const tl_word_line *head = words->lines;
@@ -43,12 +61,12 @@ static bool read_numbers(const tl_word_file *words, tl_arena *arena, tl_terminal
     double *capacities = tl_arena_array(arena, double, sites);
     double *demands = tl_arena_array(arena, double, customers);
     double *costs = tl_arena_alloc(arena, sites, customers * sizeof(double));
-    *problem = (tl_terminals_problem){sites,   customers,     fixed_costs, capacities,
-                                      demands, {&certain, 1}, costs};
+    file->problem = (tl_terminals_problem){sites,   customers,     fixed_costs, capacities,
+                                           demands, {&certain, 1}, costs};
     cursor at = {words, head->count == 2, head->count == 2 ? 0 : 2};
     bool read = fixed_costs && capacities && demands && costs;
     for (size_t i = 0; read && i < sites; i++)
-        read = next_number(&at, "the capacity of site", i, &capacities[i]) &&
+        read = next_capacity(&at, i, &capacities[i], &file->lacks_capacity) &&
                next_number(&at, "the fixed cost of site", i, &fixed_costs[i]);
     for (size_t j = 0; read && j < customers; j++) {
         read = next_number(&at, "the demand of customer", j, &demands[j]);
@@ -65,17 +83,17 @@ static bool read_numbers(const tl_word_file *words, tl_arena *arena, tl_terminal
                               sites, customers));
 }
 
-bool tl_read_warehouse_file(const char *path, tl_arena *arena, tl_terminals_problem *problem)
+bool tl_read_warehouse_file(const char *path, tl_arena *arena, tl_terminals_file *file)
 {
-    *problem = (tl_terminals_problem){0};
+    *file = (tl_terminals_file){0};
     tl_arena scratch = {.error = arena->error};
     tl_files files = {.arena = &scratch, .folder = ""};
     const tl_file *source = tl_files_read(&files, path, TL_NOWHERE);
     char *text = source ? tl_decode(source, TL_NOWHERE, arena->error) : NULL;
     tl_word_file words;
-    bool read = text && tl_words_split(text, path, &scratch, &words) &&
-                (words.count == 0 || !tl_line_is_numeric(words.lines) ||
-                 read_numbers(&words, arena, problem));
+    bool read =
+        text && tl_words_split(text, path, &scratch, &words) &&
+        (words.count == 0 || !tl_line_is_numeric(words.lines) || read_numbers(&words, arena, file));
     free(text);
     tl_arena_free(&scratch);
     return read;
