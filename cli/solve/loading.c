@@ -8,11 +8,6 @@
 #include "models/input/text.h"
 #include "models/scenario/problems/loading.h"
 
-static double fill_of(const tl_loading_file *file, const tl_loaded_trailer *trailer)
-{
-    return trailer->volume / tl_cuboid_volume(file->problem.trailers[trailer->type].size);
-}
-
 static json_t *lengths_json(const int *steps)
 {
     return json_pack("[fff]", steps[TL_ALONG] / TL_LOADING_STEPS,
@@ -35,7 +30,7 @@ static json_t *trailer_json(const tl_loading_file *file, const tl_loaded_trailer
     const tl_trailer_type *type = &file->problem.trailers[trailer->type];
     return json_pack("{ss so so sf sf sf so}", "type", file->trailer_labels[trailer->type].id,
                      "size", lengths_json(type->size), "payload", tl_json_number(type->payload),
-                     "fill", fill_of(file, trailer), "volume",
+                     "fill", tl_trailer_fill(&file->problem, trailer), "volume",
                      trailer->volume / pow(TL_LOADING_STEPS, TL_AXES), "weight", trailer->weight,
                      "boxes", boxes);
 }
@@ -69,7 +64,7 @@ static bool print_trailers(const tl_loading_file *file, const tl_loading *loadin
         names[i] = tl_arena_printf(arena, "%d: %s", i + 1,
                                    tl_excerpt_of(file->trailer_labels[trailer->type].id).text);
         boxes[i] = tl_arena_printf(arena, "%d", trailer->box_count);
-        fills[i] = tl_arena_printf(arena, "%.1f", 100 * fill_of(file, trailer));
+        fills[i] = tl_arena_printf(arena, "%.1f", 100 * tl_trailer_fill(&file->problem, trailer));
         weights[i] = tl_arena_printf(arena, "%.10g", trailer->weight);
     }
     cli_print_table(&table, 1, 1);

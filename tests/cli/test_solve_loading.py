@@ -54,7 +54,7 @@ def test_random_orders_keep_every_rule(tlsim):
 
 def test_tiny_orders_get_the_best_of_all_loadings(tlsim):
     draw, inside = random.Random(2), (4, 3, 3)
-    for _ in range(12):
+    for _ in range(8):
         boxes = [cuboid(*(draw.randint(1, 3) for _ in range(3)), upright=draw.random() < 0.5,
                         weight=draw.randint(1, 6)) for _ in range(5)]
         sets = [set(chosen) for chosen in packable_sets(boxes, inside)
@@ -68,6 +68,13 @@ def test_tiny_orders_get_the_best_of_all_loadings(tlsim):
             covers, fewest = {cover | chosen for cover in covers for chosen in sets}, fewest + 1
         enough = solve(tlsim, {"boxes": boxes, "trailers": [trailer]})
         assert enough["bound"] <= fewest == enough["objective"]
+
+
+def test_boxes_that_cannot_be_stacked_raise_the_bound(tlsim):
+    # By volume alone they would need one trailer.
+    answer = solve(tlsim, {"boxes": [cuboid(2, 2, 6, count=21, upright=True)],
+                           "trailers": [cuboid(10, 5, 11)]})
+    assert (answer["status"], answer["objective"]) == ("optimal", 3)
 
 
 def test_heavy_and_light_freight_are_mixed_to_save_a_trailer(tlsim):

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "models/optimizers/loading/bound.h"
 #include "models/optimizers/loading/stow.h"
 #include "sim/ranking.h"
 
@@ -11,7 +12,6 @@
 #define FEW_BOXES 100.0    /* fewer than this get less work, in proportion */
 #define WEIGHT_MATTERS 0.6 /* when it needs this share of the trailers that volume needs */
 #define HASTE 1.0          /* worth that a box gains, over the unused share of its trailer */
-#define BOUND_SLACK 1e-9
 
 typedef struct {
     const tl_loading_problem *problem;
@@ -21,7 +21,6 @@ typedef struct {
     double *urgency;      /* by box type: a factor on its worth */
     tl_pile *piles;
     int boxes;
-    double volume, weight;
 } loader;
 
 void tl_block_corner(const tl_box_block *block, int box, int corner[TL_AXES])
@@ -48,37 +47,6 @@ static int find_misfit(const tl_loading_problem *problem)
             return type;
     }
     return -1;
-}
-
-/* The fewest trailers whose capacities, the `weight` of each ranked type, add up to the amount. */
-static double trailers_for(const tl_loading_problem *problem, tl_ranked *types, double amount)
-{
-    double used = 0;
-    amount *= 1 - BOUND_SLACK;
-    tl_rank(types, (size_t)problem->trailer_types);
-    for (int i = 0; amount > 0 && i < problem->trailer_types; i++) {
-        double count =
-            fmin(fmax(ceil(amount / types[i].weight), 1), problem->trailers[types[i].index].count);
-        used += count;
-        amount -= count > 0 ? count * types[i].weight : 0;
-    }
-    return amount > 0 ? INFINITY : used;
-}
-
-static bool bound_trailers(const loader *work, int *least)
-{
-    const tl_loading_problem *problem = work->problem;
-    tl_ranked *types = tl_arena_array(work->arena, tl_ranked, (size_t)problem->trailer_types);
-    if (!types)
-        return false;
-    for (int i = 0; i < problem->trailer_types; i++)
-        types[i] = (tl_ranked){tl_cuboid_volume(problem->trailers[i].size), (size_t)i};
-    double needed = trailers_for(problem, types, work->volume);
-    for (int i = 0; i < problem->trailer_types; i++)
-        types[i] = (tl_ranked){problem->trailers[i].payload, (size_t)i};
-    needed = fmax(needed, trailers_for(problem, types, work->weight));
-    *least = isfinite(needed) ? (int)needed : 0;
-    return true;
 }
 
 /* Piles up what is left and suits the trailer. Returns about how many such trailers that needs.
@@ -144,8 +112,8 @@ static void hasten_stragglers(const loader *work, const tl_loading *loading)
     for (int i = 0; i < loading->trailer_count; i++) {
         const tl_loaded_trailer *loaded = &loading->trailers[i];
         const tl_trailer_type *trailer = &work->problem->trailers[loaded->type];
-        double unused = 1 - fmax(loaded->volume / tl_cuboid_volume(trailer->size),
-                                 loaded->weight / trailer->payload);
+        double unused =
+            1 - fmax(tl_trailer_fill(work->problem, loaded), loaded->weight / trailer->payload);
         for (int b = 0; b < loaded->block_count; b++) {
             const tl_box_block *block = &loaded->blocks[b];
             work->urgency[block->type] +=
@@ -176,8 +144,6 @@ static bool take_stock(loader *work)
         work->by_volume[type] = (tl_ranked){tl_cuboid_volume(box->size), type};
         work->urgency[type] = 1;
         work->boxes += box->count;
-        work->volume += box->count * tl_cuboid_volume(box->size);
-        work->weight += box->count * box->weight;
     }
     tl_rank(work->by_volume, types);
     return true;
@@ -199,8 +165,9 @@ static bool load_in_passes(loader *work, tl_loading_search *search, tl_loading *
         if (pass == 0 || is_better(&next, best))
             *best = next;
         bool proven = best->left_over_count == 0 && best->trailer_count == best->least_trailers;
-        if (last || tl_budget_is_spent(budget) ||
-            (proven && (search->count_only || best->trailer_count <= 1)))
+        bool enough = search->count_only ? proven || pass + 1 == QUICK_PASSES
+                                         : proven && best->trailer_count <= 1;
+        if (last || enough || tl_budget_is_spent(budget))
             return true;
         settled = proven || best->trailer_count == 1 || best->least_trailers == 0;
         hasten_stragglers(work, &next);
@@ -216,7 +183,7 @@ bool tl_loading_solve(const tl_loading_problem *problem, tl_loading_search *sear
     *loading = (tl_loading){.misfit = find_misfit(problem)};
     if (loading->misfit >= 0)
         return true;
-    if (!take_stock(&work) || !bound_trailers(&work, &loading->least_trailers))
+    if (!take_stock(&work) || !tl_least_trailers(problem, arena, &loading->least_trailers))
         return false;
     search->budget.work_limit =
         tl_budget_share(&search->budget, fmin(work.boxes / FEW_BOXES, 1)).work_limit;

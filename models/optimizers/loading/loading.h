@@ -72,7 +72,7 @@ typedef struct {
 typedef struct {
     tl_seed seed;
     tl_budget budget; /* must limit the work. A first loading is completed whatever it says. */
-    bool count_only;  /* stop as soon as the number of trailers is proven least */
+    bool count_only;  /* the fill is of no interest, which saves most of the work */
 } tl_loading_search;
 
 /* False only when memory runs out. */
@@ -85,6 +85,13 @@ bool tl_box_fits(const tl_box_type *box, const int room[TL_AXES]);
 static inline double tl_cuboid_volume(const int size[TL_AXES])
 {
     return (double)size[TL_ALONG] * size[TL_ACROSS] * size[TL_UP];
+}
+
+/* The share of the trailer's volume that its boxes take up. */
+static inline double tl_trailer_fill(const tl_loading_problem *problem,
+                                     const tl_loaded_trailer *loaded)
+{
+    return loaded->volume / tl_cuboid_volume(problem->trailers[loaded->type].size);
 }
 
 static inline int tl_block_boxes(const tl_box_block *block)

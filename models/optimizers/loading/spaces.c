@@ -12,12 +12,13 @@ static int greater(int a, int b)
     return a > b ? a : b;
 }
 
-static bool overlap(const tl_cuboid *a, const tl_cuboid *b)
+/* With a `reach` of 1, to touch is enough. */
+static bool overlap(const tl_cuboid *a, const tl_cuboid *b, int reach)
 {
-    bool all = true;
     for (int axis = 0; axis < TL_AXES; axis++)
-        all &= (a->low[axis] < b->high[axis]) & (b->low[axis] < a->high[axis]);
-    return all;
+        if (a->low[axis] >= b->high[axis] + reach || b->low[axis] >= a->high[axis] + reach)
+            return false;
+    return true;
 }
 
 static bool holds(const tl_cuboid *outer, const tl_cuboid *inner)
@@ -75,12 +76,12 @@ static bool offer_bridges(tl_spaces *spaces, const tl_cuboid *a, const tl_cuboid
     return true;
 }
 
-/* Keeps the piece unless a space holds it, and drops the spaces from `first` on that it holds. */
+/* Keeps the piece unless a space holds it, and drops those that it holds; both from `first` on. */
 static bool admit(tl_spaces *spaces, tl_cuboid piece, size_t first, bool bridging)
 {
     tl_cuboid *kept = spaces->free.items;
-    *spaces->work += spaces->free.count / 8;
-    for (size_t i = spaces->free.count; i-- > 0;)
+    *spaces->work += (spaces->free.count - first) / 4;
+    for (size_t i = spaces->free.count; i-- > first;)
         if (holds(&kept[i], &piece))
             return true;
     for (size_t i = spaces->free.count; i-- > first;) {
@@ -102,16 +103,23 @@ static bool admit_pieces(tl_spaces *spaces, size_t first, bool bridging)
 
 bool tl_spaces_occupy(tl_spaces *spaces, const tl_cuboid *taken)
 {
+    /* Only a space that touches what is taken can hold a piece, so those are moved to the end. */
+    tl_cuboid *items = spaces->free.items;
+    size_t apart = spaces->free.count;
     *spaces->work += spaces->free.count / 4 + 1;
-    for (size_t i = spaces->free.count; i-- > 0;) {
-        tl_cuboid space = spaces->free.items[i];
-        if (!overlap(&space, taken))
+    for (size_t i = apart; i-- > 0;) {
+        tl_cuboid space = items[i];
+        if (!overlap(&space, taken, 1))
             continue;
-        spaces->free.items[i] = spaces->free.items[--spaces->free.count];
+        items[i] = items[--apart];
+        items[apart] = space;
+        if (!overlap(&space, taken, 0))
+            continue;
+        items[apart] = items[--spaces->free.count];
         if (!split(spaces, space, taken))
             return false;
     }
-    if (!admit_pieces(spaces, spaces->free.count, false))
+    if (!admit_pieces(spaces, apart, false))
         return false;
     if (!spaces->support)
         return true;

@@ -32,12 +32,12 @@ typedef struct {
     int gauge[TL_AXES]; /* a gap that is thinner than this is taken to be lost */
 } stower;
 
-static size_t turns_of(const tl_box_type *box)
+size_t tl_box_turns(const tl_box_type *box)
 {
     return box->upright ? 2 : TL_COUNT(orders);
 }
 
-static bool turn_to_fit(const tl_box_type *box, size_t turn, const int *room, int *size)
+bool tl_turn_to_fit(const tl_box_type *box, size_t turn, const int *room, int *size)
 {
     bool fits = true;
     for (int axis = 0; axis < TL_AXES; axis++) {
@@ -50,8 +50,8 @@ static bool turn_to_fit(const tl_box_type *box, size_t turn, const int *room, in
 bool tl_box_fits(const tl_box_type *box, const int room[TL_AXES])
 {
     int size[TL_AXES];
-    for (size_t turn = 0; turn < turns_of(box); turn++)
-        if (turn_to_fit(box, turn, room, size))
+    for (size_t turn = 0; turn < tl_box_turns(box); turn++)
+        if (tl_turn_to_fit(box, turn, room, size))
             return true;
     return false;
 }
@@ -65,7 +65,7 @@ int tl_boxes_within_payload(const tl_box_type *box, double payload, double carri
 /* Lowers `least` to the box's least extent along each axis. */
 static void note_extents(const tl_box_type *box, int *least)
 {
-    for (size_t turn = 0; turn < turns_of(box); turn++)
+    for (size_t turn = 0; turn < tl_box_turns(box); turn++)
         for (int axis = 0; axis < TL_AXES; axis++)
             if (box->size[orders[turn][axis]] < least[axis])
                 least[axis] = box->size[orders[turn][axis]];
@@ -110,9 +110,9 @@ static bool choose_block(stower *work, const int *room, tl_box_block *best)
             continue;
         int available = tl_boxes_within_payload(&box, dock->trailer->payload, work->load.weight);
         bool fits = false;
-        for (size_t turn = 0; available > 0 && turn < turns_of(&box); turn++) {
+        for (size_t turn = 0; available > 0 && turn < tl_box_turns(&box); turn++) {
             tl_box_block block = {.type = pile};
-            if (!turn_to_fit(&box, turn, room, block.size))
+            if (!tl_turn_to_fit(&box, turn, room, block.size))
                 continue;
             fits = true;
             const int *order = orders[draw_below(work, TL_COUNT(orders))];

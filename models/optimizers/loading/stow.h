@@ -25,6 +25,10 @@ typedef struct {
 bool tl_stow(const tl_dock *dock, tl_stream *stream, tl_budget *budget, tl_arena *arena,
              tl_loaded_trailer *loaded);
 
+/* The ways in which the box may be turned, and whether in one of them, as `size`, it fits. */
+size_t tl_box_turns(const tl_box_type *box);
+bool tl_turn_to_fit(const tl_box_type *box, size_t turn, const int *room, int *size);
+
 /* How many more of the box a trailer may carry, up to `box->count`. */
 int tl_boxes_within_payload(const tl_box_type *box, double payload, double carried);
 

@@ -5,7 +5,6 @@
 
 #include "models/input/text.h"
 #include "models/scenario/problems/problem_file.h"
-#include "models/scenario/values.h"
 #include "sim/vector.h"
 
 #define MAX_WEIGHT 1e12
@@ -90,22 +89,16 @@ static const tl_loading_label *read_labels(const tl_table *table, const char *wh
 static bool read_box(const tl_table *table, size_t row, bool weighed, tl_error *error,
                      tl_box_type *box)
 {
-    static const tl_key flag = {.path = "upright", .type = TL_KEY_FLAG};
-    tl_node upright = {TL_NODE_TEXT, tl_table_where(table, row),
-                       .text = tl_table_text(table, row, UPRIGHT)};
-    if (strcmp(upright.text, "0") == 0 || strcmp(upright.text, "1") == 0)
-        upright.text = upright.text[0] == '1' ? "true" : "false";
     bool weightless = tl_table_is_blank(table, row, WEIGHT);
     if (weighed && weightless)
-        return tl_reject(error, upright.where,
+        return tl_reject(error, tl_table_where(table, row),
                          "a trailer has a payload, but this box has no `weight`. Give it one, or "
                          "remove the payload.");
     box->count = 1;
     return read_size(table, row, true, box->size) &&
            tl_read_loading_count(table, row, COUNT, error, &box->count) &&
            (weightless || tl_table_number(table, row, WEIGHT, 0, MAX_WEIGHT, &box->weight)) &&
-           (tl_table_is_blank(table, row, UPRIGHT) ||
-            tl_read_value(&flag, &upright, &box->upright, error));
+           tl_read_flag_cell(table, row, UPRIGHT, "upright", error, &box->upright);
 }
 
 static bool read_trailer(const tl_table *table, size_t row, tl_error *error,

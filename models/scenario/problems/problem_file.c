@@ -69,3 +69,13 @@ const tl_table *tl_problem_file_table(tl_problem_file *file, const char *key,
               key);
     return NULL;
 }
+
+bool tl_read_flag_cell(const tl_table *table, size_t row, size_t column, const char *name,
+                       tl_error *error, bool *flag)
+{
+    const tl_node cell = {TL_NODE_TEXT, tl_table_where(table, row),
+                          .text = tl_table_text(table, row, column)};
+    *flag = strcmp(cell.text, "1") == 0;
+    return *flag || strcmp(cell.text, "0") == 0 || tl_table_is_blank(table, row, column) ||
+           tl_read_value(&(tl_key){name, .type = TL_KEY_FLAG}, &cell, flag, error);
+}

@@ -20,4 +20,8 @@ bool tl_problem_file_read(const char *path, const char *kind, const tl_key *keys
 const tl_table *tl_problem_file_table(tl_problem_file *file, const char *key,
                                       const tl_column *columns, size_t column_count);
 
+/* A cell that says yes or no, true or false, 1 or 0. A blank is false. `name` is its column's. */
+bool tl_read_flag_cell(const tl_table *table, size_t row, size_t column, const char *name,
+                       tl_error *error, bool *flag);
+
 #endif
