@@ -210,7 +210,6 @@ const tl_metric tl_metrics[] = {
 
 #include "models/fleet/ledger/sections/air_cargo.def"
 #include "models/fleet/ledger/sections/boxes.def"
-#include "models/fleet/ledger/sections/flows.def"
 #include "models/fleet/ledger/sections/outages.def"
 #include "models/fleet/ledger/sections/renewals.def"
 #include "models/fleet/ledger/sections/terminals.def"

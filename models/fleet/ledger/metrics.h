@@ -8,7 +8,6 @@
 
 #include "models/fleet/ledger/sections/air_cargo.h"
 #include "models/fleet/ledger/sections/boxes.h"
-#include "models/fleet/ledger/sections/flows.h"
 #include "models/fleet/ledger/sections/outages.h"
 #include "models/fleet/ledger/sections/renewals.h"
 #include "models/fleet/ledger/sections/terminals.h"
@@ -57,7 +56,6 @@ typedef struct {
     /* Of the optional sections. A service adds to service_costs what its `_cost` metrics hold. */
     double service_costs;
     tl_traffic_totals traffic;
-    tl_flows_totals flows;
     tl_boxes_totals boxes;
     tl_tours_totals tours;
     tl_warehouses_totals warehouses;

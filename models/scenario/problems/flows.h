@@ -1,0 +1,18 @@
+/* What `tlsim solve flows` and the section `flows` share. Both read a scenario. */
+#ifndef TL_SCENARIO_PROBLEMS_FLOWS_H
+#define TL_SCENARIO_PROBLEMS_FLOWS_H
+
+#include "models/scenario/readers.h"
+
+static inline const char *tl_zone_id(const tl_scenario *scenario, size_t zone)
+{
+    return scenario->geography.map->places[scenario->flows.places[zone]].id;
+}
+
+/* Reads flows.links and flows.routes, after the zones. */
+bool tl_read_flow_links(const tl_reader *reader);
+
+/* Sets the error that says why the flows are not settled, and gives false. */
+bool tl_refuse_flows(const tl_scenario *scenario, const tl_flows *flows, tl_error *error);
+
+#endif
