@@ -125,6 +125,15 @@ def test_a_gamble_on_delays_is_made_every_day_and_lost_as_often_as_the_odds_say(
     assert found["air_cost"] == 50 * (days - lost) + 150 * lost
 
 
+@pytest.mark.parametrize("margin, other_fare, airport", [
+    ("10 min", 300, "Near"), ("20 min", 300, "Port"), ("20 min", 4000, "Near")])
+def test_a_margin_prices_a_close_call_as_an_even_chance(tlsim, margin, other_fare, airport):
+    run, = sound_runs(tlsim, two_ways({"air_cargo.margin": margin, "air_cargo.flights": [
+        {"id": "near", "airport": "Near", "cutoff": "19:15", "cost": 50},
+        {**LATE, "cost": other_fare}]}))
+    assert calls(run) == ["A", airport, "Yard"]
+
+
 def test_a_truck_that_left_late_turns_to_the_airport_that_is_still_open(tlsim):
     scenario = forwarder([("A", 9)], {
         "geography.places": on_a_line(Home=-25, Yard=0, A=50, Near=100, Port=150),

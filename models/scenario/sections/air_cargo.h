@@ -21,7 +21,7 @@ typedef struct {
     const char *depot_id;
     uint64_t trucks, effort;
     double dispatch_hour, booking_hour; /* from a day's midnight, as the cutoffs are */
-    double loading_hours, handling_hours, max_tour_hours;
+    double loading_hours, handling_hours, max_tour_hours, margin_hours;
     double notice_hours; /* NaN: delays are never announced */
     double fallback_cost;
     bool count_on_delays;

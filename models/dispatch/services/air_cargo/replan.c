@@ -132,6 +132,26 @@ static const tl_cargo_tour *pose_trucks(draft *d)
     return trucks ? starts : NULL;
 }
 
+/* A hard margin would give a flight up as soon as a truck had eaten into it. So the cutoff comes
+ * early by the margin, and half of each delay's chance puts it back again. */
+static bool allow_margin(draft *d, tl_flight *flight)
+{
+    size_t count = flight->delay_count;
+    tl_flight_delay *delays = tl_arena_array(&d->arena, tl_flight_delay, 2 * count + 1);
+    if (!delays)
+        return false;
+    double margin = d->air->margin_hours, undelayed = 1;
+    for (size_t k = 0; k < count; k++) {
+        tl_flight_delay delay = flight->delays[k];
+        delays[2 * k] = (tl_flight_delay){delay.hours, delay.probability / 2};
+        delays[2 * k + 1] = (tl_flight_delay){delay.hours + margin, delay.probability / 2};
+        undelayed -= delay.probability;
+    }
+    delays[2 * count] = (tl_flight_delay){margin, fmax(0, undelayed) / 2};
+    *flight = (tl_flight){flight->airport, flight->cutoff - margin, delays, 2 * count + 1};
+    return true;
+}
+
 static bool pose_flights(draft *d)
 {
     const tl_air_cargo_section *air = d->air;
@@ -147,6 +167,8 @@ static bool pose_flights(draft *d)
             flights[r].cutoff = d->day->cutoffs[r];
         if (announced || !air->count_on_delays)
             flights[r].delay_count = 0;
+        if (air->margin_hours > 0 && !allow_margin(d, &flights[r]))
+            return false;
     }
     d->problem.airports = airports;
     d->problem.airport_count = air->airport_count;
