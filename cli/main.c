@@ -4,6 +4,26 @@
 
 #include "cli/command.h"
 #include "cli/text/output.h"
+#include "models/input/names.h"
+
+typedef struct {
+    tl_arena *arena;
+    tl_names *texts;
+} warnings_said;
+
+/* Each case of a study reads its tables anew. */
+static void warn_once(void *context, const char *warning)
+{
+    warnings_said *said = context;
+    said->texts = said->texts ? said->texts : tl_names_create(said->arena, 1);
+    if (!said->texts || tl_names_find(said->texts, warning) != TL_NOT_FOUND)
+        return;
+    const char *copy = tl_arena_copy(said->arena, warning, strlen(warning));
+    if (copy)
+        tl_names_add(said->texts, copy);
+    cli_put(stderr, warning, 0);
+    fputc('\n', stderr);
+}
 
 static bool print_version(const cli_call *call)
 {
@@ -53,6 +73,7 @@ int main(int argc, const char **argv)
     gsl_set_error_handler_off();
     tl_error error = {0};
     tl_arena arena = {.error = &error};
+    error.listener = &(tl_listener){warn_once, &(warnings_said){.arena = &arena}};
     json_t *partial_answer = NULL;
     cli_call call = {.arena = &arena, .partial_answer = &partial_answer};
     /* Looked for first, so that a fault in the other words is reported as JSON too. */

@@ -25,10 +25,17 @@ typedef struct {
 
 #define TL_NOWHERE ((tl_where){0})
 
+/* Hears of what is odd in the input, but no reason to stop. */
+typedef struct {
+    void (*hear)(void *context, const char *warning);
+    void *context;
+} tl_listener;
+
 /* Starts as {0}. */
 typedef struct {
     tl_status status;
     char message[1024];
+    const tl_listener *listener; /* may be NULL */
 } tl_error;
 
 /* Sets "file:line: message", unless the error is set already. */
@@ -37,6 +44,9 @@ void tl_error_set(tl_error *error, tl_status status, tl_where where, const char 
 
 /* Adds to the message of an error that is set: a cure, or the case in which it arose. */
 void tl_error_append(tl_error *error, const char *format, ...) TL_PRINTF(2, 3);
+
+/* Tells the listener "file:line: message". Input that is read twice is warned of twice. */
+void tl_warn(const tl_error *error, tl_where where, const char *format, ...) TL_PRINTF(3, 4);
 
 /* Puts "file:line: " before a bad-input message that was set without knowing where. */
 void tl_error_locate(tl_error *error, tl_where where);

@@ -8,15 +8,17 @@
 #include "sim/vector.h"
 
 #define DIGITS "0123456789"
-#define GAPS " ,;\n/()_"
+#define GAPS " ,;/()_"
 
-/* Empty if it is too long. */
-static tl_folded piece(const char *text, size_t length)
+tl_folded tl_piece(const char *text, size_t length)
 {
     tl_folded copy = {""};
     text = tl_trim(text, &length);
-    if (length < sizeof copy.text)
-        memcpy(copy.text, text, length);
+    for (size_t i = 0, size = 0; length < sizeof copy.text && i < length; size++) {
+        size_t space = tl_space_length(text + i);
+        copy.text[size] = (char)(space > 0 ? ' ' : text[i]);
+        i += space > 0 ? space : 1;
+    }
     return copy;
 }
 
@@ -88,10 +90,10 @@ static void take_postcode(char *text, tl_folded *postcode)
     char *start = last_words(text, 1, GAPS);
     size_t length = strspn(text, DIGITS);
     if (tl_parse_zip(start, &code) >= (start == text ? 3 : 5)) {
-        *postcode = piece(start, strlen(start));
+        *postcode = tl_piece(start, strlen(start));
         cut_at(text, (size_t)(start - text));
     } else if ((length == 4 || length == 5) && text[length] == ' ' && !strchr(text, ',')) {
-        *postcode = piece(text, length);
+        *postcode = tl_piece(text, length);
         memmove(text, text + length + 1, strlen(text + length));
     }
 }
@@ -109,21 +111,40 @@ static int take_state(char *text)
     }
     /* "TX, Dallas" */
     size_t length = strcspn(text, ",-");
-    int state = length == 2 && text[length] ? tl_us_state(piece(text, length).text) : 0;
+    int state = length == 2 && text[length] ? tl_us_state(tl_piece(text, length).text) : 0;
     if (state)
         memmove(text, text + length + 1, strlen(text + length));
     return state;
 }
 
+/* "Dallas, TX (Dock 4)", or with its county, "DALLAS,TX/Dal". */
+static int take_state_before_remark(char *text)
+{
+    for (char *comma = strchr(text, ','); comma; comma = strchr(comma + 1, ',')) {
+        const char *code = tl_skip_spaces(comma + 1);
+        if (!tl_is_letter(code[0]) || !tl_is_letter(code[1]))
+            continue;
+        const char *remark = tl_skip_spaces(code + 2);
+        int state = *remark && strchr("/(-#", *remark) ? tl_us_state(tl_piece(code, 2).text) : 0;
+        if (state) {
+            cut_at(text, (size_t)(comma - text));
+            return state;
+        }
+    }
+    return 0;
+}
+
 tl_address tl_address_of(const char *text)
 {
-    tl_address address = {.written = text, .town = piece(text, strlen(text))};
+    tl_address address = {.written = text, .town = tl_piece(text, strlen(text))};
     char *town = address.town.text;
     address.has_point = tl_parse_point(text, &address.point);
     cut_at(town, address.has_point ? 0 : strlen(town));
     take_country(town);
     take_postcode(town, &address.postcode);
     address.state = take_state(town);
+    if (!address.state)
+        address.state = take_state_before_remark(town);
     return address;
 }
 
@@ -146,13 +167,13 @@ bool tl_parse_point(const char *text, tl_point *point)
     if (!tl_is_digit(text[*text == '-']) || !text[length] || strcspn(text, ".,") >= length)
         return false;
     const char *second = text + length + 1;
-    return tl_parse_degrees(piece(text, length).text, 90, &point->y) && strpbrk(second, ".,") &&
-           tl_parse_degrees(piece(second, strcspn(second, ")]")).text, 180, &point->x);
+    return tl_parse_degrees(tl_piece(text, length).text, 90, &point->y) && strpbrk(second, ".,") &&
+           tl_parse_degrees(tl_piece(second, strcspn(second, ")]")).text, 180, &point->x);
 }
 
 static bool ends_an_address(const char *text, size_t length)
 {
-    tl_address address = tl_address_of(piece(text, length).text);
+    tl_address address = tl_address_of(tl_piece(text, length).text);
     return address.state || address.postcode.text[0];
 }
 
@@ -174,6 +195,8 @@ bool tl_split_lane(const char *text, tl_lane_text *lane)
         "-->",  "->",     "=>",           ">>",           "\xE2\x86\x92", ">",   " to ", " TO ",
         " To ", " nach ", "\xE2\x80\x93", "\xE2\x80\x94", " - ",          " / ", "|",    ";",
         "-",    "/"};
+    tl_folded plain = tl_piece(text, strlen(text));
+    text = plain.text;
     for (size_t i = 0; i < TL_COUNT(marks); i++) {
         const char *first = find_mark(text, marks[i]);
         if (!first)
@@ -184,8 +207,8 @@ bool tl_split_lane(const char *text, tl_lane_text *lane)
             last = next + strlen(marks[i]);
             lane->has_stops = true;
         }
-        lane->ends[0] = piece(text, (size_t)(first - text));
-        lane->ends[1] = piece(last, strlen(last));
+        lane->ends[0] = tl_piece(text, (size_t)(first - text));
+        lane->ends[1] = tl_piece(last, strlen(last));
         return lane->ends[0].text[0] && lane->ends[1].text[0];
     }
     return false;

@@ -19,6 +19,9 @@ typedef struct {
     bool has_stops; /* between its ends */
 } tl_lane_text;
 
+/* The `length` bytes, trimmed and with plain spaces for all others. Empty if they are too many. */
+tl_folded tl_piece(const char *text, size_t length);
+
 /* "Dallas, TX", "dallas tx 75201-1234 USA", "TX", "75201", "10115 Berlin". */
 tl_address tl_address_of(const char *text);
 

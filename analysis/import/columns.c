@@ -143,6 +143,19 @@ static void take_neighbours(chooser *all, tl_log_field field)
     }
 }
 
+/* "Source" alone might be anything, but before "Source State" it is the town. */
+static void take_town_before_state(chooser *all, tl_log_field end)
+{
+    const size_t *parts = all->choices[end].columns;
+    size_t before = parts[TL_PART_STATE] - 1;
+    if (parts[TL_PART_MAIN] != TL_NOT_FOUND || !is_free(all, before))
+        return;
+    const tl_header *header = &all->columns[before].header;
+    if (tl_place_part(&all->columns[before]) == TL_PART_MAIN && header->end == (int)end &&
+        !(header->topics & (TL_SAYS(SHIPPER) | TL_SAYS(CONSIGNEE) | TL_SAYS(CODE))))
+        take(all, end, TL_PART_MAIN, before);
+}
+
 static bool starts_a_place(const chooser *all, size_t position)
 {
     const tl_log_column *column = &all->columns[position];
@@ -170,6 +183,7 @@ static void choose_ends(chooser *all)
         for (size_t i = 0; i < all->count && is_open(all, end); i++)
             if (starts_a_place(all, i))
                 take(all, end, tl_place_part(&all->columns[i]), i);
+        take_town_before_state(all, end);
         take_neighbours(all, end);
     }
 }

@@ -1,80 +1,8 @@
 /* The times of each load. One bad cell costs its row, not the log. */
 #include "analysis/import/survey.h"
-#include "models/input/cell_date.h"
-#include "models/input/time_of_day.h"
 
 #define FIRST_YEAR_HOURS (10 * TL_HOURS_PER_YEAR) /* before 1980, a date stands for none */
 #define ORDERS 3
-
-tl_folded tl_window_edge(const char *cell, bool closing)
-{
-    tl_folded edge = {""};
-    if (strlen(cell) >= sizeof edge.text)
-        return edge;
-    memcpy(edge.text, cell, strlen(cell) + 1);
-    char *dash = strrchr(edge.text, '-');
-    tl_time_of_day clock;
-    if (!dash || !tl_parse_time_of_day(tl_skip_spaces(dash + 1), &clock) ||
-        tl_cell_date_orders(cell))
-        return edge;
-    size_t length = (size_t)(dash - edge.text);
-    while (length > 0 && edge.text[length - 1] == ' ')
-        length--;
-    edge.text[length] = '\0';
-    if (!closing)
-        return edge;
-    /* Back over the opening time, and its AM or PM. */
-    while (length > 0 && !tl_is_digit(edge.text[length - 1]))
-        length--;
-    while (length > 0 && edge.text[length - 1] != ' ')
-        length--;
-    const char *closes = tl_skip_spaces(cell + (dash - edge.text) + 1);
-    memcpy(edge.text + length, closes, strlen(closes) + 1);
-    return edge;
-}
-
-/* "14:30", "2:30 PM", "1430", "830", the hour alone, or a spreadsheet's share of a day. */
-static bool read_clock(const char *cell, bool closing, double *hours)
-{
-    double number = 0;
-    if (tl_cell_number(cell, TL_MARK_POINT, &number) ||
-        tl_cell_number(cell, TL_MARK_COMMA, &number)) {
-        bool is_whole = number == floor(number);
-        if (number >= 0 && number < 1) {
-            *hours = round(number * 86400) / 3600;
-            return true;
-        }
-        if (is_whole && number > 0 && number <= 2400 && fmod(number, 100) < 60) {
-            bool is_hour = strlen(cell) <= 2 && number <= 24;
-            *hours = is_hour ? number : floor(number / 100) + fmod(number, 100) / 60;
-            return true;
-        }
-    }
-    /* Some databases put a day of their own before it. */
-    const char *space = strchr(cell, ' ');
-    if (space && space - cell >= (ptrdiff_t)strlen("1/1/1900") && strcspn(cell, ":") > 8)
-        cell = space + 1;
-    tl_time_of_day clock;
-    tl_folded edge = tl_window_edge(cell, closing);
-    if (!edge.text[0] || !tl_parse_time_of_day(edge.text, &clock) || !clock.exists)
-        return false;
-    *hours = clock.seconds / 3600;
-    return true;
-}
-
-static tl_date_reading read_date(const char *cell, unsigned orders, bool closing, double *hours)
-{
-    tl_date_reading reading = tl_cell_date(cell, orders, hours);
-    if (reading != TL_DATE_NONE)
-        return reading;
-    double serial = 0;
-    if ((tl_cell_number(cell, TL_MARK_POINT, &serial) && tl_is_recent_serial(serial)) ||
-        (tl_cell_number(cell, TL_MARK_COMMA, &serial) && tl_is_recent_serial(serial))) {
-        *hours = tl_serial_hours(serial);
-        return TL_DATE_READ;
-    }
-    return tl_cell_date(tl_window_edge(cell, closing).text, orders, hours);
-}
 
 /* The orders of day and month that the most cells of the column allow. It stops once one leads by
  * far. */
@@ -87,7 +15,7 @@ static unsigned orders_of(const tl_importer *log, tl_log_field field)
         const char *cell = tl_log_cell(log, load->row, field, TL_PART_MAIN);
         if (cell[0] == '\0' || strspn(cell, "0123456789") > 2)
             continue;
-        unsigned orders = tl_cell_date_orders(tl_window_edge(cell, false).text);
+        unsigned orders = tl_log_date_orders(cell);
         size_t most = 0;
         for (unsigned k = 0; k < ORDERS; k++) {
             votes[k] += orders >> k & 1U;
@@ -103,9 +31,27 @@ static unsigned orders_of(const tl_importer *log, tl_log_field field)
     return leaders;
 }
 
-static bool read_time(tl_importer *log, tl_log_load *load, tl_log_field field, unsigned orders)
+/* A dispatcher writes each day once, in order, and leaves the cells below it empty or merged. */
+static bool has_each_date_once(const tl_importer *log, unsigned orders)
 {
-    const char *cell = tl_log_cell(log, load->row, field, TL_PART_MAIN);
+    size_t days = 0;
+    double latest = 0;
+    for (tl_log_load *load = log->first; load < log->end; load++) {
+        const char *cell = tl_log_cell(log, load->row, TL_LOG_PICKUP, TL_PART_MAIN);
+        double hours = 0;
+        if (cell[0] == '\0' && days > 0)
+            continue;
+        if (tl_log_dated(log, load, TL_LOG_PICKUP, cell, orders, &hours) != TL_DATE_READ ||
+            hours <= latest || fmod(hours, TL_HOURS_PER_DAY) != 0)
+            return false;
+        latest = hours;
+        days++;
+    }
+    return days > 1 && 2 * log->out->rows > 3 * days;
+}
+
+static bool read_time(tl_importer *log, tl_log_load *load, tl_log_field field, const char *cell, unsigned orders)
+{
     const char *clock = tl_log_cell(log, load->row, field, TL_PART_CLOCK);
     if (tl_cell_is_blank(cell)) {
         if (field == TL_LOG_PICKUP)
@@ -113,7 +59,7 @@ static bool read_time(tl_importer *log, tl_log_load *load, tl_log_field field, u
         return true;
     }
     double hours = 0, time_of_day = 0;
-    tl_date_reading reading = read_date(cell, orders, field == TL_LOG_DUE, &hours);
+    tl_date_reading reading = tl_log_dated(log, load, field, cell, orders, &hours);
     if (reading == TL_DATE_AMBIGUOUS)
         return tl_reject(log->error, load->row->where,
                          "nothing in the log shows whether \"%s\" has the day or the month first. "
@@ -125,7 +71,7 @@ static bool read_time(tl_importer *log, tl_log_load *load, tl_log_field field, u
         tl_log_flag(load, TL_ODD_TIME);
         return true;
     }
-    if (read_clock(clock, field == TL_LOG_DUE, &time_of_day))
+    if (tl_read_clock(clock, field == TL_LOG_DUE, &time_of_day))
         hours += time_of_day - fmod(hours, TL_HOURS_PER_DAY);
     else if (!tl_cell_is_blank(clock))
         tl_log_flag(load, TL_ODD_TIME);
@@ -136,8 +82,15 @@ static bool read_time(tl_importer *log, tl_log_load *load, tl_log_field field, u
 static bool read_field(tl_importer *log, tl_log_field field, unsigned orders)
 {
     size_t dated = 0, timed = 0;
+    bool runs_on = field == TL_LOG_PICKUP && has_each_date_once(log, orders);
+    const char *date = "";
     for (tl_log_load *load = log->first; load < log->end; load++) {
-        if (!load->verdict && !read_time(log, load, field, orders))
+        const char *cell = tl_log_cell(log, load->row, field, TL_PART_MAIN);
+        if (runs_on && cell[0] == '\0')
+            tl_log_flag(load, TL_ODD_DATE_ABOVE);
+        else
+            date = cell;
+        if (!load->verdict && !read_time(log, load, field, date, orders))
             return false;
         dated += TL_LOG_TIME(load, field) > 0;
         timed += fmod(TL_LOG_TIME(load, field), TL_HOURS_PER_DAY) > 0;
@@ -158,6 +111,7 @@ bool tl_log_read_times(tl_importer *log)
         own[field] = log->request->date_order ? log->request->date_order : orders_of(log, field);
         shared &= own[field];
     }
+    tl_log_find_year(log, shared ? shared : own[TL_LOG_PICKUP]);
     for (tl_log_field field = TL_LOG_PICKUP; field <= TL_LOG_DUE; field++)
         if (tl_log_has(log, field) && !read_field(log, field, shared ? shared : own[field]))
             return false;

@@ -49,14 +49,15 @@ static const char *const vocabulary[TL_SAYS_NOTHING + 1] = {
         " book booked booking order ordered tender tendered created auftrag auftrags ",
     [TL_SAYS_DISTANCE] =
         " distance dist loh entfernung distanz strecke distancia afstand distanza ",
-    [TL_SAYS_MILES] = " miles mile mileage mi mls ",
+    [TL_SAYS_MILES] = " miles mile mileage mi mls millas ",
     [TL_SAYS_KM] = " km kms kilometers kilometres kilometer kilometrage kilometros ",
     [TL_SAYS_LOADED] = " loaded ld billed bill billable last ",
     [TL_SAYS_TOTAL] = " total tot gross gesamt ",
-    [TL_SAYS_REVENUE] = " revenue rev sales income umsatz erlos ingreso omzet ricavo ",
+    [TL_SAYS_REVENUE] = " revenue rev sales income umsatz erlos ingreso omzet ricavo ca ",
     [TL_SAYS_AMOUNT] =
         " rate price amount amt charge charges linehaul haul lh freight gross invoice "
-        "invoiced billed preis fracht betrag prix montant precio importe prijs prezzo ",
+        "invoiced billed preis fracht betrag prix montant precio importe prijs prezzo tarifa fare ",
+    [TL_SAYS_PAY] = " pay paid ",
     [TL_SAYS_CUSTOMER] = " customer cust client sell book booked shipper kunde kunden ",
     [TL_SAYS_OTHER_AMOUNT] =
         " empty mt deadhead dh per rpm cpm cost costs driver carrier fuel fsc "
@@ -65,10 +66,11 @@ static const char *const vocabulary[TL_SAYS_NOTHING + 1] = {
     [TL_SAYS_STATUS] = " status stat disposition statut estado stato ",
     [TL_SAYS_CANCELLED] = " cancelled canceled cancel cancellation void voided storno storniert ",
     [TL_SAYS_ON_TIME] = " ontime otd punktlich ",
-    [TL_SAYS_CODE] = " id code cd no nr num nbr number ref reference pro bol nummer numero ",
-    [TL_SAYS_NOTHING] = " the of at in on up off is was and de du la trip shipment transport "
+    [TL_SAYS_CODE] = " id code cd no nr num nbr number ref reference pro bol nummer numero commande ",
+    [TL_SAYS_COUNT] = " loads truckloads shipments trips ",
+    [TL_SAYS_NOTHING] = " all the of at in on up off is was and de du la trip shipment transport "
                         "transportation line local utc usd eur gbp flag gps coordinates coords geo "
-                        "practical tour sendung sendungs code ",
+                        "practical tour sendung sendungs code ord ht net en ",
 };
 
 /* The word is `length` bytes of folded text. */
@@ -170,13 +172,15 @@ tl_header tl_header_of(const char *text)
 size_t tl_count_log_headers(const tl_grid_row *row, const void *unused)
 {
     (void)unused;
-    size_t count = 0;
+    size_t count = 0, figures = 0;
     for (size_t i = 0; i < row->count && i < MAX_COLUMNS_JUDGED; i++) {
         const char *cell = row->cells[i];
+        figures += tl_is_digit(cell[0]);
         if (tl_is_digit(cell[0]) || strlen(cell) > MAX_HEADER_BYTES / 2)
             continue;
         tl_header header = tl_header_of(cell);
         count += (header.topics & ~TL_SAYS(NOTHING)) && header.strange_words == 0;
     }
-    return count > 1 ? count : 0; /* one could be a title, or a status such as "Delivered" */
+    /* One could be a title, and a load has a few too: "Delivered", "VAN", "MT". */
+    return count > 1 && count > figures ? count : 0;
 }

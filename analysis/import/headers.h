@@ -40,12 +40,14 @@ typedef enum {
     TL_SAYS_TOTAL,
     TL_SAYS_REVENUE,
     TL_SAYS_AMOUNT,
+    TL_SAYS_PAY, /* by itself, what the truck earns */
     TL_SAYS_CUSTOMER,
     TL_SAYS_OTHER_AMOUNT, /* empty miles, a rate per mile, what the driver or the fuel costs */
     TL_SAYS_STATUS,
     TL_SAYS_CANCELLED,
     TL_SAYS_ON_TIME,
     TL_SAYS_CODE,
+    TL_SAYS_COUNT,
     TL_SAYS_NOTHING,
 } tl_topic;
 

@@ -1,10 +1,6 @@
 #include <stdlib.h>
 
-#include "analysis/import/headers.h"
 #include "analysis/import/parts.h"
-#include "models/input/preview.h"
-
-#define MAX_ROWS ((size_t)5000000)
 
 const char *const tl_log_field_names[TL_LOG_FIELDS] = {
     "origin", "destination", "lane",    "pickup", "loaded",  "delivery", "unloaded",
@@ -29,6 +25,7 @@ const char *const tl_oddity_names[TL_ODDITIES] = {
     [TL_ODD_DETOUR] = "distance does not fit the places",
     [TL_ODD_REVENUE] = "revenue is zero or unusable",
     [TL_ODD_RATE] = "revenue does not fit the distance",
+    [TL_ODD_DATE_ABOVE] = "pickup date is that of the row above",
     [TL_ODD_TIME] = "a time is not a real one",
     [TL_ODD_TRANSIT] = "transit is too fast or too slow",
     [TL_ODD_DUE] = "due before pickup",
@@ -65,34 +62,6 @@ const char *tl_import_text(const tl_import *import, const tl_log_load *load, tl_
     return text ? text : "";
 }
 
-/* The file's bytes go as soon as they are cells. */
-static bool read_grid(tl_importer *log)
-{
-    static const tl_header_judge judge = {tl_count_log_headers, NULL};
-    tl_arena bytes = {.error = log->error};
-    tl_files files = {.arena = &bytes, .folder = ""};
-    const tl_file *found = tl_files_read(&files, log->request->path, TL_NOWHERE);
-    tl_file file = found ? *found : (tl_file){0};
-    file.path = log->request->path;
-    file.sheet = log->request->sheet ? log->request->sheet : file.sheet;
-    tl_grid *grid = &log->body;
-    bool read = found && tl_table_preview(&file, &judge, log->arena, grid);
-    tl_arena_free(&bytes);
-    if (!read)
-        return false;
-    log->header = *grid->rows++;
-    grid->row_count--;
-    log->out->sheet = grid->sheet;
-    if (grid->rival_sheet)
-        tl_log_warn(log, tl_arena_printf(log->arena,
-                                         "only the sheet \"%s\" was read, but \"%s\" looks like a "
-                                         "log too. Choose with --sheet.",
-                                         grid->sheet, grid->rival_sheet));
-    return grid->row_count <= MAX_ROWS ||
-           tl_reject(log->error, log->whole_file,
-                     "there are over 5 million rows. Import a shorter period.");
-}
-
 static void count_flags(const tl_importer *log)
 {
     tl_import *out = log->out;
@@ -104,8 +73,10 @@ static void count_flags(const tl_importer *log)
         tl_log_warn(log,
                     tl_arena_printf(log->arena,
                                     "%zu of the %zu loads that were not cancelled are skipped, "
-                                    "so the scenario has less freight than you do.",
-                                    moved - out->imported, moved));
+                                    "so the scenario has less freight than you do.%s",
+                                    moved - out->imported, moved,
+                                    2 * out->skipped[TL_SKIP_UNKNOWN_PLACE] > moved - out->imported
+                                    ? " Fill in the unknown places in a copy of matches.csv, and give it to --places." : ""));
     if (2 * out->flagged[TL_ODD_GUESSED_PLACE] > out->imported)
         tl_log_warn(log,
                     "most places are guesses among those of the US. Check them in matches.csv; "
@@ -116,7 +87,7 @@ bool tl_import_log(const tl_import_request *request, tl_arena *arena, tl_import 
 {
     *import = (tl_import){.history = {NAN, NAN, NAN, NAN}};
     tl_importer log = {request, import, arena, arena->error, .whole_file = {request->path, 0}};
-    bool done = read_grid(&log) && tl_log_read_own_places(&log) && tl_log_choose_columns(&log) &&
+    bool done = tl_log_read_sheets(&log) && tl_log_read_own_places(&log) && tl_log_choose_columns(&log) &&
                 tl_log_list_rows(&log) && tl_log_read_times(&log) && tl_log_find_spots(&log) &&
                 tl_log_settle_places(&log) && tl_log_measure_volume(&log) &&
                 tl_log_group_places(&log) && tl_log_sum_lanes(&log) && tl_log_fit_times(&log);

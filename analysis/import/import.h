@@ -64,6 +64,7 @@ typedef enum {
     TL_ODD_DETOUR,
     TL_ODD_REVENUE,
     TL_ODD_RATE,
+    TL_ODD_DATE_ABOVE,
     TL_ODD_TIME,
     TL_ODD_TRANSIT,
     TL_ODD_DUE,
@@ -75,14 +76,17 @@ extern const char *const tl_skip_reasons[TL_SKIP_REASONS];
 extern const char *const tl_oddity_names[TL_ODDITIES];
 
 typedef struct {
-    const char *path, *sheet;
+    const char *path;
+    const char *sheet; /* or several, with "/" between */
     const char *places; /* the user's own table */
     const char *census_folder;
+    const char *cancelled;              /* further statuses that mean so, with commas between */
     const char *columns[TL_LOG_FIELDS]; /* headers or numbers with commas between; or "none" */
     const char *units;                  /* "miles" or "km"; like all the above, it may be NULL */
     unsigned date_order;                /* TL_DAY_FIRST or the like; 0 to find it */
+    int year; /* of the first pickup, where dates have none; 0 to guess it */
     double weeks;                       /* that the log covers; 0 to find them */
-    size_t max_places;
+    size_t max_places;                  /* 0 for as many as run quickly */
 } tl_import_request;
 
 typedef struct {
@@ -137,6 +141,7 @@ typedef struct {
 
 typedef struct {
     const char *sheet;
+    bool joins_sheets; /* then a row's file is "book.xlsx#Sheet" */
     const char *const *headers;
     size_t column_count;
     tl_log_choice choices[TL_LOG_FIELDS];

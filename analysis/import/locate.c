@@ -104,6 +104,39 @@ static void add_own(shortlist *list, const tl_listing *first, const char *doubt)
         list->items[0].doubt = "several of your places have this name";
 }
 
+static bool is_code(const char *word, size_t length)
+{
+    return length <= 2 || strcspn(word, "0123456789") < length;
+}
+
+/* The town in "DE-80331 München", "1012 AB Amsterdam" or "Lyon FR 69007". */
+static tl_folded without_codes(const char *text)
+{
+    static const char gaps[] = " ,-/()";
+    const char *start = NULL, *end = text;
+    for (size_t length; *(text += strspn(text, gaps)); text += length) {
+        length = strcspn(text, gaps);
+        if (!is_code(text, length)) {
+            start = start ? start : text;
+            end = text + length;
+        }
+    }
+    return tl_piece(start ? start : end, start ? (size_t)(end - start) : 0);
+}
+
+/* "Le Havre" and "St Malo" start with no code, so less is left out first. */
+static void look_past_codes(shortlist *list)
+{
+    const char *written = list->address->written;
+    tl_folded town = without_codes(written);
+    const char *name = town.text[0] ? strstr(written, town.text) : NULL;
+    for (const char *start = written; name && start <= name && list->count == 0; start++)
+        if (start == written || strchr(" -", start[-1])) {
+            tl_folded spelling = tl_piece(start, (size_t)(name - start) + strlen(town.text));
+            add_own(list, tl_directory_find(&list->log->own_places, spelling.text), NULL);
+        }
+}
+
 static void look_in_own_places(shortlist *list)
 {
     const tl_address *address = list->address;
@@ -154,13 +187,21 @@ static void add_towns(shortlist *list, const tl_listing *first, const char *doub
     }
 }
 
+static char *last_part(char *text)
+{
+    for (char *c = text; *c; c++)
+        if (*c == ',' || *c == '(' || *c == ':' || strncmp(c, "- ", 2) == 0)
+            text = c + 1;
+    return text;
+}
+
 /* "Acme, 1 Main St, Dallas" ends in its town; so may "Acme Dallas" or "West Dallas". */
 static void look_for_town(shortlist *list)
 {
     tl_directory *places = &list->log->census.places;
     tl_folded town = list->address->town;
     add_towns(list, tl_directory_find(places, town.text), NULL, TL_RANK_CITY);
-    char *last = strrchr(town.text, ',') ? strrchr(town.text, ',') + 1 : town.text;
+    char *last = last_part(town.text);
     if (list->count == 0)
         add_towns(list, tl_directory_find(places, last), NULL, TL_RANK_CITY);
     int state = list->address->state;
@@ -267,6 +308,8 @@ bool tl_log_locate(tl_importer *log, const tl_address *address, tl_candidates *f
         !address->is_abroad && log->may_be_us && (address->state || log->out->units != TL_KM);
     if (list.count == 0 && in_us && !look_in_census(&list))
         return false;
+    if (list.count == 0 && log->has_own_places && !log->may_be_us)
+        look_past_codes(&list); /* at home, "Plant 2" is not "Plant" */
     if (list.count == 0 && log->has_own_places && log->guesses++ < MAX_GUESSES / 10)
         add_own(&list, tl_directory_guess(&log->own_places, address->town.text, 0),
                 "it is spelt nearly so");

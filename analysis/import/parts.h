@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "analysis/import/address.h"
+#include "analysis/import/date_text.h"
 #include "analysis/import/import.h"
 #include "models/geography/census.h"
 #include "models/input/names.h"
@@ -41,6 +42,8 @@ typedef struct {
     tl_log_load *first, *end;      /* of out->loads */
     bool has_clock[TL_LOG_FIELDS]; /* the time of day, not only the date */
     bool units_known;
+    int year;            /* of the first pickup, if pickups are written without one; else 0 */
+    tl_time year_starts; /* such a pickup before this lies in the next year */
 
     tl_directory own_places;
     bool has_own_places, may_be_us;
@@ -65,6 +68,12 @@ static inline double tl_log_units_per_mile(const tl_importer *log)
     return log->out->units == TL_KM ? TL_KM_PER_MILE : 1;
 }
 
+/* From Monday. 1970 began on a Thursday. */
+static inline size_t tl_weekday_of(double hours)
+{
+    return (size_t)(floor(hours / TL_HOURS_PER_DAY) + 3) % 7;
+}
+
 /* Keeps the first reason. */
 static inline void tl_log_skip(tl_log_load *load, tl_log_verdict reason)
 {
@@ -82,6 +91,7 @@ void tl_log_warn(const tl_importer *log, const char *text);
 /* NaN for no values. Sorts them. */
 double tl_median(double *values, size_t count);
 
+bool tl_log_read_sheets(tl_importer *log); /* sheets.c */
 bool tl_log_read_own_places(tl_importer *log); /* locate.c */
 bool tl_log_choose_columns(tl_importer *log);  /* columns.c */
 bool tl_log_list_rows(tl_importer *log);       /* rows.c */
@@ -92,6 +102,13 @@ bool tl_log_measure_volume(tl_importer *log);  /* volume.c */
 bool tl_log_group_places(tl_importer *log);    /* places.c */
 bool tl_log_sum_lanes(tl_importer *log);       /* lanes.c */
 bool tl_log_fit_times(tl_importer *log);       /* transit.c */
+
+/* years.c: sets the log's year, if it needs one. */
+void tl_log_find_year(tl_importer *log, unsigned orders);
+
+/* years.c: reads a date of the load, in the year that suits it if the cell has none. */
+tl_date_reading tl_log_dated(const tl_importer *log, const tl_log_load *load, tl_log_field field,
+                             const char *cell, unsigned orders, double *hours);
 
 /* rows.c: the distance or the revenue of every load. */
 void tl_log_read_amounts(tl_importer *log, tl_log_field field);

@@ -6,6 +6,9 @@
 #include "analysis/import/parts.h"
 #include "sim/ranking.h"
 
+#define SHORT_LOG_LOADS 5000
+#define SHORT_LOG_PLACES 1000
+#define LONG_LOG_PLACES 300
 #define SAME_POINT_MILES 0.01
 #define FIRST_RADIUS_MILES 2.0
 #define RADIUS_STEP 1.15
@@ -22,6 +25,14 @@ typedef struct {
     size_t *leaders; /* positions in that order */
     size_t leader_count;
 } grouping;
+
+/* The time that a relay design takes grows with the lanes, of which a short log has few. */
+static size_t most_places(const tl_importer *log)
+{
+    if (log->request->max_places > 0)
+        return log->request->max_places;
+    return log->out->imported <= SHORT_LOG_LOADS ? SHORT_LOG_PLACES : LONG_LOG_PLACES;
+}
 
 static direction direction_of(tl_point point)
 {
@@ -86,7 +97,7 @@ static bool list_busiest(const tl_importer *log, grouping *all, tl_arena *scratc
     const tl_import *out = log->out;
     all->busiest = tl_arena_array(scratch, tl_ranked, out->spot_count);
     all->directions = tl_arena_array(scratch, direction, out->spot_count);
-    all->leaders = tl_arena_array(scratch, size_t, log->request->max_places);
+    all->leaders = tl_arena_array(scratch, size_t, most_places(log));
     if (!all->busiest || !all->directions || !all->leaders)
         return false;
     for (tl_log_load *load = log->first; load < log->end; load++)
@@ -108,7 +119,7 @@ static bool group(tl_importer *log, tl_arena *scratch)
     if (!list_busiest(log, &all, scratch))
         return false;
     double radius = SAME_POINT_MILES;
-    while (!find_leaders(&all, radius, log->request->max_places))
+    while (!find_leaders(&all, radius, most_places(log)))
         radius = fmax(FIRST_RADIUS_MILES, radius * RADIUS_STEP);
     out->cluster_radius = radius > SAME_POINT_MILES ? radius * tl_log_units_per_mile(log) : 0;
 

@@ -23,7 +23,7 @@ tl_log_part tl_place_part(const tl_log_column *column)
         return TL_PART_POINT;
     if (holds(column, TL_HOLDS(NUMBERS)) && says(column, TL_SAYS(LAT) | TL_SAYS(LON)))
         return says(column, TL_SAYS(LAT)) ? TL_PART_LAT : TL_PART_LON;
-    if (holds(column, TL_HOLDS(DATES) | TL_HOLDS(CLOCKS) | TL_HOLDS(YES_NO) | TL_HOLDS(LANES)) ||
+    if (holds(column, TL_HOLDS(DATES) | TL_HOLDS(YEARLESS_DATES) | TL_HOLDS(CLOCKS) | TL_HOLDS(YES_NO) | TL_HOLDS(LANES)) ||
         says(column, TL_SAYS(TIME) | TL_SAYS(STATUS) | DISTANCE_WORDS | MONEY_WORDS) ||
         column->content == 0)
         return TL_PARTS;
@@ -92,14 +92,18 @@ static int as_time(const tl_log_column *column, tl_log_field field)
 static bool holds_dates(const tl_log_column *column)
 {
     bool is_about_time = says(column, TL_SAYS(TIME) | TL_SAYS(PLANNED) | TL_SAYS(ACTUAL));
+    if (holds(column, TL_HOLDS(YEARLESS_DATES))) /* "1/2" may count stops */
+        return is_about_time || column->header.sureness > SURE + 1;
     if (!holds(column, TL_HOLDS(NUMBERS)))
         return holds(column, TL_HOLDS(DATES));
     if (says(column, TL_SAYS(CODE) | TL_SAYS(ZIP)))
         return false;
-    /* Under "Pickup", 45356 may be a ZIP code. */
+    /* Under "Pickup", 45356 may be a ZIP code, and a longer number a telephone's. */
     return holds(column, TL_HOLDS(DATES)) ||
            (holds(column, TL_HOLDS(SERIALS)) &&
-            (is_about_time || (column->header.sureness > 1 && !holds(column, TL_HOLDS(ZIPS)))));
+            (is_about_time ||
+             (column->header.sureness > SURE + 1 && column->header.strange_words == 0 &&
+              !holds(column, TL_HOLDS(ZIPS)))));
 }
 
 static bool holds_clocks(const tl_log_column *column)
@@ -120,6 +124,17 @@ static int as_distance(const tl_log_column *column)
            3 * column->header.strange_words - 3 * says(column, TL_SAYS(START));
 }
 
+/* "Customer Total", "Load Pay", or any column of dollars. */
+static int as_unnamed_revenue(const tl_log_column *column)
+{
+    int is_total = says(column, TL_SAYS(TOTAL));
+    int points = holds(column, TL_HOLDS(MONEY)) * (1 + 3 * is_total);
+    if (column->header.strange_words > 0 || holds(column, TL_HOLDS(YES_NO)) || holds_dates(column) ||
+        says(column, TL_SAYS(COUNT)))
+        return points;
+    return points + 2 * says(column, TL_SAYS(PAY)) + is_total * (1 + 9 * says(column, TL_SAYS(CUSTOMER)));
+}
+
 static int as_revenue(const tl_log_column *column)
 {
     if (!holds(column, TL_HOLDS(NUMBERS)) ||
@@ -127,7 +142,7 @@ static int as_revenue(const tl_log_column *column)
                          TL_SAYS(CANCELLED)))
         return 0;
     if (!says(column, MONEY_WORDS))
-        return holds(column, TL_HOLDS(MONEY)) * (1 + 3 * says(column, TL_SAYS(TOTAL)));
+        return as_unnamed_revenue(column);
     return 8 + 4 * says(column, TL_SAYS(REVENUE)) + 2 * says(column, TL_SAYS(TOTAL)) +
            says(column, TL_SAYS(CUSTOMER)) - 3 * column->header.strange_words;
 }

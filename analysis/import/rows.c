@@ -45,7 +45,7 @@ static bool is_load(const tl_importer *log, const tl_grid_row *row)
     for (size_t i = 0; i < row->count; i++)
         if (tl_cell_is_total(row->cells[i]))
             return false;
-    return ends > 0 || is_filled(log, row, TL_LOG_PICKUP) || is_filled(log, row, TL_LOG_ID) ||
+    return ends > 0 || strpbrk(tl_log_cell(log, row, TL_LOG_PICKUP, TL_PART_MAIN), "0123456789") || is_filled(log, row, TL_LOG_ID) ||
            is_filled(log, row, TL_LOG_STATUS);
 }
 
@@ -73,23 +73,56 @@ static tl_header header_of(const tl_importer *log, tl_log_field field)
     return tl_header_of(tl_log_cell(log, &log->header, field, TL_PART_MAIN));
 }
 
-/* Under "Cancelled", anything but a no is a yes: a date, a reason, an "x". */
-static bool is_cancelled(const char *status, bool asks_if_cancelled)
+/* Under "Cancelled", anything but a no is a yes: a date, a reason, an "x". Among notes, "appt
+ * cancelled" is none. */
+static bool is_cancelled(const char *status, uint64_t topics)
 {
-    if (!asks_if_cancelled)
+    if (topics & TL_SAYS(STATUS))
         return tl_says_cancelled(status);
+    if (!(topics & TL_SAYS(CANCELLED)))
+        return strchr(status, ' ') && !tl_text_is(status, strlen("load "), "load ") ? tl_notes_cancelled(status) : tl_says_cancelled(status);
     return !tl_cell_is_blank(status) && tl_yes_or_no(status) != 0 && strcmp(status, "-") != 0 &&
            !tl_text_is(status, strlen("not "), "not ");
+}
+
+static bool is_listed(const char *status, const char *list)
+{
+    for (size_t length; list && *list; list += length + (list[length] == ',')) {
+        length = strcspn(list, ",");
+        if (strcasecmp(status, tl_piece(list, length).text) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* A table of lanes and their volumes looks much like a log. */
+static void warn_of_counts(const tl_importer *log)
+{
+    for (size_t i = 0; i < log->header.count; i++) {
+        tl_header header = tl_header_of(log->header.cells[i]);
+        double count = 0;
+        if ((header.topics & TL_SAYS(COUNT)) && header.strange_words <= 1 &&
+            tl_cell_number(tl_grid_cell(log->first->row, i), TL_MARK_POINT, &count) && count > 1) {
+            tl_log_warn(log, tl_arena_printf(log->arena,
+                                             "each row is taken for one load, whatever the column "
+                                             "\"%s\" says. A table of lanes and their volumes goes "
+                                             "under demand.lanes.",
+                                             log->header.cells[i]));
+            return;
+        }
+    }
 }
 
 bool tl_log_list_rows(tl_importer *log)
 {
     tl_import *out = log->out;
+    if (log->request->cancelled && !tl_log_has(log, TL_LOG_STATUS))
+        return tl_reject(log->error, log->whole_file,
+                         "--cancelled needs a column of statuses. Name it with --status.");
     out->loads = tl_arena_array(log->arena, tl_log_load, log->body.row_count);
     if (!out->loads)
         return false;
     uint64_t topics = header_of(log, TL_LOG_STATUS).topics;
-    bool asks = (topics & TL_SAYS(CANCELLED)) && !(topics & TL_SAYS(STATUS));
     for (const tl_grid_row *row = log->body.rows; row < log->body.rows + log->body.row_count;
          row++) {
         if (!is_load(log, row)) {
@@ -101,13 +134,15 @@ bool tl_log_list_rows(tl_importer *log)
             row, {TL_NO_SPOT, TL_NO_SPOT}, {NAN, NAN, NAN, NAN, NAN}, NAN, .revenue = NAN};
         if (row->count > log->header.width)
             tl_log_skip(load, TL_SKIP_MISALIGNED);
-        if (is_cancelled(tl_log_cell(log, row, TL_LOG_STATUS, TL_PART_MAIN), asks))
+        const char *status = tl_log_cell(log, row, TL_LOG_STATUS, TL_PART_MAIN);
+        if (is_cancelled(status, topics) || is_listed(status, log->request->cancelled))
             tl_log_skip(load, TL_SKIP_CANCELLED);
     }
     if (out->rows == 0)
         return tl_reject(log->error, log->header.where, "there are no loads below the header.");
     log->first = out->loads;
     log->end = out->loads + out->rows;
+    warn_of_counts(log);
     tl_log_read_amounts(log, TL_LOG_DISTANCE);
     tl_log_read_amounts(log, TL_LOG_REVENUE);
     return !tl_log_has(log, TL_LOG_ID) || flag_repeated_ids(log);

@@ -134,11 +134,17 @@ static void choose_states_or_cities(tl_importer *log)
     size_t areas = 0;
     for (size_t s = 0; s < log->candidates.count; s++)
         areas += is_area(&all[s]);
-    for (size_t s = 0; s < log->candidates.count; s++)
-        if (is_area(&all[s]) && all[s].count > 1)
-            all[s] = 2 * areas > log->candidates.count
-                         ? (tl_candidates){all[s].items, .count = 1}
-                         : (tl_candidates){all[s].items + 1, .count = all[s].count - 1};
+    bool mostly_areas = 2 * areas >= log->candidates.count;
+    for (size_t s = 0; s < log->candidates.count; s++) {
+        if (!is_area(&all[s]))
+            continue;
+        if (mostly_areas)
+            all[s].count = 1;
+        else if (all[s].count > 1)
+            all[s] = (tl_candidates){all[s].items + 1, .count = all[s].count - 1};
+        else
+            all[s].items->doubt = "only the area is given";
+    }
 }
 
 static void settle(tl_importer *log)

@@ -1,6 +1,4 @@
 /* The spots of a log: each different way in which it writes a place is looked up once. */
-#include <stdio.h>
-
 #include "analysis/import/parts.h"
 #include "models/input/cell_number.h"
 #include "sim/stream.h"
@@ -78,13 +76,12 @@ static tl_address address_of(const end_cells *end, const char *written)
     if (state[0]) {
         /* With a state beside it, all of "New York" or "Port Washington" is the town. */
         if (!strchr(town, ','))
-            snprintf(address.town.text, sizeof address.town.text, "%s", town);
-        address.state = tl_us_state(state);
+            address.town = tl_piece(town, strlen(town));
+        address.state = tl_us_state(tl_piece(state, strlen(state)).text);
         address.is_abroad = !address.state;
     }
     if (end->cells[TL_PART_ZIP][0])
-        snprintf(address.postcode.text, sizeof address.postcode.text, "%s",
-                 end->cells[TL_PART_ZIP]);
+        address.postcode = tl_piece(end->cells[TL_PART_ZIP], strlen(end->cells[TL_PART_ZIP]));
     address.is_abroad |= tl_is_foreign(end->cells[TL_PART_COUNTRY]);
     address.written = written;
     address.has_point |= end->has_point;

@@ -1,6 +1,5 @@
 #include "analysis/import/survey.h"
 
-#include "models/input/cell_date.h"
 #include "models/input/time_of_day.h"
 #include "sim/stream.h"
 
@@ -35,6 +34,13 @@ static bool plainly_says_cancelled(const char *cell)
     return is_among(cell, stems, TL_COUNT(stems), false);
 }
 
+bool tl_notes_cancelled(const char *cell)
+{
+    static const char *const openings[] = {"cancelled ", "canceled ", "tonu ", "voided "};
+    return plainly_says_cancelled(cell) && (strlen(cell) <= strlen("geannuleerd") ||
+            is_among(cell, openings, TL_COUNT(openings), false));
+}
+
 bool tl_says_cancelled(const char *cell)
 {
     static const char *const stems[] = {"reject", "declin", "delet", "quote", "truck ordered"};
@@ -52,13 +58,13 @@ bool tl_says_cancelled(const char *cell)
 
 static unsigned number_content(const char *cell)
 {
-    double value = 0;
+    double value = 0, hours = 0;
     if (!tl_read_amount(cell, TL_MARK_POINT, &value) &&
         !tl_read_amount(cell, TL_MARK_COMMA, &value))
         return 0;
     bool is_money = strchr(cell, '$') || strstr(cell, "\xE2\x82\xAC") || strstr(cell, "\xC2\xA3");
     return TL_HOLDS(NUMBERS) | (is_money ? TL_HOLDS(MONEY) : 0) |
-           (tl_is_recent_serial(value) && !is_money ? TL_HOLDS(SERIALS) : 0);
+           (tl_number_as_date(value, &hours) && !is_money ? TL_HOLDS(SERIALS) : 0);
 }
 
 static bool is_own_place(tl_importer *log, const char *text)
@@ -94,8 +100,8 @@ unsigned tl_content_of(tl_importer *log, const char *cell)
 {
     tl_folded opening = tl_window_edge(cell, false);
     unsigned content = number_content(cell) | (strchr(cell, ':') ? TL_HOLDS(CLOCKS) : 0);
-    if (tl_cell_date_orders(opening.text))
-        return content | TL_HOLDS(DATES);
+    if (tl_log_date_orders(cell))
+        return tl_lacks_year(cell) ? TL_HOLDS(YEARLESS_DATES) : content | TL_HOLDS(DATES);
     tl_time_of_day clock;
     if (!(content & TL_HOLDS(NUMBERS)) && opening.text[0] &&
         tl_parse_time_of_day(opening.text, &clock) && clock.exists)
@@ -110,8 +116,7 @@ unsigned tl_content_of(tl_importer *log, const char *cell)
 static bool has_cancellations(const tl_grid *body, size_t position)
 {
     for (size_t row = 0; row < body->row_count && row < 100 * SAMPLE_ROWS; row++) {
-        const char *cell = tl_grid_cell(&body->rows[row], position);
-        if (plainly_says_cancelled(cell) && strlen(cell) <= strlen("geannuleerd"))
+        if (tl_notes_cancelled(tl_grid_cell(&body->rows[row], position)))
             return true;
     }
     return false;

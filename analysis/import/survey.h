@@ -8,6 +8,7 @@
 
 typedef enum {
     TL_HOLDS_DATES,
+    TL_HOLDS_YEARLESS_DATES,
     TL_HOLDS_SERIALS,
     TL_HOLDS_CLOCKS, /* times of day */
     TL_HOLDS_NUMBERS,
@@ -45,8 +46,8 @@ int tl_yes_or_no(const char *cell);
 /* Whether a status says that the load never moved. */
 bool tl_says_cancelled(const char *cell);
 
-/* dates.c: a date, or the start or end of a window such as "3/5/2024 08:00-10:00". */
-tl_folded tl_window_edge(const char *cell, bool closing);
+/* Whether a note starts by saying so. */
+bool tl_notes_cancelled(const char *cell);
 
 /* rows.c: a number that may have "mi" or "km" after it. */
 bool tl_read_amount(const char *cell, tl_decimal_mark mark, double *amount);

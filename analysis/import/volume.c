@@ -9,6 +9,7 @@
 #define WORKING_DAYS 5
 #define MIN_LOADS_FOR_DAYS 30
 #define MIN_LOADS_FOR_HOURS 100
+#define MIN_LOADS_A_PERIOD 5
 #define UNEVEN 2.0
 #define QUARTERS 4
 
@@ -17,14 +18,24 @@ static double pickup_of(const tl_log_load *load)
     return load->verdict ? NAN : TL_LOG_TIME(load, TL_LOG_PICKUP);
 }
 
-/* From Monday. 1970 began on a Thursday. */
-static size_t weekday_of(double hours)
+/* The weeks that the sorted times cover if each stands for a whole week or month, as under "Week
+ * ending"; else 0. */
+static double weeks_of_periods(const double *times, size_t count)
 {
-    return (size_t)(floor(hours / TL_HOURS_PER_DAY) + 3) % 7;
+    size_t periods = 1;
+    for (size_t i = 1; i < count; i++) {
+        double gap = times[i] - times[i - 1];
+        if (gap > 0 && gap < TL_HOURS_PER_WEEK)
+            return 0;
+        periods += gap > 0;
+    }
+    if (periods < 2 || count < MIN_LOADS_A_PERIOD * periods)
+        return 0;
+    return (times[count - 1] - times[0]) / TL_HOURS_PER_WEEK * (double)periods / (double)(periods - 1);
 }
 
 /* A slip in one year would thin the loads of every week. */
-static bool find_span(tl_importer *log)
+static bool find_span(tl_importer *log, double *period_weeks)
 {
     tl_import *out = log->out;
     double *times = calloc(out->rows, sizeof *times);
@@ -43,6 +54,7 @@ static bool find_span(tl_importer *log)
     }
     out->first_pickup = count > 0 ? times[first] : NAN;
     out->last_pickup = count > 0 ? times[last] : NAN;
+    *period_weeks = count > 0 ? weeks_of_periods(times + first, last - first + 1) : 0;
     free(times);
     for (tl_log_load *load = log->first; load < log->end; load++)
         if (pickup_of(load) < out->first_pickup || pickup_of(load) > out->last_pickup)
@@ -58,11 +70,11 @@ static void measure_week(tl_importer *log)
     double loads[7] = {0}, days[7] = {0};
     for (tl_log_load *load = log->first; load < log->end; load++)
         if (!load->verdict)
-            loads[weekday_of(pickup_of(load))]++;
+            loads[tl_weekday_of(pickup_of(load))]++;
     size_t span = (size_t)(floor(out->last_pickup / TL_HOURS_PER_DAY) -
                            floor(out->first_pickup / TL_HOURS_PER_DAY) + 1);
     for (size_t day = 0; day < span; day++)
-        days[(weekday_of(out->first_pickup) + day) % 7]++;
+        days[(tl_weekday_of(out->first_pickup) + day) % 7]++;
     for (size_t day = 0; day < 7; day++) {
         double typical = day < WORKING_DAYS ? (double)out->imported / (double)span : 0;
         double rate = days[day] > 0 ? loads[day] / days[day] : typical;
@@ -122,16 +134,20 @@ static bool reject_empty(const tl_importer *log)
 bool tl_log_measure_volume(tl_importer *log)
 {
     tl_import *out = log->out;
-    if (!find_span(log))
+    double period_weeks = 0;
+    if (!find_span(log, &period_weeks))
         return false;
     for (tl_log_load *load = log->first; load < log->end; load++)
         (*(load->verdict ? &out->skipped[load->verdict] : &out->imported))++;
     if (out->imported == 0)
         return reject_empty(log);
 
-    double weeks = log->request->weeks;
+    double weeks = log->request->weeks > 0 ? log->request->weeks : period_weeks;
     bool is_dated = !isnan(out->first_pickup);
-    if (is_dated) {
+    if (period_weeks > 0) {
+        tl_log_warn(log, "the dates lie a week or more apart, so each is taken to stand for a whole period. The "
+                         "scenario spreads the loads over the week; the replay does not.");
+    } else if (is_dated) {
         measure_week(log);
         warn_if_uneven(log);
     }

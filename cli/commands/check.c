@@ -6,8 +6,6 @@
 #include "cli/text/output.h"
 #include "models/fleet/ledger/costs.h"
 #include "models/fleet/policy.h"
-#include "models/input/text.h"
-#include "models/scenario/columns.h"
 #include "models/scenario/keys.h"
 #include "models/scenario/resolved.h"
 #include "sim/vector.h"
@@ -141,28 +139,6 @@ static bool print_features(const tl_scenario *scenario, tl_arena *arena)
     return text != NULL;
 }
 
-/* Cases that read the same tables in the same way have the same slips. */
-static bool warn_of_column_slips(const tl_study *study, tl_error *error)
-{
-    static const char *const keys[] = {"geography.places", "demand.lanes", "demand.volume_column",
-                                       "demand.loads", NULL};
-    for (size_t c = 0; c < study->case_count && error->status == TL_OK; c++) {
-        size_t first = 0;
-        while (!tl_scenarios_agree(&study->cases[first], &study->cases[c], keys))
-            first++;
-        tl_arena scratch = {.error = error};
-        for (const tl_column_slip *slip =
-                 first == c ? tl_find_column_slips(&study->cases[c], &scratch) : NULL;
-             slip; slip = slip->next) {
-            cli_put(stderr, slip->where.file, 0);
-            fprintf(stderr, ":%d: the column \"%s\" is ignored. If \"%s\" is meant, rename it.\n",
-                    slip->where.line, tl_excerpt_of(slip->written).text, slip->meant);
-        }
-        tl_arena_free(&scratch);
-    }
-    return error->status == TL_OK;
-}
-
 static bool print_case(const tl_plan *plan, tl_arena *arena)
 {
     const tl_scenario *scenario = plan->scenario;
@@ -217,8 +193,7 @@ static bool check(const cli_call *call)
     tl_study study;
     tl_precision precision;
     if (!cli_read_study(call, call->operands[0], &study) ||
-        !tl_precision_read(&study, call->arena, &precision) ||
-        !warn_of_column_slips(&study, call->arena->error))
+        !tl_precision_read(&study, call->arena, &precision))
         return false;
     const tl_plan *plans = cli_plan_study(call, &study);
     if (!plans)

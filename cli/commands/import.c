@@ -10,8 +10,9 @@
 #include "models/input/cell_date.h"
 #include "models/input/quantity.h"
 
-#define USUAL_MAX_PLACES 300
 #define MAX_WEEKS 5200
+#define FIRST_YEAR 1980
+#define LAST_YEAR 2100
 
 static bool read_request(const cli_call *call, tl_import_request *request)
 {
@@ -22,6 +23,7 @@ static bool read_request(const cli_call *call, tl_import_request *request)
         .sheet = cli_value(call, "sheet"),
         .places = cli_value(call, "places"),
         .census_folder = folder ? folder : TL_CENSUS_FOLDER,
+        .cancelled = cli_value(call, "cancelled"),
         .units = cli_value(call, "units"),
     };
     for (tl_log_field field = 0; field < TL_LOG_FIELDS; field++)
@@ -41,8 +43,10 @@ static bool read_request(const cli_call *call, tl_import_request *request)
     if (weeks && !(tl_parse_number(weeks, &request->weeks) && request->weeks >= 0.1 &&
                    request->weeks <= MAX_WEEKS))
         return tl_reject(error, TL_NOWHERE, "--weeks must be a number from 0.1 to %d.", MAX_WEEKS);
-    uint64_t max_places = USUAL_MAX_PLACES;
-    bool counted = cli_count(call, "max-places", 2, TL_MATRIX_PLACES, &max_places);
+    uint64_t max_places = 0, year = 0;
+    bool counted = cli_count(call, "max-places", 2, TL_MATRIX_PLACES, &max_places) &&
+                   cli_count(call, "year", FIRST_YEAR, LAST_YEAR, &year);
+    request->year = (int)year;
     request->max_places = max_places;
     return counted;
 }
@@ -126,7 +130,7 @@ static bool import_log(const cli_call *call)
 static const cli_option options[] = {
     {"output", 'o', "DIR", "the folder for the scenario and its tables"},
     {"force", 0, NULL, "replace files that exist"},
-    {"sheet", 0, "NAME", "the workbook's sheet; by default the one most like a log"},
+    {"sheet", 0, "NAME", "by default the one most like a log; Jan/Feb/Mar joins several"},
     {"places", 0, "TABLE", "your own places, with id, lat and lon; they come before all others"},
     {"origin", 0, "COLUMNS", "by header or number, as in City,State,Zip or Lat,Lon"},
     {"destination", 0, "COLUMNS", "likewise"},
@@ -139,12 +143,14 @@ static const cli_option options[] = {
     {"distance", 0, "COLUMN", "loaded miles or km"},
     {"revenue", 0, "COLUMN", "of the whole load; `none` leaves out this or any other column"},
     {"status", 0, "COLUMN", "it says which loads were cancelled"},
+    {"cancelled", 0, "VALUES", "further statuses that mean cancelled, as in V,X"},
     {"on-time", 0, "COLUMN", "yes or no"},
     {"id", 0, "COLUMN", "the load's number"},
     {"units", 0, "UNIT", "of the log's distances and of the scenario: miles or km"},
     {"dates", 0, "ORDER", "dmy, mdy or ymd, where the log does not show it"},
+    {"year", 0, "YEAR", "that of the first pickup, where the dates have none"},
     {"weeks", 0, "N", "the weeks that the log covers; by default from its dates"},
-    {"max-places", 0, "N", "merge nearby places until so many are left; by default 300"},
+    {"max-places", 0, "N", "merge nearby places until so many are left; by default 300 or 1000"},
     {"gazetteer", 0, "DIR", "the folder of weather-util-data; by default " TL_CENSUS_FOLDER},
     {0},
 };

@@ -29,6 +29,8 @@ static void print_choice(const cli_import_view *view, tl_log_field field)
         fputs("(none)", stdout);
     else if (field == TL_LOG_DISTANCE)
         printf(" (in %s)", cli_import_unit(import));
+    else if (field == TL_LOG_STATUS && import->skipped[TL_SKIP_CANCELLED] == 0)
+        fputs(" (none reads as cancelled: see --cancelled)", stdout);
     if (choice->rival != TL_NOT_FOUND) {
         fputs("; but it could be ", stdout);
         cli_put(stdout, tl_excerpt_of(import->headers[choice->rival]).text, 0);
@@ -75,6 +77,8 @@ static void print_account(const tl_import *import)
     if (import->cluster_radius > 0)
         printf("Places within about %.0f %s of a busier one are merged into it: see --max-places\n",
                import->cluster_radius, cli_import_unit(import));
+    if (import->loads_per_week < (double)import->place_count / 2)
+        puts("That is thin freight for relays, each of which needs a driver: expect many to stand idle");
 }
 
 void cli_print_import(const cli_import_view *view, const char *const *paths)

@@ -148,9 +148,10 @@ static void write_ending(FILE *out, const tl_history_section *history)
     fputs("\nexperiment:\n", out);
     line(out, "  cases:", "the first is the baseline; all see the same loads");
     fputs("    point-to-point: {network.mode: point_to_point}\n"
-          "    relay: {network.mode: relay}\n"
-          "    hybrid: {network.mode: hybrid}\n",
+          "    relay: {network.mode: relay}\n",
           out);
+    line(out, "    hybrid: {network.mode: hybrid}",
+         "relays only the lanes on which that is cheaper");
 }
 
 void cli_write_import_scenario(FILE *out, const cli_import_view *view)

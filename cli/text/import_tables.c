@@ -1,5 +1,6 @@
 /* The tables of an import: those that the scenario reads, and those that account for the log. */
 #include <math.h>
+#include <string.h>
 
 #include "cli/text/csv.h"
 #include "cli/text/import.h"
@@ -76,9 +77,11 @@ static void write_remark(FILE *out, const cli_import_view *view, const tl_log_lo
                          const char *remark)
 {
     tl_arena scratch = {.error = view->arena->error};
-    tl_stored_cell cells[2 + TL_LOG_FIELDS] = {load ? NUMBER(load->row->where.line) : TEXT("line"),
+    tl_stored_cell cells[3 + TL_LOG_FIELDS] = {load ? NUMBER(load->row->where.line) : TEXT("line"),
                                                TEXT(remark)};
     size_t count = 2;
+    if (view->import->joins_sheets)
+        cells[count++] = TEXT(load ? strrchr(load->row->where.file, '#') + 1 : "sheet");
     for (tl_log_field field = 0; field < TL_LOG_FIELDS; field++)
         if (view->import->choices[field].found)
             cells[count++] = TEXT(load ? tl_import_text(view->import, load, field, &scratch)

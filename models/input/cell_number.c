@@ -20,8 +20,8 @@ typedef struct {
 bool tl_cell_is_blank(const char *cell)
 {
     static const char *const words[] = {"", "null", "na", "n/a", "#n/a", "<na>", "none", "\\n"};
-    size_t length = strlen(cell);
-    for (size_t i = 0; i < TL_COUNT(words); i++)
+    size_t length = strnlen(cell, sizeof "null");
+    for (size_t i = 0; i < TL_COUNT(words) && length < sizeof "null"; i++)
         if (tl_text_is(cell, length, words[i]))
             return true;
     return false;

@@ -41,12 +41,23 @@ static bool reject_unreadable(const tl_file *file, int cause, tl_where asked_at,
                      tl_reason_of(cause).text);
 }
 
-/* Reads to the end rather than trust a size, which a pipe does not have. Returns an errno. */
-static int read_stream(FILE *stream, byte_vector *bytes)
+/* Straight into the arena, which saves a large file a copy. False if the size was wrong: a pipe
+ * has none, and a file may grow. */
+static bool read_known_size(FILE *stream, size_t size, tl_file *file, tl_arena *arena)
 {
-    struct stat status;
-    if (fstat(fileno(stream), &status) == 0 && status.st_size > (off_t)MAX_FILE_BYTES)
-        return EFBIG;
+    char *bytes = tl_arena_array(arena, char, size + 1);
+    if (!bytes || fread(bytes, 1, size + 1, stream) != size) {
+        rewind(stream);
+        return false;
+    }
+    file->bytes = bytes;
+    file->size = size;
+    return true;
+}
+
+/* Returns an errno. */
+static int read_to_end(FILE *stream, byte_vector *bytes)
+{
     while (!feof(stream)) {
         if (!tl_vector_reserve(bytes, bytes->count + CHUNK_BYTES))
             return ENOMEM;
@@ -64,8 +75,15 @@ static bool load(tl_file *file, tl_where asked_at, tl_arena *arena)
     FILE *stream = fopen(file->path, "rb");
     if (!stream)
         return reject_unreadable(file, errno, asked_at, arena->error);
+    struct stat status;
+    bool is_plain = fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode);
+    int cause = is_plain && status.st_size > (off_t)MAX_FILE_BYTES ? EFBIG : 0;
+    if (is_plain && cause == 0 && read_known_size(stream, (size_t)status.st_size, file, arena)) {
+        fclose(stream);
+        return true;
+    }
     byte_vector bytes = {0};
-    int cause = read_stream(stream, &bytes);
+    cause = cause ? cause : read_to_end(stream, &bytes);
     fclose(stream);
     if (cause == 0) {
         file->bytes = tl_arena_copy(arena, bytes.items, bytes.count);

@@ -47,6 +47,9 @@ void tl_table_append_column_names(const tl_table *table);
 /* Gives each column its position among the header's cells, or TL_NOT_FOUND. */
 bool tl_table_match_header(tl_table *table, const tl_grid_row *header);
 
+/* table_slips.c: warns of the header's cells that look meant for a column which it lacks. */
+void tl_table_warn_of_slips(const tl_table *table, const tl_grid_row *header);
+
 /* table_body.c: finds the header in the table's grid, and leaves only the data rows. */
 bool tl_table_find_body(tl_table *table);
 

@@ -64,7 +64,7 @@ static bool take_clock(const char **text, clock_reading *clock, bool *exists)
 {
     if (tl_take_digits(text, 2, &clock->hour) == 0)
         return false;
-    char separator = (char)(**text == ':' || **text == '.' ? **text : '\0');
+    char separator = (char)(**text && strchr(":.hH", **text) ? **text : '\0');
     bool has_minutes = take_sixtieths(text, separator, &clock->minute);
     if (has_minutes && take_sixtieths(text, separator, &clock->second))
         clock->fraction = take_fraction(text);
@@ -122,7 +122,8 @@ bool tl_parse_time_of_day(const char *text, tl_time_of_day *time)
         return true;
     bool is_iso = *text == 'T' || *text == 't';
     text += is_iso || *text == ',';
-    take_word(&text, "at");
+    if (!take_word(&text, "at") && !take_word(&text, "@") && *text == ' ')
+        take_word(&text, "- ");
     text = tl_skip_spaces(text);
     if (!is_iso && is_window(text))
         return false;

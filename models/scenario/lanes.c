@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "models/scenario/columns.h"
 #include "models/scenario/freight_parts.h"
+#include "sim/vector.h"
 
 enum {
     VOLUME = 2,
@@ -12,21 +12,6 @@ enum {
     ENDS,
     LANE_REVENUE
 };
-
-tl_column_list tl_lane_columns(const tl_scenario *scenario)
-{
-    return (tl_column_list){
-        LANE_REVENUE + 1,
-        {
-            {"origin", true, {"from"}},
-            {"destination", true, {"to"}},
-            [VOLUME] = {.name = scenario->demand.volume_column, .required = true},
-            [COUNT] = {.name = "count"},
-            [STARTS] = {.name = "starts"},
-            [ENDS] = {.name = "ends"},
-            [LANE_REVENUE] = {.name = "revenue"},
-        }};
-}
 
 static bool read_lane_time(const tl_reader *reader, const tl_table *table, size_t row,
                            size_t column, tl_time *time)
@@ -101,15 +86,22 @@ static bool rescale(const tl_reader *reader, tl_lane_book *book)
 
 bool tl_read_lanes(const tl_reader *reader, tl_freight *freight)
 {
-    const tl_column_list list = tl_lane_columns(reader->scenario);
-    const tl_column *columns = list.columns;
-    for (size_t column = COUNT; column < list.count; column++)
+    const tl_column columns[] = {
+        {"origin", true, {"from"}},
+        {"destination", true, {"to"}},
+        [VOLUME] = {.name = reader->scenario->demand.volume_column, .required = true},
+        [COUNT] = {.name = "count"},
+        [STARTS] = {.name = "starts"},
+        [ENDS] = {.name = "ends"},
+        [LANE_REVENUE] = {.name = "revenue"},
+    };
+    for (size_t column = COUNT; column < TL_COUNT(columns); column++)
         if (strcmp(columns[VOLUME].name, columns[column].name) == 0)
             return tl_reject(
                 reader->error, tl_scenario_where(reader->scenario, "demand.volume_column"),
                 "the column `%s` has a meaning of its own, so it cannot be the volume. Rename it.",
                 columns[column].name);
-    const tl_table *table = tl_open_table(reader, "demand.lanes", columns, list.count);
+    const tl_table *table = tl_open_table(reader, "demand.lanes", columns, TL_COUNT(columns));
     tl_lane_book book;
     if (!table || !tl_lane_book_open(reader, tl_table_rows(table), &book))
         return false;

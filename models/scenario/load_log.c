@@ -2,8 +2,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "models/scenario/columns.h"
 #include "models/scenario/freight_parts.h"
+#include "sim/vector.h"
 
 enum {
     READY = 2,
@@ -11,17 +11,13 @@ enum {
     LOAD_REVENUE
 };
 
-tl_column_list tl_log_columns(void)
-{
-    return (tl_column_list){LOAD_REVENUE + 1,
-                            {
-                                {"origin", true, {"from"}},
-                                {"destination", true, {"to"}},
-                                [READY] = {.name = "ready", .required = true},
-                                [DUE] = {.name = "due"},
-                                [LOAD_REVENUE] = {.name = "revenue"},
-                            }};
-}
+static const tl_column log_columns[] = {
+    {"origin", true, {"from"}},
+    {"destination", true, {"to"}},
+    [READY] = {.name = "ready", .required = true},
+    [DUE] = {.name = "due"},
+    [LOAD_REVENUE] = {.name = "revenue"},
+};
 
 /* All times of a log are dates, or none is. */
 static bool read_time(const tl_reader *reader, const tl_table *table, size_t row, size_t column,
@@ -91,8 +87,8 @@ static int put_in_time_order(tl_logged_load *log, size_t count, bool dated)
 
 bool tl_read_log(const tl_reader *reader, tl_freight *freight)
 {
-    const tl_column_list list = tl_log_columns();
-    const tl_table *table = tl_open_table(reader, "demand.loads", list.columns, list.count);
+    const tl_table *table =
+        tl_open_table(reader, "demand.loads", log_columns, TL_COUNT(log_columns));
     size_t rows = table ? tl_table_rows(table) : 0;
     tl_logged_load *log = tl_arena_array(reader->arena, tl_logged_load, rows);
     tl_moment first = {0};

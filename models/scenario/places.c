@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "models/scenario/columns.h"
 #include "models/scenario/readers.h"
+#include "sim/vector.h"
 
 #define MAX_PLACES 1000000
 #define ROAD_FACTOR_ON_GLOBE 1.2
@@ -17,18 +17,14 @@ enum {
     Y
 };
 
-tl_column_list tl_place_columns(void)
-{
-    return (tl_column_list){Y + 1,
-                            {
-                                [ID] = {.name = "id", .also = {"place"}},
-                                [NAME] = {.name = "name"},
-                                [LAT] = {.name = "lat", .also = {"latitude"}},
-                                [LON] = {.name = "lon", .also = {"longitude", "lng", "long"}},
-                                [X] = {.name = "x"},
-                                [Y] = {.name = "y"},
-                            }};
-}
+static const tl_column place_columns[] = {
+    [ID] = {.name = "id", .also = {"place"}},
+    [NAME] = {.name = "name"},
+    [LAT] = {.name = "lat", .also = {"latitude"}},
+    [LON] = {.name = "lon", .also = {"longitude", "lng", "long"}},
+    [X] = {.name = "x"},
+    [Y] = {.name = "y"},
+};
 
 static bool choose_surface(const tl_reader *reader, const tl_table *table, tl_surface *surface)
 {
@@ -142,8 +138,8 @@ bool tl_read_geography(const tl_reader *reader)
                          "`tlsim init` writes an example.");
     tl_geography *map = tl_arena_array(reader->arena, tl_geography, 1);
     tl_gazetteer *gazetteer = tl_arena_array(reader->arena, tl_gazetteer, 1);
-    const tl_column_list list = tl_place_columns();
-    const tl_table *table = tl_open_table(reader, "geography.places", list.columns, list.count);
+    const tl_table *table =
+        tl_open_table(reader, "geography.places", place_columns, TL_COUNT(place_columns));
     if (!map || !gazetteer || !table)
         return false;
     gazetteer->source = source->kind == TL_NODE_TEXT ? source->text : "geography.places";

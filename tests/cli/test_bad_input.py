@@ -202,13 +202,15 @@ def write_with(tlsim, changed_files):
 
 @pytest.mark.parametrize("header, meant", [
     ("cuont", "count"), ("Revenu", "revenue"), ("end", "ends"), ("starfs", "starts"),
-    ("state", None), ("origins", None), ("notes", None),
+    ("Revenue ($)", "revenue"), ("state", None), ("origins", None), ("notes", None),
+    ("county", None), ("mount", None), ("revenue_share", None),
 ])
 def test_check_names_an_ignored_column_that_is_one_slip_from_a_known_one(tlsim, header, meant):
     write_with(tlsim, {
         "lanes.csv": f"origin,destination,loads_per_week,{header}\nDallas,Houston,5,3\n"})
-    warning = f'lanes.csv:1: the column "{header}" is ignored. If "{meant}" is meant, rename it.\n'
+    warning = f'lanes.csv:1: the column "{header}" is ignored. Did you mean "{meant}"?\n'
     assert tlsim("check", "scenario.yaml").stderr == (warning if meant else "")
+    assert ("is ignored" in tlsim("run", "scenario.yaml").stderr) == bool(meant)
 
 
 def test_check_names_the_slips_of_places_and_loads_once_for_all_cases(tlsim):

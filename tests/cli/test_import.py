@@ -93,6 +93,14 @@ EXPORTS = {
         "startLat,startLng,endLat,endLng,startTime,endTime,distanceMiles,revenue",
         lambda x: [*x.origin[3:], *x.destination[3:], f"{x.pickup:%FT%TZ}", f"{x.delivery:%FT%TZ}",
                    x.miles, x.revenue]),
+    "Unix times": (
+        "lat1,lon1,lat2,lon2,pickup_ts,delivery_ts,miles,fare",
+        lambda x: [*x.origin[3:], *x.destination[3:], round((serial(x.pickup) - 25569) * 86400),
+                   round((serial(x.delivery) - 25569) * 86400e3), x.miles, x.revenue]),
+    "firms and no-break spaces": (
+        "Shipper,Consignee,Pickup,Delivery,Miles,Rate",
+        lambda x: [f"ACME - {town(x.origin)}".replace(" ", "\xa0"), f"DC 6 ({town(x.destination)})",
+                   f"{x.pickup:%D @ %R}", f"{x.delivery:%a %b %d %Y - %R}", x.miles, x.revenue]),
     "addresses": (
         "Pickup Address,Drop Address,Picked Up,Delivered,Mileage,Amount",
         lambda x: [f"Acme Co, 1 Main St, {town(x.origin)} {x.origin.zip}, USA",
@@ -293,6 +301,13 @@ def test_both_readings_are_named_and_a_flag_chooses(tlsim):
         ("38.630N 90.200W", "200")}
     assert "revenue" not in imported(tlsim, rows, "--revenue", "none")["columns"]
     assert 'Did you mean "Amount"?' in complaint(tlsim, rows, "--revenue", "Amont")
+
+
+def test_a_carriers_own_status_codes_and_a_column_of_counts(tlsim):
+    rows = [["Lane", "Status", "Loads"], ["OK-TX", "D", 5], ["TX-OK", "V", 2]]
+    answer = imported(tlsim, rows, "--cancelled", "x, v", "--weeks", 1)
+    assert answer["reasons"] == {"cancelled": 1}
+    assert 'whatever the column "Loads" says' in answer["warnings"][0]
 
 
 def test_the_order_of_day_and_month_is_asked_for(tlsim):
