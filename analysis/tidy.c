@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/store/inspection.h"
 #include "models/input/names.h"
 #include "models/input/quantity.h"
 #include "models/input/text.h"
@@ -250,7 +251,7 @@ bool tl_write_tidy(const char *path, const tl_results *results, const char *tabl
         return false;
     if (strcmp(table, "metrics") == 0) {
         write_metrics(&out);
-    } else {
+    } else if (tl_inspect_results(path, true, arena->error)) {
         const tl_h5 h5 = {.path = path, .reading = true, .arena = arena};
         hid_t file = tl_h5_open_file(&h5);
         find_table(&h5, file, &out);

@@ -183,10 +183,9 @@ bool tl_merge(const char *const *paths, size_t count, const char *target, bool r
     /* The stock stays empty: it holds the target, and guards an unfinished run of it. */
     const tl_archive *first = merge.shards[0];
     tl_stock stock;
-    bool merged =
-        tl_stock_open(&stock, &(tl_target){.path = target, .replace = replace},
-                      first->header.fingerprint, first->results.case_count, merge.arena) &&
-        write_whole(&merge, target, replace);
+    bool merged = tl_stock_open(&stock, &(tl_target){.path = target, .replace = replace},
+                                first->header.fingerprint, &(tl_study){0}, merge.arena) &&
+                  write_whole(&merge, target, replace);
     tl_stock_close(&stock);
     return merged;
 }

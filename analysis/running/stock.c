@@ -87,14 +87,24 @@ bool tl_stock_add(tl_stock *stock, const tl_packet *packet)
            enter(stock, packet);
 }
 
+static bool journaled_metrics(const tl_stock *stock, uint64_t offset, double *metrics)
+{
+    size_t packed = tl_packet_metric_count(stock->baseline);
+    if (!tl_journal_read_metrics(&stock->journal, offset, packed, metrics))
+        return false;
+    for (size_t m = tl_metric_count; m-- > 0;)
+        metrics[m] = tl_packet_has_metric(stock->baseline, m) ? metrics[--packed] : NAN;
+    return true;
+}
+
 bool tl_stock_metrics(const tl_stock *stock, uint64_t slot, double *metrics)
 {
     if (offset_of(stock, slot) > 0)
-        return tl_journal_read_metrics(&stock->journal, offset_of(stock, slot), metrics);
+        return journaled_metrics(stock, offset_of(stock, slot), metrics);
     const tl_case_results *results = &stock->earlier.results.cases[slot % stock->case_count];
     for (size_t m = 0; m < tl_metric_count; m++) {
         const tl_metric_values *stored = tl_case_metric(results, tl_metrics[m].name);
-        if (!stored && !tl_metrics[m].section)
+        if (!stored && tl_packet_has_metric(stock->baseline, m))
             return tl_reject(stock->arena->error, (tl_where){.file = stock->target.path},
                              "the file is damaged: it lacks %s.", tl_metrics[m].name);
         metrics[m] = stored ? stored->values[slot / stock->case_count] : NAN;
@@ -216,10 +226,11 @@ static bool start_afresh(tl_stock *stock, bool has_packets, tl_packet *packet)
 }
 
 bool tl_stock_open(tl_stock *stock, const tl_target *target, const char *fingerprint,
-                   size_t case_count, tl_arena *arena)
+                   const tl_study *study, tl_arena *arena)
 {
-    *stock = (tl_stock){*target, fingerprint, case_count, arena, .journal = {0}};
-    stock->digests = tl_arena_array(arena, uint32_t, case_count);
+    *stock =
+        (tl_stock){*target, fingerprint, study->case_count, study->cases, arena, .journal = {0}};
+    stock->digests = tl_arena_array(arena, uint32_t, study->case_count);
     if (!stock->digests || !tl_draft_check(target->path, true, arena->error) ||
         !tl_journal_open(&stock->journal, target->path, arena))
         return false;

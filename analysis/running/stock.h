@@ -22,6 +22,7 @@ typedef struct {
     tl_target target;
     const char *fingerprint;
     size_t case_count;
+    const tl_scenario *baseline;
     tl_arena *arena;
 
     tl_journal journal;
@@ -35,7 +36,7 @@ typedef struct {
 
 /* Locks the target and takes stock, or refuses to. Close it afterwards, also after a failure. */
 bool tl_stock_open(tl_stock *stock, const tl_target *target, const char *fingerprint,
-                   size_t case_count, tl_arena *arena);
+                   const tl_study *study, tl_arena *arena);
 void tl_stock_close(tl_stock *stock);
 
 /* Refuses plans other than those that made the stock. */
@@ -50,7 +51,8 @@ uint64_t tl_stock_extent(const tl_stock *stock);
 bool tl_stock_has(const tl_stock *stock, uint64_t slot);
 bool tl_stock_add(tl_stock *stock, const tl_packet *packet);
 
-/* For a slot that is filled. Metrics are in the order of tl_metrics. */
+/* For a slot that is filled. Metrics are in the order of tl_metrics; NaN for those of a section
+ * that the study does not use. */
 bool tl_stock_metrics(const tl_stock *stock, uint64_t slot, double *metrics);
 void tl_stock_write(const tl_stock *stock, uint64_t slot, tl_writer *writer);
 

@@ -31,7 +31,7 @@ bool tl_archive_open(tl_archive *archive, const char *path, tl_arena *arena)
 {
     *archive = (tl_archive){.h5 = {.path = path, .reading = true, .arena = arena}};
     const tl_h5 *h5 = &archive->h5;
-    if (!tl_results_read(path, arena, &archive->results))
+    if (!tl_results_read_for_tables(path, arena, &archive->results))
         return false;
     archive->replications = archive->results.cases[0].replications;
     archive->file = tl_h5_open_file(h5);

@@ -120,9 +120,8 @@ static bool is_under(const char *path, const char *member)
 /* A group is visited before its members. */
 static herr_t copy_member(hid_t group, const char *path, const H5L_info_t *link, void *context)
 {
-    (void)link;
     const copier *job = context;
-    if (is_under(path, job->except))
+    if (link->type != H5L_TYPE_HARD || is_under(path, job->except))
         return 0;
     hid_t original = tl_h5_open(job->from, group, path);
     if (original < 0)

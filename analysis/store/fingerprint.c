@@ -84,7 +84,7 @@ static uLong checksum_of_columns(const tl_study *study)
 {
     uLong sum = 0;
     for (size_t m = 0; m < tl_metric_count; m++)
-        if (!tl_metrics[m].section || tl_study_uses(study->cases, tl_metrics[m].section))
+        if (tl_packet_has_metric(study->cases, m))
             sum = add_text(sum, tl_metrics[m].name);
     const tl_layout *layout;
     for (size_t t = 0; (layout = tl_packet_layout(t)); t++)

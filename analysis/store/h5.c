@@ -24,7 +24,9 @@ hid_t tl_h5_checked(const tl_h5 *h5, hid_t result, const char *name)
     if (result >= 0)
         return result;
     tl_reason reason = errno != 0 ? tl_reason_of(errno) : (tl_reason){"HDF5 gave no reason"};
-    if (h5->reading)
+    if (errno == ENOMEM)
+        tl_out_of_memory(h5->arena->error);
+    else if (h5->reading)
         tl_reject(h5->arena->error, (tl_where){.file = h5->path},
                   "cannot read \"%s\": the file is damaged, or was not written by `tlsim run`.",
                   name);
@@ -149,8 +151,9 @@ typedef struct {
 static herr_t add_member(hid_t group, const char *name, const H5L_info_t *link, void *context)
 {
     (void)group;
-    (void)link;
     member_list *list = context;
+    if (link->type != H5L_TYPE_HARD)
+        return 0;
     const char *copy = tl_arena_copy(list->arena, name, strlen(name));
     return (copy && tl_vector_push(&list->names, copy)) || tl_out_of_memory(list->arena->error)
                ? 0
@@ -167,6 +170,18 @@ const char **tl_h5_members(const tl_h5 *h5, hid_t group, size_t *count)
         tl_arena_copy(h5->arena, list.names.items, list.names.count * sizeof *names);
     *count = tl_h5_ok(h5) ? list.names.count : 0;
     tl_vector_free(&list.names);
+    return names;
+}
+
+const char **tl_h5_members_with(const tl_h5 *h5, hid_t group, const char *attribute, size_t *count)
+{
+    size_t all = 0;
+    const char **names = tl_h5_members(h5, group, &all);
+    *count = 0;
+    for (size_t i = 0; i < all; i++)
+        if (tl_h5_checked(h5, H5Aexists_by_name(group, names[i], attribute, H5P_DEFAULT),
+                          names[i]) > 0)
+            names[(*count)++] = names[i];
     return names;
 }
 
@@ -191,7 +206,7 @@ void tl_h5_set_text(const tl_h5 *h5, hid_t object, const char *name, const char 
 
 bool tl_h5_has(const tl_h5 *h5, hid_t object, const char *name)
 {
-    return tl_h5_ok(h5) && H5Aexists(object, name) > 0;
+    return tl_h5_ok(h5) && tl_h5_checked(h5, H5Aexists(object, name), name) > 0;
 }
 
 void tl_h5_get_number(const tl_h5 *h5, hid_t object, const char *name, hid_t type, void *value)

@@ -39,8 +39,10 @@ tl_h5_numeral_text tl_h5_numeral(uint64_t number);
 hid_t tl_h5_create_group(const tl_h5 *h5, hid_t parent, const char *name);
 hid_t tl_h5_open(const tl_h5 *h5, hid_t parent, const char *name);
 
-/* The names of a group's members, in alphabetical order. */
+/* The names of a group's members, in alphabetical order and without links to elsewhere. An
+ * attribute tells ours from what the file's owner has put beside them. */
 const char **tl_h5_members(const tl_h5 *h5, hid_t group, size_t *count);
+const char **tl_h5_members_with(const tl_h5 *h5, hid_t group, const char *attribute, size_t *count);
 
 /* Attributes. `type` is a native one, such as H5T_NATIVE_DOUBLE. */
 void tl_h5_set_text(const tl_h5 *h5, hid_t object, const char *name, const char *text);

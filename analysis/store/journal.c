@@ -9,7 +9,6 @@
 #include <unistd.h>
 
 #include "analysis/store/draft.h"
-#include "models/fleet/ledger/metrics.h"
 
 #define MAGIC "tlsim journal 1\n"
 #define MAGIC_SIZE (sizeof MAGIC - 1)
@@ -174,10 +173,10 @@ bool tl_journal_read(const tl_journal *journal, uint64_t offset, tl_packet *pack
            tl_fail(journal->error, "%s was changed while the run was using it.", journal->path);
 }
 
-bool tl_journal_read_metrics(const tl_journal *journal, uint64_t offset, double *metrics)
+bool tl_journal_read_metrics(const tl_journal *journal, uint64_t offset, size_t count,
+                             double *metrics)
 {
-    return read_at(journal, offset + sizeof(tl_packet_head), metrics,
-                   tl_metric_count * sizeof *metrics);
+    return read_at(journal, offset + sizeof(tl_packet_head), metrics, count * sizeof *metrics);
 }
 
 void tl_journal_close(tl_journal *journal, bool remove)

@@ -38,7 +38,8 @@ bool tl_journal_sync(tl_journal *journal);
 
 /* `offset` is what `end` was before the packet was read or added. */
 bool tl_journal_read(const tl_journal *journal, uint64_t offset, tl_packet *packet);
-bool tl_journal_read_metrics(const tl_journal *journal, uint64_t offset, double *metrics);
+bool tl_journal_read_metrics(const tl_journal *journal, uint64_t offset, size_t count,
+                             double *metrics);
 
 /* Also for one that is not open. */
 void tl_journal_close(tl_journal *journal, bool remove);

@@ -53,7 +53,7 @@ static const tl_file *read_tables(const tl_h5 *h5, hid_t file)
 {
     hid_t inputs = tl_h5_open(h5, file, "inputs");
     size_t count = 0;
-    const char **links = tl_h5_members(h5, inputs, &count);
+    const char **links = tl_h5_members_with(h5, inputs, "name", &count);
     tl_file *first = NULL;
     for (tl_file *table; count > 0 && (table = read_file(h5, inputs, links[--count]));) {
         table->next = first;
@@ -66,7 +66,7 @@ static const tl_file *read_tables(const tl_h5 *h5, hid_t file)
 static void read_overrides(const tl_h5 *h5, hid_t file, tl_origin *origin)
 {
     hid_t list = tl_h5_open(h5, file, "overrides");
-    tl_h5_members(h5, list, &origin->override_count);
+    tl_h5_members_with(h5, list, "key", &origin->override_count);
     tl_override *overrides = tl_arena_array(h5->arena, tl_override, origin->override_count);
     for (size_t i = 0; overrides && i < origin->override_count; i++) {
         hid_t group = tl_h5_open(h5, list, tl_h5_numeral(i + 1).text);

@@ -106,6 +106,19 @@ static bool append_table(tl_packet *packet, size_t index, const table *from)
     return true;
 }
 
+bool tl_packet_has_metric(const tl_scenario *scenario, size_t metric)
+{
+    return !tl_metrics[metric].section || tl_study_uses(scenario, tl_metrics[metric].section);
+}
+
+size_t tl_packet_metric_count(const tl_scenario *scenario)
+{
+    size_t count = 0;
+    for (size_t m = 0; m < tl_metric_count; m++)
+        count += tl_packet_has_metric(scenario, m);
+    return count;
+}
+
 static uint32_t checksum_of(const tl_packet *packet)
 {
     return (uint32_t)crc32_z(0, packet->items + sizeof(uint32_t), packet->count - sizeof(uint32_t));
@@ -128,8 +141,10 @@ static bool seal(tl_packet *packet)
 bool tl_packet_fill(tl_packet *packet, tl_job job, uint32_t digest, const tl_plan *plan,
                     const tl_outcome *outcome, tl_error *error)
 {
-    bool done = begin(packet, job, digest) &&
-                append(packet, outcome->metrics, tl_metric_count * sizeof *outcome->metrics);
+    bool done = begin(packet, job, digest);
+    for (size_t m = 0; done && m < tl_metric_count; m++)
+        done = !tl_packet_has_metric(plan->scenario, m) ||
+               append(packet, &outcome->metrics[m], sizeof(double));
     for (size_t t = 0; done && tl_packet_layout(t); t++) {
         table next = table_of(outcome, plan->network->pool_count, t);
         done = !next.stored || append_table(packet, t, &next);
@@ -193,10 +208,11 @@ static void write_table(cursor *at, const tl_h5 *h5, hid_t group)
     tl_h5_close(h5, dataset);
 }
 
-void tl_packet_write_tables(const tl_packet *packet, const tl_h5 *h5, hid_t group)
+void tl_packet_write_tables(const tl_packet *packet, const tl_scenario *scenario, const tl_h5 *h5,
+                            hid_t group)
 {
     cursor at = {tl_packet_body(packet), packet->items + packet->count, h5->arena->error};
-    take(&at, tl_metric_count, sizeof(double));
+    take(&at, tl_packet_metric_count(scenario), sizeof(double));
     while (at.next < at.end && tl_h5_ok(h5))
         write_table(&at, h5, group);
 }

@@ -38,13 +38,19 @@ static inline const tl_packet_head *tl_packet_head_of(const tl_packet *packet)
     return (const tl_packet_head *)packet->items;
 }
 
-/* The metrics, in the order of tl_metrics; or the text. */
+/* It holds only the metrics that the scenario's study has, in the order of tl_metrics. So a new
+ * optional section leaves the journals of other studies as they were. */
+bool tl_packet_has_metric(const tl_scenario *scenario, size_t metric);
+size_t tl_packet_metric_count(const tl_scenario *scenario);
+
+/* The metrics, or the text. */
 static inline const void *tl_packet_body(const tl_packet *packet)
 {
     return tl_packet_head_of(packet) + 1;
 }
 
-void tl_packet_write_tables(const tl_packet *packet, const tl_h5 *h5, hid_t group);
+void tl_packet_write_tables(const tl_packet *packet, const tl_scenario *scenario, const tl_h5 *h5,
+                            hid_t group);
 
 /* The layouts of the tables that a packet can hold; NULL past the last. */
 const tl_layout *tl_packet_layout(size_t index);

@@ -1,15 +1,14 @@
 #include "analysis/store/reader.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "analysis/history.h"
 #include "analysis/store/dataset.h"
 #include "analysis/store/header.h"
+#include "analysis/store/inspection.h"
 #include "analysis/store/rows.h"
+#include "models/scenario/keys.h"
 #include "sim/stream.h"
 
 #define MAX_REPLICATIONS 1000000
@@ -31,7 +30,7 @@ static void read_metrics(const tl_h5 *h5, hid_t case_group, tl_case_results *res
 {
     hid_t group = tl_h5_open(h5, case_group, "metrics");
     size_t count = 0;
-    const char **names = tl_h5_members(h5, group, &count);
+    const char **names = tl_h5_members_with(h5, group, "description", &count);
     tl_metric_values *metrics = tl_arena_array(h5->arena, tl_metric_values, count);
     for (size_t m = 0; metrics && m < count; m++) {
         hid_t dataset = tl_h5_open(h5, group, names[m]);
@@ -54,11 +53,20 @@ typedef struct {
     size_t count, capacity;
 } factor_list;
 
+/* A key or a section, and not a note of the file's owner. */
+static bool can_be_swept(const char *name)
+{
+    bool known = strchr(name, '.');
+    for (size_t k = 0; k < tl_key_count && !known; k++)
+        known = !tl_keys[k].whole_study && tl_path_is_under(tl_keys[k].path, name);
+    return known;
+}
+
 static herr_t add_factor(hid_t group, const char *name, const H5A_info_t *info, void *context)
 {
     (void)info;
     factor_list *list = context;
-    if (list->count < list->capacity)
+    if (list->count < list->capacity && can_be_swept(name))
         list->factors[list->count++] = (tl_factor){tl_arena_printf(list->h5->arena, "%s", name),
                                                    tl_h5_get_text(list->h5, group, name)};
     return 0;
@@ -126,7 +134,7 @@ static void apply_header(const tl_header *header, tl_case_results *results, tl_a
 static void read_cases(const tl_h5 *h5, hid_t file, const tl_header *header, tl_results *results)
 {
     hid_t group = tl_h5_open(h5, file, "cases");
-    const char **names = tl_h5_members(h5, group, &results->case_count);
+    const char **names = tl_h5_members_with(h5, group, "index", &results->case_count);
     tl_case_results *cases = tl_arena_array(h5->arena, tl_case_results, results->case_count);
     if (results->case_count == 0)
         reject_damaged(h5, "it has no cases");
@@ -148,30 +156,14 @@ static void read_cases(const tl_h5 *h5, hid_t file, const tl_header *header, tl_
     tl_h5_close(h5, group);
 }
 
-static bool check_file(const char *path, tl_error *error)
-{
-    tl_where where = {.file = path};
-    struct stat status;
-    if (stat(path, &status) != 0 || access(path, R_OK) != 0) {
-        return tl_reject(error, where, "%s. Name a file that `tlsim run` wrote.",
-                         tl_reason_of(errno).text);
-    }
-    tl_h5_silence();
-    return (S_ISREG(status.st_mode) && H5Fis_hdf5(path) != 0) ||
-           tl_reject(error, where, "this is not an HDF5 file. Name one that `tlsim run` wrote.");
-}
-
-bool tl_results_read(const char *path, tl_arena *arena, tl_results *results)
+static bool read_results(const char *path, bool with_replications, tl_arena *arena,
+                         tl_results *results)
 {
     *results = (tl_results){0};
-    if (!check_file(path, arena->error))
+    if (!tl_inspect_results(path, with_replications, arena->error))
         return false;
     const tl_h5 h5 = {.path = path, .reading = true, .arena = arena};
     hid_t file = tl_h5_open_file(&h5);
-    if (get_count(&h5, file, "format_version") > TL_FORMAT_VERSION)
-        tl_reject(arena->error, (tl_where){.file = path},
-                  "this file was written by a newer tlsim; this one reads format %d. Upgrade.",
-                  TL_FORMAT_VERSION);
     tl_header header;
     tl_header_read(&h5, file, &header);
     results->name = header.name;
@@ -179,6 +171,16 @@ bool tl_results_read(const char *path, tl_arena *arena, tl_results *results)
     read_cases(&h5, file, &header, results);
     tl_h5_close(&h5, file);
     return tl_h5_ok(&h5);
+}
+
+bool tl_results_read(const char *path, tl_arena *arena, tl_results *results)
+{
+    return read_results(path, false, arena, results);
+}
+
+bool tl_results_read_for_tables(const char *path, tl_arena *arena, tl_results *results)
+{
+    return read_results(path, true, arena, results);
 }
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "analysis/store/rows.h"
 
+#include <errno.h>
 #include <string.h>
 
 #include "analysis/store/dataset.h"
@@ -24,6 +25,8 @@ typedef struct {
 
 static bool reject_table(const tl_h5 *h5, const char *name)
 {
+    if (errno == ENOMEM)
+        return tl_out_of_memory(h5->arena->error);
     return tl_reject(h5->arena->error, (tl_where){.file = h5->path},
                      "cannot read the table \"%s\": the file is damaged, or was not written by "
                      "`tlsim run`.",

@@ -5,6 +5,7 @@
 #include "analysis/history.h"
 #include "analysis/store/copy.h"
 #include "analysis/store/plan_tables.h"
+#include "analysis/store/seal.h"
 #include "models/fleet/policy.h"
 #include "models/scenario/keys.h"
 #include "models/scenario/resolved.h"
@@ -62,6 +63,7 @@ void tl_writer_begin_case(tl_writer *writer, size_t index, const tl_plan *plan, 
         tl_h5_set_count(h5, group, "design_has_own_prices", 1);
     tl_history_write(h5, group, &scenario->history);
     tl_write_plan_tables(h5, group, plan, &scratch);
+    writer->scenario = scenario;
     writer->case_group = group;
     writer->replications = tl_h5_create_group(h5, group, "replications");
     tl_arena_free(&scratch);
@@ -86,7 +88,7 @@ void tl_writer_add_replication(tl_writer *writer, const tl_packet *packet)
     const tl_h5 *h5 = &writer->h5;
     uint32_t replication = tl_packet_head_of(packet)->job.replication;
     hid_t group = tl_h5_create_group(h5, writer->replications, tl_h5_numeral(replication).text);
-    tl_packet_write_tables(packet, h5, group);
+    tl_packet_write_tables(packet, writer->scenario, h5, group);
     tl_h5_close(h5, group);
 }
 
@@ -132,5 +134,7 @@ bool tl_writer_close(tl_writer *writer)
 {
     tl_h5_close(&writer->h5, writer->cases);
     tl_h5_close(&writer->h5, writer->file);
+    if (tl_h5_ok(&writer->h5) && !tl_seal(writer->draft.path))
+        tl_h5_checked(&writer->h5, -1, "/");
     return tl_draft_end(&writer->draft, writer->h5.arena->error);
 }

@@ -14,6 +14,7 @@ typedef struct {
     tl_draft draft;
     hid_t file, cases;
     hid_t case_group, replications; /* of the case in hand */
+    const tl_scenario *scenario;    /* likewise, if it was begun */
 } tl_writer;
 
 bool tl_writer_open(tl_writer *writer, const char *path, bool replace, const tl_header *header,

@@ -1,13 +1,21 @@
-"""A kept results file of format 1, which every later tlsim must open."""
+"""Kept files of format 1, which every later tlsim must open. Never write them anew.
+
+The first release made them from scenario.yaml: results.h5 with --trace, shard-1-of-2.h5 with
+--shard 1/2, values.csv by `tlsim train`, and killed.h5.journal by a run that ended in its sixth
+replication.
+"""
+import shutil
 from pathlib import Path
 
 import h5py
 import pytest
 
+from runs import contents
 from tlsim import means
 
 KEPT = Path(__file__).with_name("format-1")
 RESULTS = KEPT / "results.h5"
+SCENARIO = KEPT / "scenario.yaml"
 
 
 def stored(path):
@@ -43,3 +51,48 @@ def test_the_inputs_come_out_as_they_went_in_and_still_run(tlsim):
     for name in ("scenario.yaml", "lanes.csv"):
         assert (tlsim.folder / "out" / name).read_bytes() == (KEPT / name).read_bytes()
     assert len(tlsim.run(tlsim.folder / "out/scenario.yaml")) == 2
+
+
+def test_the_kept_results_and_their_scenario_give_the_released_figures(tlsim):
+    for cases in (tlsim.json("summary", RESULTS)["cases"], tlsim.run(SCENARIO)):
+        assert [means(case)["total_cost"] for case in cases] == pytest.approx(
+            [7852.94712, 11752.7816], rel=1e-12)
+        assert [means(case)["transit_hours"] for case in cases] == pytest.approx(
+            [6.976785714285711, 5.729878817364836], rel=1e-12)
+
+
+def test_a_report_shows_the_kept_results(tlsim):
+    tlsim("report", RESULTS, "-o", "report.html")
+    assert "7852.9" in (tlsim.folder / "report.html").read_text()
+
+
+def test_the_kept_learned_values_dispatch_as_they_did(tlsim):
+    cases = tlsim.run(SCENARIO, "--set", "dispatch.policy=lookahead", "--set", "run.length=8 weeks",
+                      "--set", "dispatch.lookahead.values=values.csv")
+    assert [means(case)["empty_distance"] for case in cases] == [3720, 13837.5]
+    assert means(cases[0])["total_cost"] == pytest.approx(59446.09344, rel=1e-12)
+
+
+def values_in(path):
+    return {name: value for name, value in contents(path).items()
+            if "@" not in name and ("/metrics/" in name or "/replications/" in name)}
+
+
+@pytest.mark.parametrize("kept, options, words", [
+    ("results.h5", ["--trace", "--replications", 3], ["-o", "results.h5", "--resume"]),
+    ("killed.h5.journal", ["--replications", 4], ["-o", "killed.h5", "--resume"]),
+])
+def test_a_kept_run_goes_on_to_the_values_of_a_fresh_one(tlsim, kept, options, words):
+    """A change that alters these values must raise tlsim's version, so that no run mixes both."""
+    shutil.copy(KEPT / kept, tlsim.folder)
+    resumed = tlsim("run", SCENARIO, *options, *words)
+    assert f"with {4 if kept == 'results.h5' else 5} replications done" in resumed.stderr
+    tlsim("run", SCENARIO, *options, "-o", "fresh.h5")
+    assert values_in(tlsim.folder / words[1]) == values_in(tlsim.folder / "fresh.h5")
+
+
+def test_a_kept_shard_merges_with_a_new_one(tlsim):
+    tlsim("run", SCENARIO, "--shard", "2/2", "-o", "second.h5")
+    tlsim("merge", KEPT / "shard-1-of-2.h5", "second.h5", "-o", "merged.h5")
+    tlsim("run", SCENARIO, "-o", "fresh.h5")
+    assert values_in(tlsim.folder / "merged.h5") == values_in(tlsim.folder / "fresh.h5")
