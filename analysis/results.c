@@ -76,6 +76,26 @@ tl_estimate tl_paired_difference(const tl_case_results *results, const tl_case_r
     return estimate(tl_paired_tally(results, baseline, metric));
 }
 
+bool tl_has_service(const tl_case_results *results)
+{
+    for (const tl_metric *metric = tl_metrics; metric < tl_metrics + tl_metric_count; metric++)
+        if (metric->section && tl_case_metric(results, metric->name))
+            return true;
+    return false;
+}
+
+const char *tl_cost_yardstick(const tl_case_results *results)
+{
+    return tl_has_service(results) ? "cost_per_week" : "cost_per_load";
+}
+
+tl_prominence tl_prominence_in(const tl_case_results *results, const tl_metric *metric)
+{
+    if (strcmp(metric->name, "cost_per_load") != 0 && strcmp(metric->name, "cost_per_week") != 0)
+        return metric->prominence;
+    return strcmp(metric->name, tl_cost_yardstick(results)) == 0 ? TL_HEADLINE : TL_DETAIL;
+}
+
 bool tl_has_families(const tl_results *results)
 {
     const char *first = results->cases[0].family;

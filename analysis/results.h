@@ -8,6 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "models/fleet/ledger/metrics.h"
 #include "models/scenario/scenario.h"
 #include "sim/arena.h"
 #include "sim/tally.h"
@@ -74,6 +75,16 @@ tl_estimate tl_paired_difference(const tl_case_results *results, const tl_case_r
 
 /* Whether a sweep was crossed with more than one named case. */
 bool tl_has_families(const tl_results *results);
+
+/* Whether the study uses an optional section, such as `tours`, and so has its metrics. */
+bool tl_has_service(const tl_case_results *results);
+
+/* A service decides how many loads its freight makes, so the cost of one can mislead: such a study
+ * is compared on its cost a week. */
+const char *tl_cost_yardstick(const tl_case_results *results);
+
+/* The metric's own, but that of the two costs only the study's yardstick is a headline. */
+tl_prominence tl_prominence_in(const tl_case_results *results, const tl_metric *metric);
 
 /* Refuses a name that is not a metric of the case, with a hint. */
 bool tl_check_metric(const tl_case_results *results, const char *name, tl_arena *arena);

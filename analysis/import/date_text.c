@@ -22,7 +22,8 @@ static bool split_two_dates(const char *cell, bool closing, tl_folded *edge)
         const char *mark = strstr(cell, marks[i]);
         const char *second = mark ? mark + strlen(marks[i]) : NULL;
         if (second && tl_cell_date_orders(second)) {
-            *edge = closing ? tl_piece(second, strlen(second)) : tl_piece(cell, (size_t)(mark - cell));
+            *edge =
+                closing ? tl_piece(second, strlen(second)) : tl_piece(cell, (size_t)(mark - cell));
             return true;
         }
     }
@@ -119,7 +120,8 @@ static tl_folded with_year(const char *cell, bool closing, int year)
             continue;
         const char *joint = memchr(cell, '/', end) ? "/" : cell[end - 1] == '.' ? "" : " ";
         tl_folded date;
-        snprintf(date.text, sizeof date.text, "%.*s%s%d%.60s", (int)end, cell, joint, year, cell + end);
+        snprintf(date.text, sizeof date.text, "%.*s%s%d%.60s", (int)end, cell, joint, year,
+                 cell + end);
         date = tl_window_edge(date.text, closing);
         if (tl_cell_date_orders(date.text))
             return date;
@@ -144,7 +146,8 @@ bool tl_lacks_year(const char *cell)
     return !orders_with_own_year(cell) && with_year(cell, false, TL_A_LEAP_YEAR).text[0];
 }
 
-tl_date_reading tl_log_date(const char *cell, unsigned orders, bool closing, int year, double *hours)
+tl_date_reading tl_log_date(const char *cell, unsigned orders, bool closing, int year,
+                            double *hours)
 {
     tl_date_reading reading = tl_cell_date(cell, orders, hours);
     if (reading != TL_DATE_NONE)

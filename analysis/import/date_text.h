@@ -25,6 +25,7 @@ bool tl_lacks_year(const char *cell);
 
 /* Any of the above, and a month as its first day. `year` serves where the cell has none; with 0,
  * such a cell is no date. */
-tl_date_reading tl_log_date(const char *cell, unsigned orders, bool closing, int year, double *hours);
+tl_date_reading tl_log_date(const char *cell, unsigned orders, bool closing, int year,
+                            double *hours);
 
 #endif

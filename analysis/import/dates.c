@@ -50,7 +50,8 @@ static bool has_each_date_once(const tl_importer *log, unsigned orders)
     return days > 1 && 2 * log->out->rows > 3 * days;
 }
 
-static bool read_time(tl_importer *log, tl_log_load *load, tl_log_field field, const char *cell, unsigned orders)
+static bool read_time(tl_importer *log, tl_log_load *load, tl_log_field field, const char *cell,
+                      unsigned orders)
 {
     const char *clock = tl_log_cell(log, load->row, field, TL_PART_CLOCK);
     if (tl_cell_is_blank(cell)) {

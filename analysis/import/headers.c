@@ -66,7 +66,8 @@ static const char *const vocabulary[TL_SAYS_NOTHING + 1] = {
     [TL_SAYS_STATUS] = " status stat disposition statut estado stato ",
     [TL_SAYS_CANCELLED] = " cancelled canceled cancel cancellation void voided storno storniert ",
     [TL_SAYS_ON_TIME] = " ontime otd punktlich ",
-    [TL_SAYS_CODE] = " id code cd no nr num nbr number ref reference pro bol nummer numero commande ",
+    [TL_SAYS_CODE] =
+        " id code cd no nr num nbr number ref reference pro bol nummer numero commande ",
     [TL_SAYS_COUNT] = " loads truckloads shipments trips ",
     [TL_SAYS_NOTHING] = " all the of at in on up off is was and de du la trip shipment transport "
                         "transportation line local utc usd eur gbp flag gps coordinates coords geo "

@@ -76,7 +76,9 @@ static void count_flags(const tl_importer *log)
                                     "so the scenario has less freight than you do.%s",
                                     moved - out->imported, moved,
                                     2 * out->skipped[TL_SKIP_UNKNOWN_PLACE] > moved - out->imported
-                                    ? " Fill in the unknown places in a copy of matches.csv, and give it to --places." : ""));
+                                        ? " Fill in the unknown places in a copy of matches.csv, "
+                                          "and give it to --places."
+                                        : ""));
     if (2 * out->flagged[TL_ODD_GUESSED_PLACE] > out->imported)
         tl_log_warn(log,
                     "most places are guesses among those of the US. Check them in matches.csv; "
@@ -87,10 +89,11 @@ bool tl_import_log(const tl_import_request *request, tl_arena *arena, tl_import 
 {
     *import = (tl_import){.history = {NAN, NAN, NAN, NAN}};
     tl_importer log = {request, import, arena, arena->error, .whole_file = {request->path, 0}};
-    bool done = tl_log_read_sheets(&log) && tl_log_read_own_places(&log) && tl_log_choose_columns(&log) &&
-                tl_log_list_rows(&log) && tl_log_read_times(&log) && tl_log_find_spots(&log) &&
-                tl_log_settle_places(&log) && tl_log_measure_volume(&log) &&
-                tl_log_group_places(&log) && tl_log_sum_lanes(&log) && tl_log_fit_times(&log);
+    bool done = tl_log_read_sheets(&log) && tl_log_read_own_places(&log) &&
+                tl_log_choose_columns(&log) && tl_log_list_rows(&log) && tl_log_read_times(&log) &&
+                tl_log_find_spots(&log) && tl_log_settle_places(&log) &&
+                tl_log_measure_volume(&log) && tl_log_group_places(&log) &&
+                tl_log_sum_lanes(&log) && tl_log_fit_times(&log);
     if (done)
         count_flags(&log);
     tl_vector_free(&log.candidates);

@@ -77,16 +77,16 @@ extern const char *const tl_oddity_names[TL_ODDITIES];
 
 typedef struct {
     const char *path;
-    const char *sheet; /* or several, with "/" between */
+    const char *sheet;  /* or several, with "/" between */
     const char *places; /* the user's own table */
     const char *census_folder;
     const char *cancelled;              /* further statuses that mean so, with commas between */
     const char *columns[TL_LOG_FIELDS]; /* headers or numbers with commas between; or "none" */
     const char *units;                  /* "miles" or "km"; like all the above, it may be NULL */
     unsigned date_order;                /* TL_DAY_FIRST or the like; 0 to find it */
-    int year; /* of the first pickup, where dates have none; 0 to guess it */
-    double weeks;                       /* that the log covers; 0 to find them */
-    size_t max_places;                  /* 0 for as many as run quickly */
+    int year;          /* of the first pickup, where dates have none; 0 to guess it */
+    double weeks;      /* that the log covers; 0 to find them */
+    size_t max_places; /* 0 for as many as run quickly */
 } tl_import_request;
 
 typedef struct {

@@ -91,7 +91,7 @@ void tl_log_warn(const tl_importer *log, const char *text);
 /* NaN for no values. Sorts them. */
 double tl_median(double *values, size_t count);
 
-bool tl_log_read_sheets(tl_importer *log); /* sheets.c */
+bool tl_log_read_sheets(tl_importer *log);     /* sheets.c */
 bool tl_log_read_own_places(tl_importer *log); /* locate.c */
 bool tl_log_choose_columns(tl_importer *log);  /* columns.c */
 bool tl_log_list_rows(tl_importer *log);       /* rows.c */

@@ -23,7 +23,8 @@ tl_log_part tl_place_part(const tl_log_column *column)
         return TL_PART_POINT;
     if (holds(column, TL_HOLDS(NUMBERS)) && says(column, TL_SAYS(LAT) | TL_SAYS(LON)))
         return says(column, TL_SAYS(LAT)) ? TL_PART_LAT : TL_PART_LON;
-    if (holds(column, TL_HOLDS(DATES) | TL_HOLDS(YEARLESS_DATES) | TL_HOLDS(CLOCKS) | TL_HOLDS(YES_NO) | TL_HOLDS(LANES)) ||
+    if (holds(column, TL_HOLDS(DATES) | TL_HOLDS(YEARLESS_DATES) | TL_HOLDS(CLOCKS) |
+                          TL_HOLDS(YES_NO) | TL_HOLDS(LANES)) ||
         says(column, TL_SAYS(TIME) | TL_SAYS(STATUS) | DISTANCE_WORDS | MONEY_WORDS) ||
         column->content == 0)
         return TL_PARTS;
@@ -129,10 +130,11 @@ static int as_unnamed_revenue(const tl_log_column *column)
 {
     int is_total = says(column, TL_SAYS(TOTAL));
     int points = holds(column, TL_HOLDS(MONEY)) * (1 + 3 * is_total);
-    if (column->header.strange_words > 0 || holds(column, TL_HOLDS(YES_NO)) || holds_dates(column) ||
-        says(column, TL_SAYS(COUNT)))
+    if (column->header.strange_words > 0 || holds(column, TL_HOLDS(YES_NO)) ||
+        holds_dates(column) || says(column, TL_SAYS(COUNT)))
         return points;
-    return points + 2 * says(column, TL_SAYS(PAY)) + is_total * (1 + 9 * says(column, TL_SAYS(CUSTOMER)));
+    return points + 2 * says(column, TL_SAYS(PAY)) +
+           is_total * (1 + 9 * says(column, TL_SAYS(CUSTOMER)));
 }
 
 static int as_revenue(const tl_log_column *column)

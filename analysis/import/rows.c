@@ -45,8 +45,8 @@ static bool is_load(const tl_importer *log, const tl_grid_row *row)
     for (size_t i = 0; i < row->count; i++)
         if (tl_cell_is_total(row->cells[i]))
             return false;
-    return ends > 0 || strpbrk(tl_log_cell(log, row, TL_LOG_PICKUP, TL_PART_MAIN), "0123456789") || is_filled(log, row, TL_LOG_ID) ||
-           is_filled(log, row, TL_LOG_STATUS);
+    return ends > 0 || strpbrk(tl_log_cell(log, row, TL_LOG_PICKUP, TL_PART_MAIN), "0123456789") ||
+           is_filled(log, row, TL_LOG_ID) || is_filled(log, row, TL_LOG_STATUS);
 }
 
 static bool flag_repeated_ids(tl_importer *log)
@@ -80,7 +80,9 @@ static bool is_cancelled(const char *status, uint64_t topics)
     if (topics & TL_SAYS(STATUS))
         return tl_says_cancelled(status);
     if (!(topics & TL_SAYS(CANCELLED)))
-        return strchr(status, ' ') && !tl_text_is(status, strlen("load "), "load ") ? tl_notes_cancelled(status) : tl_says_cancelled(status);
+        return strchr(status, ' ') && !tl_text_is(status, strlen("load "), "load ")
+                   ? tl_notes_cancelled(status)
+                   : tl_says_cancelled(status);
     return !tl_cell_is_blank(status) && tl_yes_or_no(status) != 0 && strcmp(status, "-") != 0 &&
            !tl_text_is(status, strlen("not "), "not ");
 }

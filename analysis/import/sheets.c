@@ -13,7 +13,9 @@ static bool read_sheet(tl_importer *log, const tl_file *file, tl_grid *grid)
     static const tl_header_judge judge = {tl_count_log_headers, NULL};
     if (!tl_table_preview(file, &judge, log->arena, grid))
         return false;
-    const char *name = log->out->joins_sheets ? tl_arena_printf(log->arena, "%s#%s", file->path, grid->sheet) : NULL;
+    const char *name = log->out->joins_sheets
+                           ? tl_arena_printf(log->arena, "%s#%s", file->path, grid->sheet)
+                           : NULL;
     for (size_t i = 0; name && i < grid->row_count; i++)
         grid->rows[i].where.file = name;
     return log->error->status == TL_OK;
@@ -62,7 +64,8 @@ static bool read_named_sheets(tl_importer *log, tl_file file)
     for (const char *next = names; next;) {
         size_t length = strcspn(next, SHEET_JOINT);
         file.sheet = tl_arena_copy(log->arena, next, length);
-        if (!file.sheet || !(next == names ? read_sheet(log, &file, &log->body) : append_sheet(log, &file)))
+        if (!file.sheet ||
+            !(next == names ? read_sheet(log, &file, &log->body) : append_sheet(log, &file)))
             return false;
         next = next[length] ? next + length + 1 : NULL;
     }
@@ -85,10 +88,11 @@ bool tl_log_read_sheets(tl_importer *log)
     grid->row_count--;
     log->out->sheet = grid->sheet;
     if (grid->rival_sheet)
-        tl_log_warn(log, tl_arena_printf(log->arena,
-                                         "only the sheet \"%s\" was read, but \"%s\" looks like a "
-                                         "log too. Choose with --sheet, or join some: --sheet \"%s/%s\".",
-                                         grid->sheet, grid->rival_sheet, grid->sheet, grid->rival_sheet));
+        tl_log_warn(
+            log, tl_arena_printf(log->arena,
+                                 "only the sheet \"%s\" was read, but \"%s\" looks like a "
+                                 "log too. Choose with --sheet, or join some: --sheet \"%s/%s\".",
+                                 grid->sheet, grid->rival_sheet, grid->sheet, grid->rival_sheet));
     return grid->row_count <= MAX_ROWS ||
            tl_reject(log->error, log->whole_file,
                      "there are over 5 million rows. Import a shorter period.");

@@ -38,7 +38,7 @@ bool tl_notes_cancelled(const char *cell)
 {
     static const char *const openings[] = {"cancelled ", "canceled ", "tonu ", "voided "};
     return plainly_says_cancelled(cell) && (strlen(cell) <= strlen("geannuleerd") ||
-            is_among(cell, openings, TL_COUNT(openings), false));
+                                            is_among(cell, openings, TL_COUNT(openings), false));
 }
 
 bool tl_says_cancelled(const char *cell)

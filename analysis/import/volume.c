@@ -31,7 +31,8 @@ static double weeks_of_periods(const double *times, size_t count)
     }
     if (periods < 2 || count < MIN_LOADS_A_PERIOD * periods)
         return 0;
-    return (times[count - 1] - times[0]) / TL_HOURS_PER_WEEK * (double)periods / (double)(periods - 1);
+    return (times[count - 1] - times[0]) / TL_HOURS_PER_WEEK * (double)periods /
+           (double)(periods - 1);
 }
 
 /* A slip in one year would thin the loads of every week. */
@@ -145,8 +146,10 @@ bool tl_log_measure_volume(tl_importer *log)
     double weeks = log->request->weeks > 0 ? log->request->weeks : period_weeks;
     bool is_dated = !isnan(out->first_pickup);
     if (period_weeks > 0) {
-        tl_log_warn(log, "the dates lie a week or more apart, so each is taken to stand for a whole period. The "
-                         "scenario spreads the loads over the week; the replay does not.");
+        tl_log_warn(
+            log,
+            "the dates lie a week or more apart, so each is taken to stand for a whole period. The "
+            "scenario spreads the loads over the week; the replay does not.");
     } else if (is_dated) {
         measure_week(log);
         warn_if_uneven(log);

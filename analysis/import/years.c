@@ -28,7 +28,8 @@ static tl_date_reading read_after(const char *cell, unsigned orders, bool closin
                                   double earliest, double *hours)
 {
     tl_date_reading reading = tl_log_date(cell, orders, closing, year, hours);
-    if (year > 0 && (reading == TL_DATE_IMPOSSIBLE || (reading == TL_DATE_READ && *hours < earliest)))
+    if (year > 0 &&
+        (reading == TL_DATE_IMPOSSIBLE || (reading == TL_DATE_READ && *hours < earliest)))
         reading = tl_log_date(cell, orders, closing, year + 1, hours);
     return reading;
 }
@@ -50,8 +51,10 @@ static int first_day(const date_sample *sample)
     bool is_busy[DAYS] = {false};
     for (size_t i = 0; i < sample->count; i++) {
         double hours = 0;
-        if (tl_log_date(sample->cells[i], sample->orders, false, TL_A_LEAP_YEAR, &hours) == TL_DATE_READ)
-            is_busy[(int)((hours - new_year(TL_A_LEAP_YEAR)) / TL_HOURS_PER_DAY + DAYS) % DAYS] = true;
+        if (tl_log_date(sample->cells[i], sample->orders, false, TL_A_LEAP_YEAR, &hours) ==
+            TL_DATE_READ)
+            is_busy[(int)((hours - new_year(TL_A_LEAP_YEAR)) / TL_HOURS_PER_DAY + DAYS) % DAYS] =
+                true;
     }
     int first = 0, longest = LEAST_PAUSE_DAYS;
     for (int day = 0, pause = 0; day < 2 * DAYS; day++) {
@@ -69,7 +72,8 @@ static size_t count_days_off(const date_sample *sample, int year, int day)
     double earliest = new_year(year) + day * TL_HOURS_PER_DAY, hours = 0;
     size_t count = 0;
     for (size_t i = 0; i < sample->count; i++)
-        count += read_after(sample->cells[i], sample->orders, false, year, earliest, &hours) != TL_DATE_READ ||
+        count += read_after(sample->cells[i], sample->orders, false, year, earliest, &hours) !=
+                     TL_DATE_READ ||
                  tl_weekday_of(hours) >= SATURDAY;
     return count;
 }
@@ -102,7 +106,10 @@ void tl_log_find_year(tl_importer *log, unsigned orders)
     log->year = log->request->year ? log->request->year : likeliest_year(&sample, day);
     log->year_starts = new_year(log->year) + day * TL_HOURS_PER_DAY;
     if (!log->request->year)
-        tl_log_warn(log, tl_arena_printf(log->arena,
-                                         "the dates have no year. They are taken to start in %d, which puts the fewest "
-                                         "pickups on weekends. Give the right one with --year.", log->year));
+        tl_log_warn(
+            log, tl_arena_printf(
+                     log->arena,
+                     "the dates have no year. They are taken to start in %d, which puts the fewest "
+                     "pickups on weekends. Give the right one with --year.",
+                     log->year));
 }

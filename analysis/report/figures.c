@@ -43,39 +43,54 @@ static bool is_ahead(const standing *by, const tl_case_results *one, const tl_ca
     return by->sign * mean > by->sign * tl_estimate_of(other, by->metric).mean;
 }
 
-/* Not if every load is on time, as it is where none has a due time, nor if the cases are alike. */
-static bool punctuality_tells(const tl_results *results)
+/* A share tells nothing if it is always whole, as where no load has a due time, or if the cases are
+ * alike in it. */
+static bool share_tells(const tl_results *results, const char *metric)
 {
-    double first = tl_estimate_of(results->cases, "on_time_share").mean;
-    for (size_t c = 1; c < results->case_count; c++)
-        if (fabs(tl_estimate_of(&results->cases[c], "on_time_share").mean - first) > 0)
-            return true;
-    return results->case_count == 1 && first < 1;
+    double least = NAN, most = NAN;
+    for (size_t c = 0; c < results->case_count; c++) {
+        least = fmin(least, tl_estimate_of(&results->cases[c], metric).mean);
+        most = fmax(most, tl_estimate_of(&results->cases[c], metric).mean);
+    }
+    return results->case_count == 1 ? least < 1 : least < most;
 }
 
-/* Where these sections form the loads, cases differ in how many they need for the same freight. */
-static bool forms_its_loads(const tl_case_results *results)
+static bool has_value(const tl_results *results, const char *metric)
 {
-    static const char *const sections[] = {"tours", "warehouses", "terminals", "air_cargo",
-                                           "boxes"};
-    for (const tl_metric *metric = tl_metrics; metric < tl_metrics + tl_metric_count; metric++)
-        for (size_t s = 0; metric->section && s < TL_COUNT(sections); s++)
-            if (strcmp(metric->section, sections[s]) == 0 && tl_case_metric(results, metric->name))
-                return true;
+    for (size_t c = 0; c < results->case_count; c++)
+        if (tl_estimate_of(&results->cases[c], metric).count > 0)
+            return true;
     return false;
+}
+
+/* The first that the study has. Where a section forms the loads, its customers wait for their own
+ * freight, and how fast the trucks go is not their service. */
+static standing service_yardstick(const tl_results *results)
+{
+    static const struct {
+        const char *share; /* preferred if it tells; may be NULL */
+        standing other;
+    } choices[] = {
+        {"part_load_on_time_share", {"part_load_transit_hours", -1, NULL}},
+        {NULL, {"fill_rate", 1, NULL}},
+        {NULL, {"order_transit_hours", -1, NULL}},
+        {NULL, {"missed_cutoffs", -1, NULL}},
+        {"on_time_share", {"transit_hours", -1, NULL}},
+    };
+    size_t at = 0;
+    while (at + 1 < TL_COUNT(choices) && !has_value(results, choices[at].other.metric))
+        at++;
+    const char *share = choices[at].share;
+    return share && share_tells(results, share) ? (standing){share, 1, NULL} : choices[at].other;
 }
 
 static standing yardstick_for(const tl_results *results, size_t topic)
 {
     if (topic == COST)
-        return (standing){forms_its_loads(results->cases) ? "cost_per_week" : "cost_per_load", -1,
-                          NULL};
-    if (topic == SERVICE && !punctuality_tells(results))
-        return (standing){"transit_hours", -1, NULL};
-    return (standing){topic == PROFIT    ? "profit"
-                      : topic == SERVICE ? "on_time_share"
-                                         : "nights_home_share",
-                      1, NULL};
+        return (standing){tl_cost_yardstick(results->cases), -1, NULL};
+    if (topic == SERVICE)
+        return service_yardstick(results);
+    return (standing){topic == PROFIT ? "profit" : "nights_home_share", 1, NULL};
 }
 
 static standing standing_in(const tl_results *results, size_t topic)
@@ -104,14 +119,20 @@ tl_featured tl_feature_cases(const tl_results *results)
     return featured;
 }
 
-/* The leader against each of its rivals, with intervals that hold together. */
+/* The leader was picked from the data, so any pair of cases might have been the one compared. The
+ * finding is corrected for its `tests` rivals; this widens that to all pairs among them. */
+static const char *verdict_on(const tl_finding *finding, size_t tests)
+{
+    if (finding->verdict == TL_SAME || finding->verdict == TL_UNKNOWN)
+        return finding->verdict == TL_SAME ? "same" : "unknown";
+    bool holds = finding->verdict != TL_NOT_SHOWN &&
+                 finding->p_value * (double)(tests + 1) / 2 <= 1 - TL_CONTRAST_CONFIDENCE;
+    return holds ? "behind" : "close";
+}
+
+/* The leader against each of its rivals, with verdicts that hold together. */
 static json_t *leader_json(const tl_results *results, size_t topic, tl_arena *arena)
 {
-    static const char *const verdicts[] = {[TL_LOWER] = "behind",
-                                           [TL_HIGHER] = "behind",
-                                           [TL_NOT_SHOWN] = "close",
-                                           [TL_SAME] = "same",
-                                           [TL_UNKNOWN] = "unknown"};
     standing found = standing_in(results, topic);
     tl_contrasts rivals = {.items = tl_arena_array(arena, tl_contrast, results->case_count)};
     if (!found.best || !rivals.items)
@@ -125,30 +146,32 @@ static json_t *leader_json(const tl_results *results, size_t topic, tl_arena *ar
         return NULL;
     json_t *list = json_array();
     for (const tl_contrast *rival = rivals.items; rival < rivals.items + rivals.count; rival++)
-        json_array_append_new(list, json_pack("{sI ss}", "case",
-                                              (json_int_t)(rival->subject - results->cases),
-                                              "verdict", verdicts[rival->findings->verdict]));
-    return json_pack("{ss ss sI so}", "topic", topic_names[topic], "metric", found.metric, "case",
-                     (json_int_t)(found.best - results->cases), "rivals", list);
+        json_array_append_new(
+            list, json_pack("{sI ss}", "case", (json_int_t)(rival->subject - results->cases),
+                            "verdict", verdict_on(rival->findings, rivals.tests)));
+    return json_pack("{ss ss sb sI so}", "topic", topic_names[topic], "metric", found.metric,
+                     "maximize", found.sign > 0, "case", (json_int_t)(found.best - results->cases),
+                     "rivals", list);
 }
 
-static json_t *describe(const tl_metric_values *stored)
+static json_t *describe(const tl_case_results *results, const tl_metric_values *stored)
 {
     static const char *const ranks[] = {
         [TL_DETAIL] = "detail", [TL_HEADLINE] = "headline", [TL_HEADLINE_IF_USED] = "if used"};
     const tl_metric *known = tl_metric_find(stored->name);
-    return json_pack("{ss ss ss ss ss sb sI}", "name", stored->name, "label",
+    return json_pack("{ss ss ss ss ss ss* sb sI}", "name", stored->name, "label",
                      known ? known->label : stored->name, "unit", stored->unit, "description",
-                     stored->description, "rank", ranks[known ? known->prominence : TL_DETAIL],
-                     "money", known && known->unit[0] == '$', "order",
-                     (json_int_t)(known ? (size_t)(known - tl_metrics) : tl_metric_count));
+                     stored->description, "rank",
+                     ranks[known ? tl_prominence_in(results, known) : TL_DETAIL], "section",
+                     known ? known->section : NULL, "money", known && known->unit[0] == '$',
+                     "order", (json_int_t)(known ? (size_t)(known - tl_metrics) : tl_metric_count));
 }
 
 json_t *tl_metric_catalog(const tl_case_results *results)
 {
     json_t *catalog = json_array();
     for (size_t m = 0; m < results->metric_count; m++)
-        json_array_append_new(catalog, describe(&results->metrics[m]));
+        json_array_append_new(catalog, describe(results, &results->metrics[m]));
     return catalog;
 }
 
@@ -161,10 +184,7 @@ static bool is_shown(const tl_results *results, const char *metric)
                   (known && known->prominence != TL_DETAIL) || strstr(metric, "_cost");
     for (size_t i = 0; i < TL_COUNT(needed); i++)
         wanted = wanted || strcmp(metric, needed[i]) == 0;
-    for (size_t c = 0; wanted && c < results->case_count; c++)
-        if (tl_estimate_of(&results->cases[c], metric).count > 0)
-            return true;
-    return false;
+    return wanted && has_value(results, metric);
 }
 
 /* [mean, half width] for each metric of the catalog: the case's own, or less the baseline's. */
@@ -206,7 +226,7 @@ json_t *tl_figures_json(const tl_results *results, const tl_featured *featured, 
     json_t *leaders = json_array();
     for (size_t m = 0; m < results->cases[0].metric_count; m++)
         if (is_shown(results, results->cases[0].metrics[m].name))
-            json_array_append_new(catalog, describe(&results->cases[0].metrics[m]));
+            json_array_append_new(catalog, describe(results->cases, &results->cases[0].metrics[m]));
     for (size_t c = 0; c < results->case_count; c++) {
         json_t *row = json_array_get(json_object_get(figures, "cases"), c);
         json_object_del(row, "differences");

@@ -11,6 +11,7 @@
 #include "sim/ranking.h"
 
 #define MAX_EMPTY_LANES 300
+#define MAX_TOUR_LEGS 2000
 #define RETENTION_DAYS 730
 #define RETENTION_STEP_DAYS 5
 
@@ -50,42 +51,41 @@ static json_t *nights_json(const tl_trace *trace, tl_period measured, tl_arena *
 
 typedef struct {
     int32_t origin, destination;
-    double distance;
-} empty_run;
+    double size;
+} move;
 
 static int by_ends(const void *first, const void *second)
 {
-    const empty_run *a = first, *b = second;
+    const move *a = first, *b = second;
     if (a->origin != b->origin)
         return a->origin < b->origin ? -1 : 1;
     return (a->destination > b->destination) - (a->destination < b->destination);
 }
 
-/* Sums each stretch of sorted runs that have the same ends. Gives how many are left. */
-static size_t fold(empty_run *runs, size_t count)
+/* Sums each stretch of sorted moves that have the same ends. Gives how many are left. */
+static size_t fold(move *moves, size_t count)
 {
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
-        if (kept > 0 && by_ends(&runs[kept - 1], &runs[i]) == 0)
-            runs[kept - 1].distance += runs[i].distance;
+        if (kept > 0 && by_ends(&moves[kept - 1], &moves[i]) == 0)
+            moves[kept - 1].size += moves[i].size;
         else
-            runs[kept++] = runs[i];
+            moves[kept++] = moves[i];
     return kept;
 }
 
-static json_t *longest_json(const empty_run *runs, size_t count, size_t most, tl_arena *scratch)
+static json_t *largest_json(const move *moves, size_t count, size_t most, tl_arena *scratch)
 {
     tl_ranked *order = tl_arena_array(scratch, tl_ranked, count);
     if (!order)
         return NULL;
     for (size_t i = 0; i < count; i++)
-        order[i] = (tl_ranked){runs[i].distance, i};
+        order[i] = (tl_ranked){moves[i].size, i};
     tl_rank(order, count);
     json_t *list = json_array();
     for (size_t i = 0; i < count && i < most; i++) {
-        const empty_run *run = &runs[order[i].index];
-        json_array_append_new(list,
-                              json_pack("[iif]", run->origin, run->destination, run->distance));
+        const move *one = &moves[order[i].index];
+        json_array_append_new(list, json_pack("[iif]", one->origin, one->destination, one->size));
     }
     return list;
 }
@@ -93,24 +93,41 @@ static json_t *longest_json(const empty_run *runs, size_t count, size_t most, tl
 static json_t *empties_json(const tl_trace *trace, tl_period measured, tl_arena *scratch)
 {
     double weeks = (measured.end - measured.start) / TL_HOURS_PER_WEEK;
-    empty_run *runs = tl_arena_array(scratch, empty_run, trace->legs.count);
+    move *moves = tl_arena_array(scratch, move, trace->legs.count);
     size_t count = 0;
-    for (size_t i = 0; runs && i < trace->legs.count; i++) {
+    for (size_t i = 0; moves && i < trace->legs.count; i++) {
         const tl_leg_record *leg = &trace->legs.items[i];
         bool empty = leg->load < 0 || strcmp(leg->kind, "tour_empty") == 0;
         if (empty && leg->distance > 0 && leg->start >= measured.start)
-            runs[count++] = (empty_run){leg->origin, leg->destination, leg->distance / weeks};
+            moves[count++] = (move){leg->origin, leg->destination, leg->distance / weeks};
     }
     if (count == 0)
         return NULL;
-    qsort(runs, count, sizeof *runs, by_ends);
-    count = fold(runs, count);
-    json_t *lanes = longest_json(runs, count, MAX_EMPTY_LANES, scratch);
+    qsort(moves, count, sizeof *moves, by_ends);
+    count = fold(moves, count);
+    json_t *lanes = largest_json(moves, count, MAX_EMPTY_LANES, scratch);
     for (size_t i = 0; i < count; i++)
-        runs[i].destination = runs[i].origin;
-    count = fold(runs, count);
+        moves[i].destination = moves[i].origin;
+    count = fold(moves, count);
     return json_pack("{so so}", "lanes", lanes, "origins",
-                     longest_json(runs, count, count, scratch));
+                     largest_json(moves, count, count, scratch));
+}
+
+/* The stages of tours with freight aboard, as trips a week. No lane is planned for these. */
+static json_t *tour_legs_json(const tl_trace *trace, tl_period measured, tl_arena *scratch)
+{
+    double weeks = (measured.end - measured.start) / TL_HOURS_PER_WEEK;
+    move *moves = tl_arena_array(scratch, move, trace->legs.count);
+    size_t count = 0;
+    for (size_t i = 0; moves && i < trace->legs.count; i++) {
+        const tl_leg_record *leg = &trace->legs.items[i];
+        if (strcmp(leg->kind, "tour") == 0 && leg->start >= measured.start)
+            moves[count++] = (move){leg->origin, leg->destination, 1 / weeks};
+    }
+    if (count == 0)
+        return NULL;
+    qsort(moves, count, sizeof *moves, by_ends);
+    return largest_json(moves, fold(moves, count), MAX_TOUR_LEGS, scratch);
 }
 
 /* [days since hiring, the share still there, its standard error], by Kaplan and Meier with late
@@ -145,7 +162,8 @@ json_t *tl_profile_json(const tl_trace *trace, tl_period measured, tl_arena *scr
         json_pack("{so* so* so*}", "transit_hours", transit_json(trace, measured, scratch),
                   "tour_hours", spread_json(trace->tour_hours.items, trace->tour_hours.count),
                   "nights_home_share", nights_json(trace, measured, scratch));
-    return json_pack("{so so* so*}", "spreads", spreads, "empties",
+    return json_pack("{so so* so* so*}", "spreads", spreads, "tour_legs",
+                     tour_legs_json(trace, measured, scratch), "empties",
                      empties_json(trace, measured, scratch), "retention",
                      retention_json(trace, scratch));
 }

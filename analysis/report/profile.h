@@ -13,7 +13,8 @@ typedef struct {
 } tl_period;
 
 /* `spreads` of transit_hours, tour_hours and nights_home_share; `empties`, the distance a week by
- * where it starts and for the longest moves; and `retention`. What has no data is left out. */
+ * where it starts and for the longest moves; `tour_legs`; and `retention`. What has no data is left
+ * out. */
 json_t *tl_profile_json(const tl_trace *trace, tl_period measured, tl_arena *scratch);
 
 #endif

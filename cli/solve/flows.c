@@ -177,10 +177,10 @@ static bool solve(const cli_call *call)
     cli_note_time_limit(&verdict, &limits);
     if (!settled && flows.outcome != TL_FLOWS_UNSETTLED)
         return refuse(call, &verdict, scenario, &flows);
-    return call->json ? cli_print_json(call, solution_json(&verdict, scenario, &flows))
-                      : print_text(&verdict, scenario, &flows, call->arena);
+    return (call->json || print_text(&verdict, scenario, &flows, call->arena)) &&
+           cli_deliver_solution(call, solution_json(&verdict, scenario, &flows), NULL);
 }
 
-static const char *const options[] = {CLI_LIMIT_OPTIONS, "set", "case", NULL};
+static const char *const options[] = {CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, "set", "case", NULL};
 
 const cli_kind cli_solve_flows = {options, solve};

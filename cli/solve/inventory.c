@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analysis/summary.h"
+#include "cli/report.h"
 #include "cli/solve/verdict.h"
 #include "cli/study.h"
 #include "cli/text/columns.h"
@@ -208,6 +209,7 @@ static bool solve(const cli_call *call)
     tl_study study;
     answer found = {0};
     if (!cli_read_limits(call, &limits) || !cli_read_study(call, call->operands[1], &study) ||
+        !cli_check_report(call, cli_value(call, "report"), &study) ||
         !read_question(call, &study, &found))
         return false;
     double started = omp_get_wtime();
@@ -227,12 +229,13 @@ static bool solve(const cli_call *call)
         *call->partial_answer = call->json ? answer_json(&found) : NULL;
         return false;
     }
-    if (call->json)
-        return cli_print_json(call, answer_json(&found));
-    print_text(&found, call->arena);
-    return call->arena->error->status == TL_OK;
+    if (!call->json)
+        print_text(&found, call->arena);
+    return cli_deliver_solution(
+        call, answer_json(&found),
+        cli_scenario_map_json(found.scenario, found.scenario->geography.map));
 }
 
-static const char *const options[] = {CLI_LIMIT_OPTIONS, "method", "set", NULL};
+static const char *const options[] = {CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, "method", "set", NULL};
 
 const cli_kind cli_solve_inventory = {options, solve};

@@ -129,9 +129,9 @@ static bool solve(const cli_call *call)
         *call->partial_answer = call->json ? cli_milk_run_json(&run) : NULL;
         return refuse(&run, &file, error);
     }
-    return !call->json || cli_print_json(call, cli_milk_run_json(&run));
+    return cli_deliver_solution(call, cli_milk_run_json(&run), NULL);
 }
 
-static const char *const options[] = {CLI_LIMIT_OPTIONS, "method", "set", NULL};
+static const char *const options[] = {CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, "method", "set", NULL};
 
 const cli_kind cli_solve_milk_run = {options, solve};

@@ -120,20 +120,6 @@ static bool refuse(const cli_call *call, const cli_relay_outcome *outcome)
     return false;
 }
 
-static json_t *drawing_json(const cli_relay_outcome *outcome)
-{
-    const tl_geography *map = outcome->task.problem.geography;
-    const tl_scenario *scenario = outcome->task.scenario;
-    json_t *places = json_array();
-    for (const tl_place_info *place = map->places; place < map->places + map->place_count; place++)
-        json_array_append_new(places,
-                              cli_place_json(json_string(place->id), place->name, place->point));
-    json_t *drawing = cli_map_json(map->surface, places);
-    json_object_update_new(drawing, json_pack("{ss ss}", "currency", scenario->costs.currency,
-                                              "unit", tl_distance_unit(scenario)));
-    return drawing;
-}
-
 static bool solve(const cli_call *call)
 {
     const char *method = cli_value(call, "method");
@@ -156,7 +142,8 @@ static bool solve(const cli_call *call)
         return false;
     if (!call->json)
         cli_print_relays(&outcome);
-    return cli_deliver_solution(call, cli_relays_json(&outcome), drawing_json(&outcome));
+    return cli_deliver_solution(call, cli_relays_json(&outcome),
+                                cli_scenario_map_json(scenario, outcome.task.problem.geography));
 }
 
 static const char *const options[] = {

@@ -135,21 +135,18 @@ static bool solve(const cli_call *call)
     cli_verdict verdict = {schedule.optimal ? "optimal" : "feasible", schedule.cost,
                            schedule.cost_bound, omp_get_wtime() - started, schedule.cut_short};
     cli_note_time_limit(&verdict, &limits);
-    if (call->json) {
-        json_t *document = cli_verdict_json(&verdict);
-        if (file.has_fit)
-            json_object_set_new(document, "life", life_json(&file));
-        if (has_assets)
-            json_object_update_new(document, schedule_json(&file, &schedule));
-        return cli_print_json(call, document);
-    }
-    if (file.has_fit)
+    if (!call->json && file.has_fit)
         print_life(&file);
-    if (has_assets)
+    if (!call->json && has_assets)
         print_schedule(&file, &schedule, &verdict);
-    return true;
+    json_t *document = cli_verdict_json(&verdict);
+    if (file.has_fit)
+        json_object_set_new(document, "life", life_json(&file));
+    if (has_assets)
+        json_object_update_new(document, schedule_json(&file, &schedule));
+    return cli_deliver_solution(call, document, NULL);
 }
 
-static const char *const options[] = {CLI_LIMIT_OPTIONS, NULL};
+static const char *const options[] = {CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, NULL};
 
 const cli_kind cli_solve_renewals = {options, solve};

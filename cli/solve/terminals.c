@@ -241,9 +241,10 @@ static bool solve(const cli_call *call)
     out.verdict.time_limit_reached =
         out.method->exact ? !proven : out.verdict.seconds >= limits.seconds;
     cli_note_time_limit(&out.verdict, &limits);
-    return call->json ? cli_print_json(call, solution_json(&out)) : print_text(&out, call->arena);
+    return (call->json || print_text(&out, call->arena)) &&
+           cli_deliver_solution(call, solution_json(&out), NULL);
 }
 
-static const char *const options[] = {CLI_LIMIT_OPTIONS, "method", "set", NULL};
+static const char *const options[] = {CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, "method", "set", NULL};
 
 const cli_kind cli_solve_terminals = {options, solve};

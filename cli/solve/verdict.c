@@ -56,6 +56,18 @@ json_t *cli_place_json(json_t *id, const char *name, tl_point point)
     return json_pack("[os?oo]", id, name, tl_json_number(point.x), tl_json_number(point.y));
 }
 
+json_t *cli_scenario_map_json(const tl_scenario *scenario, const tl_geography *map)
+{
+    json_t *places = json_array();
+    for (const tl_place_info *place = map->places; place < map->places + map->place_count; place++)
+        json_array_append_new(places,
+                              cli_place_json(json_string(place->id), place->name, place->point));
+    json_t *drawing = cli_map_json(map->surface, places);
+    json_object_update_new(drawing, json_pack("{ss ss}", "currency", scenario->costs.currency,
+                                              "unit", tl_distance_unit(scenario)));
+    return drawing;
+}
+
 void cli_print_verdict(const cli_verdict *verdict, const char *label, int decimals)
 {
     printf("  status      %s, after %.2f s\n", verdict->status, verdict->seconds);

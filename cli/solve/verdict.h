@@ -4,6 +4,7 @@
 
 #include "cli/solve/kinds.h"
 #include "models/geography/geography.h"
+#include "models/scenario/scenario.h"
 
 #define CLI_LIMIT_OPTIONS "time-limit", "threads", "seed"
 #define CLI_REPORT_OPTIONS "report", "force"
@@ -35,6 +36,8 @@ bool cli_deliver_solution(const cli_call *call, json_t *solution, json_t *drawin
 /* For a drawing: how its places are located, and a place as [id, name, x, y]. */
 json_t *cli_map_json(tl_surface surface, json_t *places);
 json_t *cli_place_json(json_t *id, const char *name, tl_point point);
+/* The drawing of all of a map's places, with the scenario's `currency` and `unit` of distance. */
+json_t *cli_scenario_map_json(const tl_scenario *scenario, const tl_geography *map);
 
 /* Prints the status, and the objective under its label. */
 void cli_print_verdict(const cli_verdict *verdict, const char *label, int decimals);

@@ -67,23 +67,11 @@ static bool is_constant(const tl_results *results, const char *metric, double va
     return true;
 }
 
-static bool has_service(const tl_results *results)
-{
-    for (const tl_metric *metric = tl_metrics; metric < tl_metrics + tl_metric_count; metric++)
-        if (metric->section && tl_case_metric(results->cases, metric->name))
-            return true;
-    return false;
-}
-
 static bool is_headline(const tl_results *results, const tl_metric *metric)
 {
-    /* A service decides how many loads its freight makes, so the cost of one can mislead. */
-    if (strcmp(metric->name, "cost_per_load") == 0)
-        return !has_service(results);
-    if (strcmp(metric->name, "cost_per_week") == 0)
-        return has_service(results);
-    if (metric->prominence != TL_HEADLINE_IF_USED)
-        return metric->prominence == TL_HEADLINE;
+    tl_prominence prominence = tl_prominence_in(results->cases, metric);
+    if (prominence != TL_HEADLINE_IF_USED)
+        return prominence == TL_HEADLINE;
     return !is_constant(results, metric->name, 0) && !is_constant(results, metric->name, 1);
 }
 

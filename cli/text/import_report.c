@@ -78,7 +78,8 @@ static void print_account(const tl_import *import)
         printf("Places within about %.0f %s of a busier one are merged into it: see --max-places\n",
                import->cluster_radius, cli_import_unit(import));
     if (import->loads_per_week < (double)import->place_count / 2)
-        puts("That is thin freight for relays, each of which needs a driver: expect many to stand idle");
+        puts("That is thin freight for relays, each of which needs a driver: expect many to stand "
+             "idle");
 }
 
 void cli_print_import(const cli_import_view *view, const char *const *paths)

@@ -1,5 +1,5 @@
 // The answer in a few sentences, and what to know before trusting it.
-/* global el, section, tile, note, warning, number, percent, plural, duration, isNumber, sentenceCase,
+/* global el, section, tile, note, warning, number, percent, plural, duration, isNumber, isClear, sentenceCase,
    figure, table, notation, joined */
 /* exported runHeadline, runBasis, answerSection, historySection */
 'use strict';
@@ -23,6 +23,11 @@ const PHRASES = {
   on_time_share: amount => `${amount} of loads on time`,
   transit_hours: amount => `${amount} in transit`,
   nights_home_share: amount => `${amount} of nights at home`,
+  part_load_on_time_share: amount => `${amount} of part loads on time`,
+  part_load_transit_hours: amount => `${amount} in transit for a part load`,
+  fill_rate: amount => `${amount} of demand filled on its day`,
+  order_transit_hours: amount => `${amount} from order to customer`,
+  missed_cutoffs: amount => `${amount} that miss their cutoff`,
 };
 
 const phrase = (run, one, name) => PHRASES[name](run.metric(name).amount(run.mean(one, name)));
@@ -38,10 +43,13 @@ function isLevel(run, leader) {
 
 // The leader, and those that it does not clearly beat.
 function frontRunners(run, leader) {
-  return [run.cases[leader.case], ...rivals(run, leader, 'same'), ...rivals(run, leader, 'close')].sort(
+  const doubts = run.cases[0].replications < 2 ? ['same'] : ['same', 'close', 'unknown'];
+  return [run.cases[leader.case], ...doubts.flatMap(verdict => rivals(run, leader, verdict))].sort(
     (a, b) => a.index - b.index,
   );
 }
+
+const isInDoubt = leader => leader.rivals.some(rival => ['close', 'unknown'].includes(rival.verdict));
 
 function runHeadline(run) {
   if (!run.several) {
@@ -52,18 +60,25 @@ function runHeadline(run) {
     leader =>
       !isLevel(run, leader) && frontRunners(run, leader).length <= Math.max(1, Math.min(2, leader.rivals.length)),
   );
-  const verbs = new Map();
+  // Two that are equal both lead. Of two that are close, only one does, and it is not known which.
+  const clauses = new Map();
   for (const leader of clear) {
     const front = frontRunners(run, leader);
-    const subject = front.map(one => one.name).join(' and ');
-    verbs.set(subject, [...(verbs.get(subject) || []), TOPICS[leader.topic].verbs[front.length - 1]]);
+    const both = front.length > 1 && !isInDoubt(leader);
+    const key = `${front.map(one => one.index)} ${both}`;
+    const subject = front.flatMap((one, i) => [i > 0 && (both ? ' and ' : ' or '), el('b', one.name)]);
+    if (!clauses.has(key)) clauses.set(key, { subject, verbs: [] });
+    clauses.get(key).verbs.push(TOPICS[leader.topic].verbs[Number(both)]);
   }
-  const clauses = [...verbs].map(([subject, own]) => `${subject} ${joined(own).join('')}`);
+  if (clauses.size === 0) return 'No case is clearly ahead of the others';
   const cost = run.leader('cost');
-  if (cost && !clear.includes(cost) && !isLevel(run, cost))
-    clauses.unshift(`${run.cases[cost.case].name} costs least, but not clearly`);
-  if (clauses.length === 0) return 'No case is clearly ahead of the others';
-  return (run.cases[0].replications < 2 ? 'In one replication, ' : '') + clauses.join('; ');
+  const single = run.cases[0].replications < 2;
+  return el(
+    'span.finding',
+    single && 'In one replication, ',
+    [...clauses.values()].map(({ subject, verbs }, i) => [i > 0 && '; ', subject, ' ', joined(verbs)]),
+    cost && !clear.includes(cost) && !isLevel(run, cost) && '; no case alone clearly costs least',
+  );
 }
 
 function runBasis(run) {
@@ -123,10 +138,10 @@ function leaderTile(run, leader) {
   if (!run.several) return tile(TOPICS[leader.topic].label, value, what);
   if (isLevel(run, leader)) return tile(TOPICS[leader.topic].label, value, what, el('p', 'The cases do not differ.'));
   return tile(
-    TOPICS[leader.topic].best,
+    isInDoubt(leader) ? `${TOPICS[leader.topic].label}: no clear winner` : TOPICS[leader.topic].best,
     value,
     what,
-    el('p.winner', run.label(best)),
+    el('p.winner', run.label(best), isInDoubt(leader) && el('small', ' has the best mean')),
     el('p', lead(run, leader), certainty(run, leader)),
   );
 }
@@ -136,11 +151,16 @@ function tradeOffs(run) {
   const cost = run.leader('cost');
   if (!cost || !run.several) return null;
   const cheapest = run.cases[cost.case];
-  const others = run.leaders.filter(leader => leader.case !== cost.case && !isLevel(run, leader));
+  const others = run.leaders.filter(
+    leader =>
+      !isLevel(run, leader) && leader.rivals.some(rival => rival.case === cost.case), // so it has this figure
+  );
   // One sentence does for a case that is among the best in several things.
   const gainsOf = new Map();
   for (const leader of others.filter(other => !frontRunners(run, other).includes(cheapest))) {
-    const one = [...gainsOf.keys()].find(named => frontRunners(run, leader).includes(named)) || run.cases[leader.case];
+    const gains = named =>
+      frontRunners(run, leader).includes(named) && isClear(run.difference(named, cheapest, leader.metric));
+    const one = [...gainsOf.keys()].find(gains) || run.cases[leader.case];
     const before = run.metric(leader.metric).amount(run.mean(cheapest, leader.metric));
     gainsOf.set(one, [...(gainsOf.get(one) || []), `${phrase(run, one, leader.metric)} in place of ${before}`]);
   }
@@ -150,11 +170,12 @@ function tradeOffs(run) {
       extra[0] > 0 &&
       el(
         'p.prose',
-        'Choosing ',
+        one.replications < 2 ? 'In this replication, choosing ' : 'Choosing ',
         run.names([one]),
         ' over ',
         run.names([cheapest]),
-        ` costs ${PHRASES[cost.metric](`${run.metric(cost.metric).gap(extra)} more`)}, and gives ${gains.join(', and ')}.`,
+        ` gives ${gains.join(', and ')}. It costs ${PHRASES[cost.metric](`${run.metric(cost.metric).gap(extra)} more`)}`,
+        frontRunners(run, cost).includes(one) ? ', which may be chance.' : '.',
       )
     );
   });
@@ -170,7 +191,8 @@ function withoutEffects(run) {
     'p.prose',
     'If the assumed turnover effects are zero, ',
     run.names([best]),
-    `${best.index === cost.case ? ' still' : ''} costs least, at ${run.metric(name).amount(costOf(best))} a load.`,
+    `${best.index === cost.case ? ' still' : ''} has the lowest mean cost, ${run.metric(name).amount(costOf(best))} a load. `,
+    'That lead is not tested.',
   );
 }
 

@@ -1,13 +1,12 @@
 // The cases side by side.
 /* global d3, el, refill, section, figure, note, controls, choice, toggle, table, csvButton, rangePlot,
-   isNumber, number, sentenceCase */
+   isNumber, isClear, number, sentenceCase */
 /* exported comparisonSection */
 'use strict';
 
 const MAX_PLOTTED = 24;
 const MAX_CASE_COLUMNS = 6;
 
-const isClear = ([mean, half]) => isNumber(half) && Math.abs(mean) > half;
 const intervalOf = ([mean, half]) => (isNumber(mean) && isNumber(half) ? [mean - half, mean + half] : [null, null]);
 
 function estimateRow(run, one, metric, estimate, text) {
@@ -64,7 +63,7 @@ function plots(run, metric, baseline) {
     ),
     figure(
       finding,
-      'Paired by replication, so that both see the same loads.',
+      ['Paired by replication.', baseline.replications > 1 && ' Each 95% interval is for that difference alone.'],
       rangePlot(
         shown.map(one =>
           estimateRow(
@@ -144,11 +143,12 @@ function comparisonSection(run) {
     const brief =
       run.cases.length <= MAX_CASE_COLUMNS
         ? run.headlines
-        : [...leading, ...['transit_hours', 'empty_share'].map(name => run.metric(name)).filter(Boolean)];
+        : [...leading, ...run.runnersUp];
     refill(charts, run.several && plots(run, metric, baseline));
     refill(
       figures,
       figuresTable(run, all ? run.metrics : [...new Set([...brief, metric])], baseline),
+      run.formsLoads && note('A load here is a trailer’s trip. The cases may need more or fewer for the same freight.'),
       run.several &&
         note(
           `Under each figure is its difference from ${baseline.name}, in bold where its own 95% interval leaves out zero.`,

@@ -117,7 +117,7 @@ function logbook(one, truck, firstDay, now) {
       .map(leg => `${hoursAndMinutes(leg.start % DAY)} ${legWords(one.map, leg)}`)
       .join(' · ');
   return figure(
-    `${seats.length > 1 ? 'Team' : 'Driver'} ${truck.number} drives ${hours(DRIVING)} hours in these days, and works ${hours(ON_DUTY)} more`,
+    `${seats.length > 1 ? 'Team' : 'Driver'} ${truck.number} drives ${hours(DRIVING)} hours in these days, and is on duty ${hours(ON_DUTY)} more`,
     'The week that the slider is in. The trace does not tell the sleeper berth from other rest, so all rest is drawn as off duty.',
     now,
     sheets.map(({ day, seat, stretches }) =>

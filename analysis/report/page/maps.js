@@ -1,7 +1,7 @@
 // Maps, by D3. A map's data is {coordinates, places: [[id, name, x, y]]}, and a flow is
 // {from, to, size, colour}, between places by their index.
 /* global d3, el, isNumber, refill, rough, shorten, button */
-/* exported isLocated, placeName, baseMap, twoWay, drawFlows, drawSpots, drawLabels, enlargeable */
+/* exported isLocated, placeName, remotePlaces, baseMap, twoWay, drawFlows, drawSpots, drawLabels, enlargeable */
 'use strict';
 
 const outlines = {};
@@ -14,9 +14,11 @@ const LOWER_48 = [
   [-69, 47.4],
   [-95, 49.4],
 ];
-const MAP_MARGIN = 22;
+const MAP_MARGIN = 26;
+const CORE_SHARE = 0.98;
 
 const isLocated = map => Boolean(map) && map.coordinates !== 'none';
+const pointOf = place => (place && isNumber(place[2]) && isNumber(place[3]) ? place.slice(2, 4) : null);
 const placeName = (map, index) => (map.places[index] ? String(map.places[index][1] || map.places[index][0]) : '?');
 
 function outline(name) {
@@ -67,11 +69,32 @@ function onPlane(points, width, tallest) {
   return { project, height, borders: [], ruler: d3.tickStep(0, width / scale, 6), scale };
 }
 
-// Fits the places that are `used`. Gives {svg, width, height, at}, where at[place] is a point or null.
+// Places far beyond where nearly all of a network's freight is, as Hawaii is for a US carrier. To
+// fit them in would shrink all the rest.
+function remotePlaces({ coordinates, places, lanes = [], tours = [] }) {
+  const weights = places.map(() => 0);
+  for (const [from, to, size] of [...lanes, ...tours]) for (const end of [from, to]) weights[end] += size;
+  const located = d3.range(places.length).filter(place => pointOf(places[place]));
+  const quantile = (valueOf, share) => {
+    let left = share * d3.sum(located, place => weights[place]);
+    const sorted = located.slice().sort((a, b) => valueOf(a) - valueOf(b));
+    return valueOf(sorted.find(place => (left -= weights[place]) <= 0));
+  };
+  if (!located.some(place => weights[place] > 0)) return new Set();
+  const centre = [2, 3].map(axis => quantile(place => places[place][axis], 0.5));
+  const apart = coordinates === 'lon,lat' ? d3.geoDistance : (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+  const distances = places.map(place => pointOf(place) && apart(centre, pointOf(place)));
+  const reach = 1.5 * quantile(place => distances[place], CORE_SHARE);
+  const remote = located.filter(place => distances[place] > reach);
+  return new Set(reach > 0 && remote.length <= located.length / 20 ? remote : []);
+}
+
+// Fits the places that are `used`, but for remote ones.
+// Gives {svg, width, height, at}, where at[place] is a point or null.
 function baseMap(map, used, description, wide) {
   const width = Math.max(280, Math.min(window.innerWidth - 32, wide ? 1040 : 508));
-  const pointOf = place => (place && isNumber(place[2]) && isNumber(place[3]) ? place.slice(2, 4) : null);
-  const points = [...new Set(used)].map(index => pointOf(map.places[index])).filter(Boolean);
+  const remote = remotePlaces(map);
+  const points = [...new Set(used)].map(index => !remote.has(index) && pointOf(map.places[index])).filter(Boolean);
   const { project, height, borders, ruler, scale } = (map.coordinates === 'lon,lat' ? onGlobe : onPlane)(
     points.length > 0 ? points : [[0, 0]],
     width,
@@ -139,7 +162,7 @@ function drawFlows({ map, svg, at, zoom }, flows, { largest, unit, most = Infini
     .attr('stroke-width', flow => zoom * (0.35 + 5 * (flow.size / largest) ** 0.75))
     .attr('stroke-opacity', flow => (placed.length > 60 ? 0.25 : 0.55) + 0.45 * Math.sqrt(flow.size / largest))
     .append('title')
-    .text(flow => `${placeName(map, flow.from)} – ${placeName(map, flow.to)}: ${rough(flow.size)} ${unit}`);
+    .text(flow => `${placeName(map, flow.from)} – ${placeName(map, flow.to)}: ${rough(flow.size)} ${flow.unit || unit}`);
 }
 
 // Circles whose areas go with the sizes of {place, size}.
@@ -159,9 +182,10 @@ function drawSpots({ map, svg, at, zoom }, spots, { largest, unit, kind, colour 
 }
 
 // As many of the places, in order, as fit without touching.
-function drawLabels({ map, svg, at, width }, places) {
+function drawLabels({ map, svg, at, width, height }, places) {
   const taken = [];
-  for (const place of places.filter(index => at[index])) {
+  const inView = point => point && point[0] >= 0 && point[0] <= width && point[1] >= 0 && point[1] <= height;
+  for (const place of places.filter(index => inView(at[index]))) {
     if (taken.length >= width / 48) break;
     const text = shorten(placeName(map, place).replace(/ \(.*/, ''), 26);
     const half = 3.4 * text.length + 4;

@@ -1,13 +1,15 @@
 // Where the freight goes, and where the empty distance arises. A network is a map with `lanes` and
-// `links` as [origin, destination, loads a week, whether relayed or bound for a relay].
+// `links` as [origin, destination, loads a week, whether relayed or bound for a relay]. It may have
+// `tours`, the stages of tours as [from, to, trips a week].
 /* global d3, el, refill, section, figure, note, legend, controls, choice, barPlot, isLocated,
-   placeName, baseMap, twoWay, drawFlows, drawSpots, drawLabels, enlargeable, isNumber, number, percent,
+   placeName, remotePlaces, joined, baseMap, twoWay, drawFlows, drawSpots, drawLabels, enlargeable, isNumber, number, percent,
    plural, rough, GREY */
 /* exported networksSection, freightFigure, relaysFigure */
 'use strict';
 
 const DIRECT = '#2f4b66';
 const RELAYED = '#d1600f';
+const TOURED = '#4a9fd4';
 const LANES_DRAWN = 250;
 const BARS_SHOWN = 10;
 
@@ -18,16 +20,29 @@ function totalsByPlace(pairs) {
   return [...totals].map(([place, size]) => ({ place, size })).sort((a, b) => b.size - a.size);
 }
 
+const toursOf = network => network.tours || [];
 const endsOf = network =>
   totalsByPlace(
-    network.lanes.flatMap(([from, to, size]) => [
+    [...network.lanes, ...toursOf(network)].flatMap(([from, to, size]) => [
       [from, size],
       [to, size],
     ]),
   );
 const laneName = (map, from, to) =>
   from === to ? `within ${placeName(map, from)}` : `${placeName(map, from)} → ${placeName(map, to)}`;
-const placesUsed = network => [...network.lanes, ...network.links].flatMap(flow => flow.slice(0, 2));
+const placesOf = network => [...network.lanes, ...network.links, ...toursOf(network)].flatMap(flow => flow.slice(0, 2));
+
+// Maps side by side show the same ground, so far as their networks have the same places.
+function placesUsed(network, all) {
+  const alike = other => network.places.every(([id], i) => !other.places[i] || other.places[i][0] === id);
+  return all.filter(alike).flatMap(other => [...new Set(placesOf(other))]);
+}
+
+function remoteWords(network) {
+  const remote = remotePlaces(network);
+  const names = [...new Set(placesOf(network))].filter(place => remote.has(place)).map(place => placeName(network, place));
+  return names.length > 0 && ` Far off, with little freight, and not fitted in: ${joined(names).join('')}.`;
+}
 
 function relaysOf(network) {
   return totalsByPlace([
@@ -41,11 +56,15 @@ function flowsOf(network, asDriven) {
     .filter(lane => !(asDriven && lane[3]))
     .map(([from, to, size, relayed]) => ({ from, to, size, colour: relayed ? RELAYED : DIRECT }));
   const links = asDriven ? network.links.map(([from, to, size]) => ({ from, to, size, colour: RELAYED })) : [];
-  return twoWay([...lanes, ...links]);
+  const tours = toursOf(network).map(([from, to, size]) => ({ from, to, size, colour: TOURED, unit: 'trips a week' }));
+  return twoWay([...lanes, ...links, ...tours]);
 }
 
 function networkFacts(network) {
   const relays = relaysOf(network).length;
+  if (relays === 0 && network.tours) {
+    return network.lanes.length > 0 ? `Tours, and ${rough(network.loads)} direct loads a week` : 'All freight goes on tours';
+  }
   return relays === 0
     ? 'All freight goes direct'
     : `${percent(network.relayed_loads / network.loads)} of loads are relayed, through ${plural(relays, 'relay')}`;
@@ -58,7 +77,9 @@ function freightPanels(panels, asDriven) {
     panels.flatMap(({ network }) => relaysOf(network)),
     relay => relay.size,
   );
-  const used = panels.map(({ network }) => placesUsed(network));
+  const all = panels.map(({ network }) => network);
+  const used = all.map(network => placesUsed(network, all));
+  const toured = all.some(network => network.tours);
   const maps = panels.map(({ network, heading }, i) => {
     const most = LANES_DRAWN + (asDriven ? Math.min(network.links.length, LANES_DRAWN) : 0);
     const share = d3.sum(flows[i].slice(0, most), flow => flow.size) / d3.sum(flows[i], flow => flow.size);
@@ -88,15 +109,22 @@ function freightPanels(panels, asDriven) {
         );
         return view.svg.node();
       },
-      panels.length === 1 || (panels.length === 3 && i === 2),
+      panels.length % 2 === 1 && i === panels.length - 1,
     );
   });
   return [
-    legend([[DIRECT, 'Direct'], ...(isNumber(busiest) ? [[RELAYED, 'Relayed']] : [])]),
+    legend(
+      [
+        all.some(network => network.lanes.length > 0) && [DIRECT, 'Direct'],
+        isNumber(busiest) && [RELAYED, 'Relayed'],
+        toured && [TOURED, 'On a tour'],
+      ].filter(Boolean),
+    ),
     note(
-      isNumber(largest) && `The widest line is ${rough(largest)} loads a week, both ways together. `,
+      isNumber(largest) && `The widest line is ${rough(largest)} ${toured ? 'trips' : 'loads'} a week, both ways together. `,
       isNumber(busiest) && `Rings are relays, and the largest handles ${rough(busiest)} trailers a week. `,
-      'Volumes are those that the network was planned for.',
+      toured ? 'Lanes are as planned, and tours as in one replication.' : 'Volumes are those that the network was planned for.',
+      remoteWords(all[0]),
     ),
     el('div.pair', maps),
   ];
@@ -108,7 +136,8 @@ function busiestLanes({ network, heading }) {
     heading,
     note(`${networkFacts(network)}.`),
     barPlot(
-      network.lanes
+      [...network.lanes, ...toursOf(network)]
+        .sort((a, b) => b[2] - a[2])
         .slice(0, BARS_SHOWN)
         .map(([from, to, size, relayed]) => [`${laneName(network, from, to)}${relayed ? ', relayed' : ''}`, size]),
       'Loads a week',
@@ -120,11 +149,13 @@ function busiestLanes({ network, heading }) {
 // A panel is {network, heading}.
 function freightFigure(panels) {
   const { network } = panels[0];
-  const [from, to] = network.lanes[0];
+  const [from, to] = network.lanes[0] || network.tours[0];
   const same = panels.every(panel => rough(panel.network.loads) === rough(network.loads));
   const title =
-    `${same ? '' : 'In the first case, '}${rough(network.loads)} loads a week on ${plural(network.lane_count, 'lane')}` +
-    `${network.lane_count > 1 ? '; the busiest is' : ':'} ${laneName(network, from, to)}`;
+    network.lanes.length === 0
+      ? `The tours call at ${plural(endsOf(network).length, 'place')}; the busiest stage is ${laneName(network, from, to)}`
+      : `${same ? '' : 'In the first case, '}${rough(network.loads)} loads a week on ${plural(network.lane_count, 'lane')}` +
+        `${network.lane_count > 1 ? '; the busiest is' : ':'} ${laneName(network, from, to)}`;
   if (!isLocated(network)) {
     return figure(
       title,
@@ -165,6 +196,7 @@ function relaysFigure({ network, heading }) {
 function emptiesFigure(run) {
   const cases = run.featured.filter(one => one.profile.empties);
   if (cases.length === 0) return null;
+  const maps = [...new Set(cases.map(one => one.map))];
   const unit = `empty ${run.distanceUnit} a week`;
   const origins = one => one.profile.empties.origins.map(([place, , size]) => ({ place, size }));
   const flows = one => twoWay(one.profile.empties.lanes.map(([from, to, size]) => ({ from, to, size, colour: GREY })));
@@ -193,7 +225,7 @@ function emptiesFigure(run) {
     return enlargeable(
       heading,
       wide => {
-        const view = baseMap(one.map, placesUsed(one.map), `Where ${one.name} drives empty`, wide);
+        const view = baseMap(one.map, [...placesUsed(one.map, maps), ...spots.map(spot => spot.place)], `Where ${one.name} drives empty`, wide);
         drawFlows(view, flows(one).slice(0, 60), { largest: 2 * widest, unit });
         drawSpots(view, spots.slice(0, 1000), { largest, unit, radius: 18, kind: 'empty', colour: one.colour });
         drawLabels(
@@ -218,7 +250,7 @@ function emptiesFigure(run) {
 }
 
 function networksSection(run) {
-  const panels = run.networks
+  const panels = [...new Set(run.featured.map(one => one.map))]
     .map(network => ({
       network,
       heading:
@@ -228,7 +260,7 @@ function networksSection(run) {
           run.featured.filter(one => one.map === network).map(one => run.label(one)),
         ),
     }))
-    .filter(({ network }) => network.lanes.length > 0);
+    .filter(({ network }) => network.lanes.length > 0 || network.tours);
   const relays = panels
     .map(({ network }) =>
       relaysFigure({

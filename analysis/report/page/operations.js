@@ -75,7 +75,7 @@ function spreadFigure(run, { name, tail, of, finding }) {
   const counts = [...new Set(d3.extent(cases, one => one.profile.spreads[name].count).map(count => number(count)))];
   return figure(
     `${finding} ${least === most ? most : `${least} in ${ends[0].name}, and ${most} in ${ends[1].name}`}`,
-    `Over ${counts.join(' to ')} ${of}s.`,
+    `Over ${counts.join(' to ')} ${of}s${of === 'load' && run.formsLoads ? ', each a trailer’s trip' : ''}.`,
     rangePlot(
       cases.map(one => {
         const [bottom, lower, median, upper, top] = quantiles(one).map(value => value * style.scale);
@@ -103,7 +103,7 @@ function spreadSection(run) {
       'Behind the means',
       run.featuredNote,
       note(
-        'A box holds the middle half, and its line 90 in 100. ',
+        'A box holds the middle half, and its whiskers the middle 90%. ',
         run.sample(run.featured.filter(one => one.profile.spreads)),
       ),
       figures,
@@ -114,9 +114,9 @@ function spreadSection(run) {
 const WEEKLY = [
   { what: 'Deliveries', title: 'Loads delivered a week', series: weekly => weekly.loads_delivered },
   { what: 'The backlog', title: 'Loads waiting at the week’s end', series: weekly => weekly.loads_waiting },
-  { what: 'Transit time', title: 'Transit time (hours)', series: weekly => weekly.transit_hours },
+  { what: 'Hours in transit', title: 'Transit time (hours)', series: weekly => weekly.transit_hours },
   {
-    what: 'Empty distance',
+    what: 'Empty share (%)',
     title: 'Empty share of distance (%)',
     series: weekly =>
       weekly.empty_distance.map((empty, week) => (100 * empty) / (empty + weekly.loaded_distance[week])),
@@ -139,8 +139,9 @@ function weeklyFigure(run, cases, { what, title, series }) {
     .map(one => ({ one, ...drift(series(one.detail.weekly).slice(Math.ceil(warmup))) }))
     .sort((a, b) => b.size - a.size);
   const { one: mover, early, late, size } = drifts[0];
+  const [least, most] = d3.extent(cases.flatMap(one => series(one.detail.weekly))).map(rough);
   const finding = !isNumber(size)
-    ? `${what}, week by week`
+    ? `${what}: ${least === most ? `${least} throughout` : `between ${least} and ${most}`}`
     : size < 0.1
       ? `${what}: no clear trend`
       : `${what}: ${late > early ? 'up' : 'down'} from ${rough(early)} to ${rough(late)}${run.several ? ` in ${mover.name}` : ''}`;
@@ -163,19 +164,20 @@ function weeklyFigure(run, cases, { what, title, series }) {
 
 function weeklySection(run) {
   const cases = run.featured.filter(one => one.detail.weekly.hours.length > 1);
+  const charts = WEEKLY.filter(({ series }) => cases.some(one => series(one.detail.weekly).some(Boolean)));
   return (
-    cases.length > 0 &&
+    charts.length > 0 &&
     section(
       'weeks',
       'Week by week',
       run.featuredNote,
       note(
-        `Whole weeks, as the mean of ${plural(cases[0].detail.weekly.replications, 'replication')}. `,
+        `Whole weeks, from ${plural(cases[0].detail.weekly.replications, 'replication')}. `,
         'A trend is a change of 10% or more, and beyond the weekly noise, from the first third of the measured weeks to the last.',
       ),
       el(
         'div.pair',
-        WEEKLY.map(chart => weeklyFigure(run, cases, chart)),
+        charts.map(chart => weeklyFigure(run, cases, chart)),
       ),
     )
   );

@@ -8,6 +8,7 @@
 const PALETTE = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#332288', '#999933', '#d55e00'];
 const CHOSEN = '#d55e00';
 const GREY = '#8794a1';
+const LONG_TABLE = 30; // rows, beyond which it scrolls
 
 const present = children => children.flat(Infinity).filter(child => child || child === 0);
 
@@ -84,7 +85,7 @@ function button(label, onClick) {
 // The first cell of each row is its heading.
 function table(label, head, rows) {
   return el(
-    head.length > 2 ? 'div.scroll' : 'div.scroll.narrow',
+    `div.scroll${head.length > 2 ? '' : '.narrow'}${rows.length > LONG_TABLE ? '.long' : ''}`,
     { tabindex: 0, role: 'region', 'aria-label': label },
     el(
       'table',
@@ -129,7 +130,7 @@ function rangePlot(rows, axisTitle, { zero = false, log = false } = {}) {
     .nice(4)
     .range([0, 100]);
   const ticks = log ? x.ticks().filter(tick => /^1e/.test(tick.toExponential())) : x.ticks(4);
-  const large = Math.abs(high) >= 1e5 || Math.abs(low) >= 1e5;
+  const large = Math.abs(high) >= 1e4 || Math.abs(low) >= 1e4;
   const tickText = log ? rough : x.tickFormat(4, large ? '~s' : ',f');
   const mark = (kind, ends, colour) =>
     ends &&

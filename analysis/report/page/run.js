@@ -3,6 +3,9 @@
 /* exported Run */
 'use strict';
 
+// Tours are formed as the run goes, so they come from a replication, and not from the plan.
+const mapOf = (network, profile) => (profile && profile.tour_legs ? { ...network, tours: profile.tour_legs } : network);
+
 class Run {
   constructor(data) {
     Object.assign(this, data);
@@ -14,7 +17,7 @@ class Run {
         colour: PALETTE[rank % PALETTE.length],
         style: rank + Math.floor(rank / PALETTE.length),
         profile: detail.profile || {},
-        map: this.networks[detail.network],
+        map: mapOf(this.networks[detail.network], detail.profile),
       }),
     );
     this.metrics = this.metrics
@@ -51,9 +54,22 @@ class Run {
 
   get headlines() {
     const always = (metric, value) => this.cases.every(one => [value, null].includes(this.mean(one, metric.name)));
-    return this.metrics.filter(
+    const shown = this.metrics.filter(
       metric => metric.rank === 'headline' || (metric.rank === 'if used' && !always(metric, 0) && !always(metric, 1)),
     );
+    // A study that uses an optional section is about that section.
+    const cost = this.leader('cost') ? [this.metric(this.leader('cost').metric)] : [];
+    return [...new Set([...cost, ...shown.filter(metric => metric.section), ...shown])];
+  }
+
+  // What to show beside the leaders' metrics, where there is room for little.
+  get runnersUp() {
+    const own = this.headlines.filter(metric => metric.section).slice(0, 3);
+    return own.length > 0 ? own : ['transit_hours', 'empty_share'].map(name => this.metric(name)).filter(Boolean);
+  }
+
+  get formsLoads() {
+    return this.metrics.some(({ section }) => ['tours', 'warehouses', 'terminals', 'air_cargo', 'boxes'].includes(section));
   }
 
   get distanceUnit() {

@@ -87,7 +87,7 @@ function responseFigure(settings, axes, axis, metric, limits) {
       : `${metric.label} is ${metric.maximize ? 'highest' : 'lowest'} at ${axis.key} = ${best.values[axis.key]}`,
     [
       asCurves ? 'Means, with 95% bands.' : 'A dot for each setting; the other keys vary too.',
-      unsound.length > 0 && ' The title passes over those ruled out.',
+      ` The title names the ${metric.maximize ? 'highest' : 'lowest'} mean${unsound.length > 0 ? ' of those not ruled out' : ''}; a near one may be as good.`,
     ],
     xyChart(
       series,
@@ -226,7 +226,7 @@ function sweepSection(run) {
     sound: !one.backlog_grows,
     estimate: metric => run.estimate(one, metric.name),
   }));
-  const goals = run.leaders.map(({ metric }) => ({ ...run.metric(metric), maximize: !/^(cost|transit)/.test(metric) }));
+  const goals = run.leaders.map(({ metric, maximize }) => ({ ...run.metric(metric), maximize }));
   const menu = [
     ...goals,
     ...[...new Set([...run.headlines, ...run.metrics])].filter(

@@ -54,13 +54,15 @@ function crossingWords(comparison, lever) {
     return extra.every(value => value === 0)
       ? `${name} and ${baseline} cost the same throughout`
       : `${name} costs ${d3.sum(extra) > 0 ? 'more' : 'less'} than ${baseline} over the whole range` +
-          (clear ? '' : ', though not clearly in all of it');
+          (clear ? '' : ' on average, though in some or all of it that may be chance');
   }
   const { value, ci95 } = breakevens[0];
   const ends =
     ci95 && ci95.map((end, i) => (isNumber(end) ? rough(end) : i === 0 ? 'below the range' : 'beyond the range'));
+  // Without an upper end, the interval allows that the costs never cross.
+  const verb = ci95 && isNumber(ci95[1]) ? 'is' : 'may be';
   return (
-    `${name} is ${extra.find(Boolean) > 0 ? 'cheaper' : 'dearer'} than ${baseline} above ${lever.at(value)}` +
+    `${name} ${verb} ${extra.find(Boolean) > 0 ? 'cheaper' : 'dearer'} than ${baseline} above about ${lever.at(value)}` +
     (ends ? ` (95% interval: ${ends.join(' to ')})` : '') +
     (breakevens.length > 1 ? ', but the costs cross again' : '')
   );
@@ -72,7 +74,7 @@ function breakevenFinding(breakeven) {
     .sort((a, b) => a.breakevens[0].value - b.breakevens[0].value)[0];
   return first || breakeven.comparisons.length === 1
     ? crossingWords(first || breakeven.comparisons[0], leverOf(breakeven)).replace(/ \(95%[^()]*\)/, '')
-    : `No case breaks even with ${breakeven.comparisons[0].baseline}, up to ${leverOf(breakeven).at(breakeven.range[1])}`;
+    : `No case’s mean cost crosses that of ${breakeven.comparisons[0].baseline}, up to ${leverOf(breakeven).at(breakeven.range[1])}`;
 }
 
 function leverChart(breakeven, series, y, marks) {

@@ -1,8 +1,10 @@
 // Numbers and words. An estimate is [mean, half width], of which either may be null.
-/* exported isNumber, number, rough, percent, plural, duration, joined, sentenceCase, notation */
+/* exported isNumber, isClear, number, rough, percent, plural, duration, joined, sentenceCase, notation */
 'use strict';
 
 const isNumber = Number.isFinite;
+// Of a difference: whether its interval leaves out zero.
+const isClear = ([mean, half]) => isNumber(half) && Math.abs(mean) > half;
 const numberFormats = [];
 
 function number(value, decimals = 0) {
