@@ -244,7 +244,8 @@ bool tl_calendar_cancel(tl_calendar *calendar, tl_event event)
 
 /* In a large calendar each event, and its subject, is a miss of the cache. This takes them pages
  * ahead of need. GCC drops a call to a function that only prefetches. */
-static inline __attribute__((always_inline)) void fetch_ahead(const tl_calendar *calendar)
+static inline __attribute__((always_inline)) void fetch_ahead(const tl_calendar *calendar,
+                                                              void *context)
 {
     for (int64_t depth = 0; depth < LISTED_FETCHED_AHEAD; depth++) {
         int64_t pages = (LISTED_FETCHED_AHEAD - depth) * PAGES_FETCHED_AHEAD;
@@ -257,15 +258,19 @@ static inline __attribute__((always_inline)) void fetch_ahead(const tl_calendar 
     const slot *soon = slot_at(calendar, *list_of(calendar, calendar->open_page + 2));
     __builtin_prefetch(soon->subject);
     __builtin_prefetch(slot_at(calendar, soon->next)->subject);
+    if (calendar->warm)
+        for (uint32_t number = *list_of(calendar, calendar->open_page + 1); number;
+             number = slot_at(calendar, number)->next)
+            calendar->warm(context, slot_at(calendar, number)->subject);
 }
 
 /* Events that belong to a later turn of the ring go back where they were. */
-static void turn_page(tl_calendar *calendar)
+static void turn_page(tl_calendar *calendar, void *context)
 {
     uint32_t *list = list_of(calendar, ++calendar->open_page), number = *list;
     *list = 0;
     if (calendar->held > EVENTS_IN_CACHE)
-        fetch_ahead(calendar);
+        fetch_ahead(calendar, context);
     calendar->wasted_steps++;
     while (number) {
         uint32_t next = slot_at(calendar, number)->next;
@@ -280,7 +285,7 @@ bool tl_calendar_step(tl_calendar *calendar, tl_time until, void *context)
 {
     while (!calendar->out_of_memory && calendar->held > 0) {
         if (calendar->heap.count == 0) {
-            turn_page(calendar);
+            turn_page(calendar, context);
             continue;
         }
         entry next = calendar->heap.items[0];

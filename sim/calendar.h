@@ -34,6 +34,9 @@ typedef struct {
     tl_time now;
     uint64_t handled;
     bool out_of_memory; /* sticky: an event was lost, and no further one is handled */
+    /* May be NULL. In a large calendar it is shown most subjects shortly before their events, also
+     * cancelled ones, to fetch what the handlers will read. It must change nothing. */
+    tl_handler *warm;
 
     /* The rest is calendar.c's own. Slots are numbered from 1, so that 0 ends a list. */
     TL_VECTOR(struct tl_calendar_slot) slots;

@@ -37,18 +37,6 @@ double tl_tally_half_width(const tl_tally *tally, double confidence)
            sqrt(tl_tally_variance(tally) / count);
 }
 
-double tl_level_area(const tl_level *level, tl_time now)
-{
-    return level->area + level->value * (now - level->changed);
-}
-
-void tl_level_add(tl_level *level, tl_time now, double change)
-{
-    level->area = tl_level_area(level, now);
-    level->changed = now;
-    level->value += change;
-}
-
 void tl_level_restart(tl_level *level, tl_time now)
 {
     *level = (tl_level){.value = level->value, .since = now, .changed = now};

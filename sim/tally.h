@@ -27,13 +27,23 @@ typedef struct {
     tl_time since, changed;
 } tl_level;
 
-void tl_level_add(tl_level *level, tl_time now, double change);
+/* The integral since the last restart. */
+static inline double tl_level_area(const tl_level *level, tl_time now)
+{
+    return level->area + level->value * (now - level->changed);
+}
+
+static inline void tl_level_add(tl_level *level, tl_time now, double change)
+{
+    level->area = tl_level_area(level, now);
+    level->changed = now;
+    level->value += change;
+}
 
 /* Forgets the past and keeps the present value. */
 void tl_level_restart(tl_level *level, tl_time now);
 
-/* The integral and the mean since the last restart. */
-double tl_level_area(const tl_level *level, tl_time now);
+/* Since the last restart. */
 double tl_level_mean(const tl_level *level, tl_time now);
 
 #endif

@@ -21,6 +21,11 @@ bool tl_transfer_begin(tl_world *world, tl_driver *driver);
 /* loads/arrivals.c: schedules the first load of each lane, or of the log. */
 bool tl_arrivals_start(tl_world *world);
 
+/* warm.c, and its part in loads/arrivals.c: hints to the cache. A subject may be anything. */
+tl_handler tl_warm_subject;
+void tl_warm_driver(const tl_driver *driver);
+void tl_arrivals_warm(const tl_world *world, const void *subject);
+
 /* loads/bookings.c. `serial` counts the lane's loads; `due` and `revenue` are NaN unless given. A
  * tour has no lane but its consignment's round. */
 typedef struct {

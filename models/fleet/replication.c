@@ -85,6 +85,7 @@ bool tl_replicate(const tl_plan *plan, tl_seed seed, bool traced, tl_outcome *ou
         .map = plan->network->map,
         .policy = plan->policy,
         .seed = seed,
+        .calendar = {.warm = tl_warm_subject},
         .arena = {.error = error},
         .trace = {.on = traced},
     };
@@ -97,7 +98,7 @@ bool tl_replicate(const tl_plan *plan, tl_seed seed, bool traced, tl_outcome *ou
 
     outcome->weeks = world.ledger.weeks;
     outcome->trace = world.trace;
-    if (world.policy_state)
+    if (world.policy_state && plan->policy->close)
         plan->policy->close(&world);
     free(world.pools.items);
     free(world.links.items);

@@ -217,7 +217,7 @@ typedef struct {
         double empty; /* NaN: from the costs */
         double wait, late, home, preference;
     } weights;
-    bool decline_unprofitable;
+    bool full_shortlists, decline_unprofitable;
     struct {
         double training_hours;
         uint64_t regions;

@@ -50,6 +50,8 @@ static void forget_plans(const tl_world *world, tl_round *round)
 static bool gather(tl_world *world, tl_dispatcher *self, const tl_pool *pool, tl_round *round)
 {
     if (pool->over_the_road && !tl_is_small(pool, round)) {
+        round->effort =
+            self->is_thrifty ? tl_thrifty_effort(world->scenario, pool->members) : tl_full_effort();
         tl_round_open(world, pool, round);
         tl_list_newcomers(world, pool, &self->nearby, round);
     } else {

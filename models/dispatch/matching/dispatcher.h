@@ -16,8 +16,9 @@ typedef const int *tl_matcher(tl_world *world, tl_dispatcher *self, tl_round *ro
 
 struct tl_dispatcher {
     tl_matcher *match;
-    tl_round road;  /* kept from epoch to epoch */
-    tl_round relay; /* made afresh for each pool */
+    bool is_thrifty; /* see effort.h */
+    tl_round road;   /* kept from epoch to epoch */
+    tl_round relay;  /* made afresh for each pool */
     tl_nearby nearby;
 
     /* The matchers' memory. */

@@ -24,8 +24,10 @@ static void keep_duals(const tl_world *world, const tl_assignment_solution *solu
         round->rows.items[i].dual += solution->row_duals[i];
         round->largest_dual = tl_later(round->largest_dual, round->rows.items[i].dual);
     }
-    for (size_t j = 0; j < round->columns.count; j++)
-        tl_note_on(world, round, round->columns.items[j].driver)->dual = solution->column_duals[j];
+    for (size_t j = 0; j < round->columns.count; j++) {
+        tl_round_column *column = &round->columns.items[j];
+        column->dual = tl_note_on(world, round, column->driver)->dual = solution->column_duals[j];
+    }
 }
 
 const int *tl_match_least_cost(tl_world *world, tl_dispatcher *self, tl_round *round)
@@ -53,4 +55,12 @@ const int *tl_match_least_cost(tl_world *world, tl_dispatcher *self, tl_round *r
         return NULL;
     keep_duals(world, &self->solution, round);
     return self->solution.column_of_row;
+}
+
+bool tl_least_cost_open(tl_world *world, tl_pair_price *cost)
+{
+    tl_dispatcher *self = tl_dispatcher_open(world, tl_match_least_cost, cost, NULL);
+    if (self)
+        self->is_thrifty = true;
+    return self != NULL;
 }

@@ -8,4 +8,7 @@
  * and its solution. */
 const int *tl_match_least_cost(tl_world *world, tl_dispatcher *self, tl_round *round);
 
+/* Opens a dispatcher that matches so, and spares its effort in a large pool. */
+bool tl_least_cost_open(tl_world *world, tl_pair_price *cost);
+
 #endif

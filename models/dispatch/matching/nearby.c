@@ -2,12 +2,10 @@
 
 #include "sim/ranking.h"
 
-#define MAX_NEIGHBOURS 400
-
 static tl_place *sort_around(tl_world *world, tl_place centre)
 {
     size_t count = world->map->place_count;
-    size_t kept = count < MAX_NEIGHBOURS ? count : MAX_NEIGHBOURS;
+    size_t kept = count < TL_MAX_NEIGHBOURS ? count : TL_MAX_NEIGHBOURS;
     tl_arena scratch = {.error = world->arena.error};
     tl_ranked *all = tl_arena_array(&scratch, tl_ranked, count);
     tl_place *nearest = all ? tl_arena_array(&world->arena, tl_place, kept + 1) : NULL;

@@ -4,12 +4,14 @@
 
 #include "models/fleet/world.h"
 
+#define TL_MAX_NEIGHBOURS 400
+
 /* Starts as {0}, and lives in the world's arena. */
 typedef struct {
     tl_place **by_place;
 } tl_nearby;
 
-/* Nearest first, ending in TL_NO_PLACE. Among very many places the far ones are left out. */
+/* Nearest first, ending in TL_NO_PLACE. Those past TL_MAX_NEIGHBOURS are left out. */
 const tl_place *tl_places_near(tl_world *world, tl_nearby *nearby, tl_place centre);
 
 #endif

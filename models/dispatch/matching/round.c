@@ -5,9 +5,6 @@
 
 #include "models/dispatch/matching/pricing.h"
 
-/* An idle driver's pairs slip with the clock. Those that no matching uses are planned again only
- * this often. */
-#define STALE_HOURS 1.5
 #define NO_ROW (-1)
 #define NO_PAIR (-1)
 
@@ -115,17 +112,19 @@ static void look_at_drivers(const tl_world *world, const tl_pool *pool, tl_round
     }
 }
 
-/* Plans again the pairs that need it, and takes the driver off those that are no longer allowed.
- * Returns whether any is left. */
+/* Plans again the pairs that need it, and takes the driver off those that are hopeless or no
+ * longer allowed. Returns whether any is left. */
 static bool bring_up_to_date(const tl_world *world, tl_round *round, tl_row *row, bool all_allowed)
 {
     bool any = false;
     for (tl_pair *pair = &round->pairs.items[row->begin], *end = &round->pairs.items[row->end];
          pair < end; pair++) {
         const tl_round_column *column = &round->columns.items[pair->column];
-        bool is_plan = pair->column == row->plan, is_allowed = !column->has_left;
+        bool is_plan = pair->column == row->plan;
+        bool is_hopeless = pair->cost - row->dual - column->dual > round->effort.hopeless_cost;
+        bool is_allowed = (!column->has_left) & (is_plan | !is_hopeless);
         if (is_allowed & column->slips &
-            (is_plan | (tl_now(world) >= pair->priced_at + STALE_HOURS))) {
+            (is_plan | (tl_now(world) >= pair->priced_at + round->effort.stale_hours))) {
             bool was_on_time = pair->late_hours == 0;
             is_allowed = all_allowed || tl_can_haul(world, pair->driver, row->load);
             if (is_allowed)
@@ -168,7 +167,7 @@ static inline void keep_once(const tl_world *world, tl_round *round, uint64_t ro
 {
     tl_driver_note *note = tl_note_on(world, round, pair->driver);
     bool is_first = note->last_row <= round->rows_closed;
-    note->column = is_first ? (int)round->columns.count : note->column;
+    note->column += is_first * ((int)round->columns.count - note->column);
     round->columns.items[round->columns.count].driver = pair->driver;
     round->columns.count += is_first;
     round->merged.items[round->merged.count] = *pair;
@@ -202,8 +201,10 @@ bool tl_round_close(tl_world *world, tl_round *round)
     round->first.items[0] = round->merged.count = round->columns.count = 0;
     for (size_t i = 0; i < round->rows.count; i++)
         merge_row(world, round, i);
-    for (size_t j = 0; j < round->columns.count; j++)
+    for (size_t j = 0; j < round->columns.count; j++) {
         round->columns.items[j].free_at = round->columns.items[j].driver->free_at;
+        round->columns.items[j].dual = 0;
+    }
     round->rows_closed += round->rows.count;
     round->added.count = 0;
     tl_pairs spent = round->pairs;

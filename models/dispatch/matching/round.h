@@ -6,6 +6,7 @@
 #ifndef TL_DISPATCH_ROUND_H
 #define TL_DISPATCH_ROUND_H
 
+#include "models/dispatch/matching/effort.h"
 #include "models/fleet/policy.h"
 #include "models/optimizers/matching/workspace.h"
 
@@ -36,6 +37,7 @@ typedef struct {
 typedef struct {
     tl_driver *driver;
     tl_time free_at; /* tells whether the driver has moved since */
+    double dual;     /* in the last matching */
     bool has_left,
         slips; /* on opening the round; a driver who slips sets out later with each epoch */
 } tl_round_column;
@@ -59,6 +61,7 @@ struct tl_round {
     tl_pair_price *cost;         /* to the dispatcher; NULL for tl_present_cost */
     tl_pair_price *drivers_view; /* by which a driver's shortlist is chosen; NULL for the cost */
     double empty_price;
+    tl_effort effort;
 
     TL_VECTOR(tl_row) rows;
     TL_VECTOR(tl_round_column) columns;

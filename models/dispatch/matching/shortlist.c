@@ -4,10 +4,8 @@
 
 #define SMALL_POOL_PAIRS 256
 #define SMALL_POOL_PAIRS_PER_NEW_LOAD 64
-#define DRIVERS_LOOKED_OVER 32
-#define LOADS_LOOKED_OVER 16
 #define LOOKED_OVER_PER_LINE 12
-#define LISTED 5
+#define ENOUGH (SIZE_MAX / 4)
 #define RELAY_LOADS_PER_LINE 6
 
 typedef struct {
@@ -20,7 +18,7 @@ typedef struct {
 typedef struct {
     size_t count, room;
     double bar; /* the score to beat */
-    candidate best[LISTED];
+    candidate best[TL_MOST_LISTED];
 } shortlist;
 
 typedef struct {
@@ -74,12 +72,14 @@ static inline bool consider(const search *seek, shortlist *list, tl_driver *driv
     return true;
 }
 
-/* Whether no pair from this far, or farther, can clear the bar. */
-static bool is_too_far(const search *seek, const shortlist *list, double distance,
-                       double largest_dual)
+/* No driver from this far, or farther, costs less. Only the present cost has such a floor. */
+static double floor_of(const search *seek, const tl_load *load, double distance)
 {
-    return !seek->round->cost && !seek->view &&
-           seek->round->empty_price * distance - largest_dual >= list->bar;
+    if (seek->round->cost)
+        return -INFINITY;
+    tl_time arrival = tl_now(seek->world) + tl_drive_hours(seek->world, distance);
+    return seek->round->empty_price * distance +
+           tl_wait_cost(seek->world, load, tl_later(arrival, load->ready));
 }
 
 static void enter(const search *seek, const shortlist *list)
@@ -100,17 +100,25 @@ static void reserve(const search *seek, const shortlist *list)
     }
 }
 
-/* Returns how many drivers of the line could haul the load, up to `most`. */
+/* Returns how many drivers of the line could haul the load, up to `most`; or ENOUGH once none from
+ * so far can clear the bar. */
 static size_t look_over(const search *seek, shortlist *list, const tl_line *line, tl_load *load,
                         size_t most, bool spare_only)
 {
+    if (!line->first)
+        return 0;
     size_t found = 0;
     double distance = tl_distance(seek->world->map, line->place, tl_load_link(load)->from);
+    double least = floor_of(seek, load, distance);
     for (const tl_ticket *at = line->first; at && found < most; at = at->next) {
+        if (least >= list->bar)
+            return ENOUGH;
         const tl_driver_note *note = tl_note_on(seek->world, seek->round, at->holder);
-        if (!spare_only || !note->is_planned)
-            found +=
-                consider(seek, list, at->holder, load, distance, note->is_planned ? note->dual : 0);
+        if (spare_only && note->is_planned)
+            continue;
+        double dual = note->is_planned ? note->dual : 0;
+        found += (seek->all_allowed && least - dual >= list->bar) ||
+                 consider(seek, list, at->holder, load, distance, dual);
     }
     return found;
 }
@@ -118,13 +126,11 @@ static size_t look_over(const search *seek, shortlist *list, const tl_line *line
 static void seek_drivers(const search *seek, tl_load *load)
 {
     const tl_pool *pool = seek->pool;
+    const tl_effort *effort = &seek->round->effort;
     const tl_place *near = tl_places_near(seek->world, seek->nearby, tl_load_link(load)->from);
     shortlist list;
-    start_list(&list, LISTED);
-    for (size_t found = 0; *near != TL_NO_PLACE && found < DRIVERS_LOOKED_OVER; near++) {
-        if (is_too_far(seek, &list, tl_distance(seek->world->map, *near, tl_load_link(load)->from),
-                       0))
-            break;
+    start_list(&list, effort->drivers_listed);
+    for (size_t found = 0; *near != TL_NO_PLACE && found < effort->drivers_looked_over; near++) {
         found += look_over(seek, &list, &pool->at_place[*near], load, LOOKED_OVER_PER_LINE, false);
         found += look_over(seek, &list, &pool->coming_to[*near], load, LOOKED_OVER_PER_LINE, false);
     }
@@ -145,9 +151,9 @@ static void seek_spare_driver(const search *seek, tl_load *load)
     const tl_place *near = tl_places_near(seek->world, seek->nearby, tl_load_link(load)->from);
     shortlist list;
     start_list(&list, 1);
-    for (size_t found = 0; *near != TL_NO_PLACE && found < LISTED; near++)
-        if (pool->at_place[*near].first)
-            found += look_over(seek, &list, &pool->at_place[*near], load, LISTED, true);
+    size_t most = seek->round->effort.spares_looked_over;
+    for (size_t found = 0; *near != TL_NO_PLACE && found < most; near++)
+        found += look_over(seek, &list, &pool->at_place[*near], load, most, true);
     if (list.count == 0) {
         look_over_board(seek, &list, &pool->free_by_place, load);
         look_over_board(seek, &list, &pool->coming_by_place, load);
@@ -159,9 +165,9 @@ static void seek_loads(const search *seek, tl_driver *driver)
 {
     const tl_place *near = tl_places_near(seek->world, seek->nearby, driver->place);
     shortlist list;
-    start_list(&list, LISTED);
+    start_list(&list, seek->round->effort.loads_listed);
     size_t seen = 0;
-    for (; *near != TL_NO_PLACE && seen < LOADS_LOOKED_OVER; near++) {
+    for (; *near != TL_NO_PLACE && seen < seek->round->effort.loads_looked_over; near++) {
         const tl_link *link = seek->world->direct_links[*near];
         size_t last = seen + LOOKED_OVER_PER_LINE;
         for (const tl_ticket *at = link ? link->waiting.first : NULL; at && seen < last;
@@ -199,7 +205,7 @@ static void seek_spare_load(const search *seek, tl_driver *driver)
 {
     const tl_board *waiting = &seek->pool->waiting;
     shortlist list;
-    start_list(&list, LISTED);
+    start_list(&list, TL_MOST_LISTED);
     for (uint32_t i = 0; i < waiting->count; i++) {
         tl_load *load = first_spare_load(seek, waiting->postings[i].line, driver);
         if (load)
@@ -337,12 +343,12 @@ static void list_relay_line(tl_world *world, tl_round *round, const tl_line *lin
 
 void tl_list_afresh(tl_world *world, const tl_pool *pool, tl_round *round)
 {
-    size_t drivers = pool->waiting.holders + LISTED;
+    size_t drivers = pool->waiting.holders + TL_MOST_LISTED;
     for (uint32_t i = 0; i < pool->waiting.count; i++) {
         const tl_line *line = pool->waiting.postings[i].line;
         if (!pool->over_the_road)
             list_relay_line(world, round, line,
-                            drivers < DRIVERS_LOOKED_OVER ? drivers : DRIVERS_LOOKED_OVER);
+                            drivers < TL_MOST_LOOKED_OVER ? drivers : TL_MOST_LOOKED_OVER);
         for (const tl_ticket *at = line->first; at && pool->over_the_road; at = at->next) {
             list_board(world, round, &pool->free_by_place, at->holder);
             list_board(world, round, &pool->coming_by_place, at->holder);

@@ -17,7 +17,7 @@ static bool learn_or_read(tl_plan *plan, int threads, tl_arena *arena)
 
 static bool open_dispatcher(tl_world *world)
 {
-    return tl_dispatcher_open(world, tl_match_least_cost, tl_farsighted_cost, NULL) != NULL;
+    return tl_least_cost_open(world, tl_farsighted_cost);
 }
 
 const tl_policy tl_policy_lookahead = {

@@ -87,6 +87,7 @@ void tl_assign(tl_world *world, tl_driver *driver, tl_load *load)
 {
     assert(driver->state == TL_DRIVER_FREE && load->ticket.line);
     assert(driver->pool == tl_load_link(load)->pool);
+    tl_warm_driver(driver);
     tl_load_claim(world, load);
     tl_driver_begin_job(world, driver);
     tl_haul_start(world, driver, load);

@@ -1,6 +1,7 @@
 /* When loads become ready: a Poisson process on each lane, or the times of a log. Nothing here
  * depends on the fleet, so every case sees the same loads. */
 #include "models/fleet/operations.h"
+#include "sim/prefetch.h"
 
 /* A load that is ready later still has no bearing on the measured time. */
 #define MAX_HOURS_PAST_END (8 * TL_HOURS_PER_WEEK)
@@ -45,6 +46,17 @@ static void on_lane_booking(void *context, void *subject)
     tl_load_arrive(world, &(tl_order){(size_t)(source - world->sources), source->made++,
                                       source->next_ready, NAN, NAN, NULL});
     schedule_on_lane(world, source);
+}
+
+void tl_arrivals_warm(const tl_world *world, const void *subject)
+{
+    const tl_freight *freight = &world->scenario->demand.freight;
+    if (!tl_lies_in(subject, world->sources, freight->lane_count * sizeof(tl_source)))
+        return;
+    ptrdiff_t lane = (const tl_source *)subject - world->sources;
+    tl_prefetch(subject, sizeof(tl_source));
+    tl_prefetch(&freight->lanes[lane], offsetof(tl_lane, where));
+    __builtin_prefetch(&world->legs[world->network->first_leg[lane]]);
 }
 
 static void on_logged_booking(void *context, void *subject);

@@ -21,22 +21,30 @@ static bool check_cost(double cost, int row, int column, tl_error *error)
                      row, column, cost, -TL_ASSIGNMENT_MAX_COST, TL_ASSIGNMENT_MAX_COST);
 }
 
+static bool is_sound(const tl_assignment_problem *problem, tl_assignment_arc arc)
+{
+    return arc.column >= 0 && arc.column < problem->columns &&
+           (fabs(arc.cost) <= TL_ASSIGNMENT_MAX_COST || arc.cost == INFINITY);
+}
+
+/* The arcs are read in one run, which is much quicker than row by row. */
 static bool check_sparse(const tl_assignment_problem *problem, tl_error *error)
 {
-    for (int row = 0; row < problem->rows; row++) {
+    for (int row = 0; row < problem->rows; row++)
         if (problem->first[row] > problem->first[row + 1])
             return tl_reject(error, TL_NOWHERE, "the arcs of row %d end before they start", row);
-        for (size_t a = problem->first[row]; a < problem->first[row + 1]; a++) {
-            tl_assignment_arc arc = problem->arcs[a];
-            if (arc.column < 0 || arc.column >= problem->columns)
-                return tl_reject(error, TL_NOWHERE,
-                                 "row %d lists column %d, but there are %d columns", row,
-                                 arc.column, problem->columns);
-            if (!check_cost(arc.cost, row, arc.column, error))
-                return false;
-        }
-    }
-    return true;
+    size_t a = problem->first[0], end = problem->first[problem->rows];
+    while (a < end && is_sound(problem, problem->arcs[a]))
+        a++;
+    if (a == end)
+        return true;
+    int row = 0;
+    while (problem->first[row + 1] <= a)
+        row++;
+    tl_assignment_arc arc = problem->arcs[a];
+    return check_cost(arc.cost, row, arc.column, error) &&
+           tl_reject(error, TL_NOWHERE, "row %d lists column %d, but there are %d columns", row,
+                     arc.column, problem->columns);
 }
 
 static bool check_dense(const tl_assignment_problem *problem, const tl_scan *scan, size_t *allowed,

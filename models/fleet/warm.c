@@ -1,0 +1,26 @@
+/* Fetches what the next events will read. A large fleet outgrows the processor's cache, and each
+ * handler would otherwise wait for its driver, the tractor and the load, one after the other.
+ * Nothing here bears on a result. */
+#include "models/fleet/operations.h"
+#include "sim/prefetch.h"
+
+void tl_warm_driver(const tl_driver *driver)
+{
+    tl_prefetch(driver, offsetof(tl_driver, duty) + sizeof driver->duty.seats[0]);
+    tl_prefetch(&driver->yard, offsetof(tl_driver, lived) - offsetof(tl_driver, yard));
+    tl_prefetch(&driver->record, sizeof driver->record);
+}
+
+void tl_warm_subject(void *context, void *subject)
+{
+    const tl_world *world = context;
+    if (!tl_lies_in(subject, world->drivers, world->driver_count * sizeof(tl_driver))) {
+        tl_arrivals_warm(world, subject);
+        return;
+    }
+    const tl_driver *driver =
+        &world->drivers[(size_t)((char *)subject - (char *)world->drivers) / sizeof(tl_driver)];
+    tl_warm_driver(driver);
+    if (driver->load)
+        tl_prefetch(driver->load, sizeof *driver->load);
+}
