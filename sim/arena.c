@@ -7,8 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifndef __has_feature
+#define __has_feature(feature) 0
+#endif
+
 /* AddressSanitizer sees an overrun only where each allocation is a block of its own. */
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
 #define BLOCK_BYTES ((size_t)0)
 #else
 #define BLOCK_BYTES ((size_t)64 * 1024)

@@ -22,3 +22,5 @@ foreach(source ${BENCH_SOURCES})
   target_link_libraries(${name} PRIVATE test_support)
   add_dependencies(benchmarks ${name})
 endforeach()
+
+add_subdirectory(fuzz)

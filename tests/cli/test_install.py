@@ -12,6 +12,8 @@ import yaml
 
 from tlsim import PROGRAM, ROOT, SHUTTLE, changed, means
 
+pytestmark = pytest.mark.unsanitized("other programs cannot load the library")
+
 BUILD = PROGRAM.parent
 EXAMPLE = ROOT / "examples" / "embedding"
 SHORT = ["--replications", "2", "--set", "run.warmup=0", "--set", "run.length=2 weeks"]

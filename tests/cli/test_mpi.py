@@ -12,6 +12,7 @@ from tlsim import PROGRAM
 HAS_MPI = b"MPI_Init" in PROGRAM.read_bytes()
 needs_mpi = pytest.mark.skipif(not HAS_MPI or not shutil.which("mpirun"),
                                reason="built without MPI, or mpirun is absent")
+pytestmark = pytest.mark.unsanitized("Open MPI leaks, and has threads of its own")
 RUN = ("run", "scenario.yaml", "-o")
 
 

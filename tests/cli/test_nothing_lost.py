@@ -158,7 +158,8 @@ def faulty_disk(tmp_path_factory):
 
 def fail_for_space(tlsim, library, call, file, size, *words):
     faults = {"LD_PRELOAD": str(library), "FAULT_CALL": call, "FAULT_FILE": file,
-              "FAULT_BYTES": str(size), "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0"}
+              "FAULT_BYTES": str(size),
+              "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"}
     done = subprocess.run([PROGRAM, *map(str, words)], cwd=tlsim.folder, text=True,
                           capture_output=True, env={**os.environ, **faults})
     assert done.returncode == 1 and "No space left on device" in done.stderr, size
@@ -246,7 +247,7 @@ def peak_megabytes(tlsim, *words):
     return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1024
 
 
-@pytest.mark.skipif(b"__asan_init" in PROGRAM.read_bytes(), reason="ASan holds on to freed memory")
+@pytest.mark.unsanitized("freed memory is held back")
 def test_memory_does_not_grow_with_the_traces_of_more_replications(tlsim):
     words = ("run", tlsim.write(SHUTTLE), "--trace", "--threads", 1, "--replications")
     few = peak_megabytes(tlsim, *words, 200, "-o", "few.h5")

@@ -10,7 +10,8 @@ import pytest
 from tlsim import ROOT, SHUTTLE, Tlsim, changed, on_a_line
 
 support = pytest.importorskip("browser")
-pytestmark = pytest.mark.skipif(not os.path.exists(support.DRIVER), reason="no chromedriver")
+pytestmark = [pytest.mark.skipif(not os.path.exists(support.DRIVER), reason="no chromedriver"),
+              pytest.mark.unsanitized("it is the browser that is tested")]
 
 SCENARIOS = ROOT / "scenarios"
 HOSTILE = "=</script><!--<img src=x onerror=alert(1)>{{d3.js}}"
@@ -153,7 +154,7 @@ def test_a_break_even_shows_its_crossing(browser, tlsim):
         "fleet.drivers": 6, "turnover.annual_rate": 20,
         "experiment.cases.six": {},
         "experiment.cases.loyal": {"fleet.drivers": 7, "turnover.annual_rate": 2}})))
-    assert browser.text("h1").startswith("loyal is cheaper than six above")
+    assert browser.text("h1").startswith("loyal may be cheaper than six above about $")
     assert agrees(browser.text("h1"), answer["comparisons"][0]["breakevens"][0]["value"])
 
 

@@ -33,7 +33,8 @@ class Browser:
 
     def check(self):
         """A request for anything outside the page would be logged too, as a breach of policy."""
-        assert self.driver.get_log("browser") == []
+        log = self.driver.get_log("browser")
+        assert log == [], log
         slips = re.findall(r".*(?:NaN|undefined|Infinity|\[object).*", self.text("body"))
         assert slips == []
         assert all(self.each("canvas", "node.getContext('2d').getImageData(0, 0, node.width,"

@@ -1,0 +1,153 @@
+"""The fuzzer's seeds, made of the files in scenarios/ and of those that the tests write.
+
+`samples.py FOLDER` fills FOLDER/TARGET with the samples that each target reads without an error,
+and FOLDER/words with a dictionary for libFuzzer."""
+import csv
+import io
+import re
+import subprocess
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+
+import yaml
+
+import test_import
+import test_solve_routes
+import test_solve_terminals
+import test_workbooks
+from tlsim import PROGRAM, ROOT, SHUTTLE, Tlsim, changed
+
+REPLAY = PROGRAM.parent / "tests" / "fuzz" / "replay"
+MAX_TABLE_BYTES = 2500
+WRITTEN_OUT = {
+    "matrix": "4,inf,3\n2,0,-5.5\n",
+    "or-library": "2 3\n10 7.5\n10 9\n4\n1 2\n5\n3 1\n6\n2 2\n",
+    "tsplib": "TYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\n"
+              "EDGE_WEIGHT_SECTION\n3 4\n5\nEOF\n",
+    "tsplib-globe": "TYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n"
+                    "1 16.47 96.10\n2 20.09 92.54\n3 22.39 93.37\n",
+    "tenures": "tenure_days,quit,entry\n30,yes,0\n400,no,10\n95,yes,0\n",
+    "european": "sep=;\nOrt;Menge;Datum\nKöln;1.234,5;05.03.2024 14:30\n\"A;B\";(12,5 €);"
+                "31. Dez 24\nTotal;1.222,0;2024-03-05T08:00+01:00\n",
+}
+
+
+def targets():
+    return subprocess.run([REPLAY], capture_output=True, text=True, check=True).stdout.split()
+
+
+def verdicts(target, paths):
+    """For each file, "read" or why the target refuses it."""
+    done = subprocess.run([REPLAY, target, *paths], capture_output=True, timeout=120)
+    assert done.returncode == 0, done.stderr.decode(errors="replace")
+    return done.stdout.decode(errors="replace").split("\n")[:-1]
+
+
+def bundle(main, others):
+    """See bundle.h."""
+    return main + b"".join(b"\n==> %s <==\n%s" % (name.encode(), data)
+                           for name, data in others.items())
+
+
+def first_rows(path):
+    data = path.read_bytes()
+    return data if len(data) <= MAX_TABLE_BYTES else data[:data.rfind(b"\n", 0, MAX_TABLE_BYTES)]
+
+
+def with_tables(path):
+    text = re.sub(r"(?m)(^| )#.*", "", path.read_text(encoding="utf-8"))
+    names = re.findall(r"[\w./-]+\.csv", text)
+    return bundle(text.encode(), {name: first_rows(path.parent / name) for name in names
+                                  if (path.parent / name).is_file()})
+
+
+def shipped():
+    for path in sorted((ROOT / "scenarios").rglob("*")):
+        name = "-".join(path.relative_to(ROOT / "scenarios").parts)
+        if path.suffix in (".yaml", ".csv"):
+            yield name, with_tables(path) if path.suffix == ".yaml" else first_rows(path)
+    roster = first_rows(ROOT / "scenarios/roster/made-up-roster.csv")
+    yield "covariates", bundle(roster, {"covariates": b"nights_away,pay=avg_pay,terminal"})
+
+
+def workbooks(tlsim):
+    rows = [test_workbooks.HEADER, *test_workbooks.ROWS]
+    test_workbooks.save(tlsim, {"Loads": rows, "Notes": [["=1+1"]]})
+    path = tlsim.folder / "book.xlsx"
+    yield "workbook", path.read_bytes()
+    with zipfile.ZipFile(path) as book:
+        yield "workbook-parts", bundle(b"", {name: book.read(name) for name in book.namelist()
+                                             if not re.search("theme|docProps|Content", name)})
+    test_workbooks.by_hand(tlsim, f'<row>{test_workbooks.inline("a")}<c t="s"><v>0</v></c></row>'
+                           '<row r="3"><c s="1"><v>45356.5</v></c><c r="B3" s="2"><v>501</v></c>'
+                           '</row>')
+    with zipfile.ZipFile(path) as book:
+        yield "bare-parts", bundle(b"", {name: book.read(name) for name in book.namelist()})
+
+
+def from_tests(tlsim):
+    for name, text in WRITTEN_OUT.items():
+        yield name, text.encode()
+    for encoding in ("utf-16", "cp1252"):
+        yield encoding, WRITTEN_OUT["european"].encode(encoding)
+    for make in (test_solve_routes.cvrplib, test_solve_routes.solomon, test_solve_routes.cordeau):
+        yield make.__name__, make()[0].encode()
+    yield "terminals", yaml.safe_dump(test_solve_terminals.EXAMPLE).encode()
+    for name in test_import.EXPORTS:
+        text = io.StringIO()
+        csv.writer(text).writerows(test_import.export(name)[:9])
+        yield name, text.getvalue().encode()
+    yield from workbooks(tlsim)
+
+
+def from_the_program(tlsim):
+    tlsim("train", tlsim.write(changed(SHUTTLE, {
+        "fleet.home_time": {"every": "7 days", "length": "34 h"},
+        "dispatch": {"policy": "lookahead", "lookahead": {"training": "2 weeks"}}})),
+        "-o", "values.csv")
+    yield "values", (tlsim.folder / "values.csv").read_bytes()
+
+
+def packets():
+    """The replications of a journal, which follow its mark and its label."""
+    rest = (ROOT / "tests/cli/format-1/killed.h5.journal").read_bytes().partition(b"\n")[2]
+    for number in range(3):
+        size = int.from_bytes(rest[8:16], "little")
+        if number and size:
+            yield f"packet-{number}", rest[:size]
+        rest = rest[size:]
+
+
+def words():
+    """Keys, headers and keywords: the short texts in the parsers' sources."""
+    found = set()
+    for folder in ("models/input", "models/scenario", "analysis/import"):
+        for path in (ROOT / folder).rglob("*.[cd]*"):
+            for text in re.findall(r'"([\w.]{3,40})"', path.read_text(encoding="utf-8"), re.ASCII):
+                found.update(filter(None, text.split(".")))
+    extremes = ["1e308", "1e-320", "-1", "1e9", "2147483648", "18446744073709551616", "inf", "nan"]
+    return "".join(f'"{word}"\n' for word in sorted(found) + extremes)
+
+
+def sow(folder):
+    """Returns the names of the samples that each target was given."""
+    with tempfile.TemporaryDirectory() as scratch:
+        tlsim = Tlsim(Path(scratch))
+        samples = dict([*shipped(), *from_tests(tlsim), *from_the_program(tlsim), *packets()])
+        for name, data in samples.items():
+            (tlsim.folder / name).write_bytes(data)
+        sown = {}
+        for target in targets():
+            said = verdicts(target, [tlsim.folder / name for name in samples])
+            sown[target] = [name for name, verdict in zip(samples, said) if verdict == "read"]
+            (folder / target).mkdir(parents=True, exist_ok=True)
+            for name in sown[target]:
+                (folder / target / name).write_bytes(samples[name])
+    (folder / "words").write_text(words())
+    return sown
+
+
+if __name__ == "__main__":
+    sow(Path(sys.argv[1]))
