@@ -45,8 +45,8 @@ static bool add_own_place(tl_importer *log, const tl_table *table, size_t row)
     const char *state = tl_table_text(table, row, STATE);
     const char *postcode = tl_table_text(table, row, POSTCODE);
     const char *town = name[0] ? name : id[0] ? id : postcode;
-    tl_listing place = {state[0] ? tl_arena_printf(log->arena, "%s, %s", town, state) : town,
-                        .rank = tl_us_state(state)};
+    tl_locality place = {state[0] ? tl_arena_printf(log->arena, "%s, %s", town, state) : town,
+                         .rank = tl_us_state(state)};
     if (!place.name || !tl_table_number(table, row, LAT, -90, 90, &place.point.y) ||
         !tl_table_number(table, row, LON, -180, 180, &place.point.x))
         return false;
@@ -92,10 +92,10 @@ static void add(shortlist *list, tl_candidate candidate)
 }
 
 /* The rank of an own place is its US state, if the table gives one. */
-static void add_own(shortlist *list, const tl_listing *first, const char *doubt)
+static void add_own(shortlist *list, const tl_locality *first, const char *doubt)
 {
     int state = list->address->state;
-    for (const tl_listing *place = first; place; place = place->namesake)
+    for (const tl_locality *place = first; place; place = place->namesake)
         if (!state || !place->rank || place->rank == state)
             add(list,
                 (tl_candidate){
@@ -150,7 +150,7 @@ static void look_in_own_places(shortlist *list)
 }
 
 /* Without a state, the largest town of that name is the likeliest. */
-static double weight_of(const shortlist *list, const tl_listing *place, int likeliest)
+static double weight_of(const shortlist *list, const tl_locality *place, int likeliest)
 {
     if (list->address->state)
         return place->rank == likeliest ? 1 : -place->rank;
@@ -158,20 +158,20 @@ static double weight_of(const shortlist *list, const tl_listing *place, int like
 }
 
 /* Those of the `likeliest` rank come first. */
-static void add_towns(shortlist *list, const tl_listing *first, const char *doubt, int likeliest)
+static void add_towns(shortlist *list, const tl_locality *first, const char *doubt, int likeliest)
 {
-    const tl_listing *towns[MAX_NAMESAKES];
+    const tl_locality *towns[MAX_NAMESAKES];
     tl_ranked order[MAX_NAMESAKES];
     size_t count = 0;
     int state = list->address->state;
-    for (const tl_listing *town = first; town && count < MAX_NAMESAKES; town = town->namesake)
+    for (const tl_locality *town = first; town && count < MAX_NAMESAKES; town = town->namesake)
         if (state ? town->state == state : town->rank < TL_RANK_COUNTY) {
             order[count] = (tl_ranked){weight_of(list, town, likeliest), count};
             towns[count++] = town;
         }
     tl_rank(order, count);
     for (size_t i = 0; i < count && list->count < MAX_CANDIDATES; i++) {
-        const tl_listing *town = towns[order[i].index];
+        const tl_locality *town = towns[order[i].index];
         const char *name =
             tl_arena_printf(list->log->arena, "%s, %s", town->name, tl_us_state_code(town->state));
         unsigned before = list->count;

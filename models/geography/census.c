@@ -40,14 +40,14 @@ static bool cut_ending(char *name, const char *ending)
     return found;
 }
 
-static bool list(reading *in, const char *spelling, tl_listing place)
+static bool list(reading *in, const char *spelling, tl_locality place)
 {
     return ++in->listings > MAX_LISTINGS || tl_directory_add(&in->census->places, spelling, place);
 }
 
 /* The names that people use: Ventura for "San Buenaventura (Ventura)", Nashville for
  * "Nashville-Davidson", Boise for "Boise City", Henrico for "Henrico County". */
-static bool list_short_name(reading *in, char *name, bool is_merged, tl_listing place)
+static bool list_short_name(reading *in, char *name, bool is_merged, tl_locality place)
 {
     char *bracket = strchr(name, '(');
     if (bracket)
@@ -68,7 +68,7 @@ static bool list_short_name(reading *in, char *name, bool is_merged, tl_listing 
 static bool add_place(reading *in, char *name)
 {
     char *comma = strrchr(name, ',');
-    tl_listing place = {.point = in->point, .state = comma ? tl_us_state(comma + 2) : 0};
+    tl_locality place = {.point = in->point, .state = comma ? tl_us_state(comma + 2) : 0};
     if (!place.state)
         return true;
     *comma = '\0';
@@ -173,7 +173,7 @@ bool tl_census_zips(const tl_census *census, int first, int count, tl_area *area
 tl_area tl_census_state(const tl_census *census, int state)
 {
     moments all = {0};
-    for (const tl_listing *town = census->places.by_state[state]; town; town = town->next_in_state)
+    for (const tl_locality *town = census->places.by_state[state]; town; town = town->next_in_state)
         if (town->rank <= TL_RANK_UNINCORPORATED && town->point.x < 0) /* not the far Aleutians */
             add_point(&all, town->point);
     return area_of(&all);

@@ -63,7 +63,7 @@ bool tl_directory_create(tl_directory *directory, size_t capacity, tl_arena *are
     return tl_index_create(&directory->by_key, capacity, arena);
 }
 
-bool tl_directory_add(tl_directory *directory, const char *spelling, tl_listing place)
+bool tl_directory_add(tl_directory *directory, const char *spelling, tl_locality place)
 {
     tl_folded key = key_of(spelling);
     if (key.text[0] == '\0')
@@ -72,26 +72,26 @@ bool tl_directory_add(tl_directory *directory, const char *spelling, tl_listing 
     place.key = tl_arena_copy(directory->arena, key.text, strlen(key.text));
     place.namesake = *slot;
     place.next_in_state = directory->by_state[place.state];
-    tl_listing *listing = place.key ? tl_arena_copy(directory->arena, &place, sizeof place) : NULL;
+    tl_locality *listing = place.key ? tl_arena_copy(directory->arena, &place, sizeof place) : NULL;
     if (listing)
         directory->by_state[place.state] = *slot = listing;
     return listing != NULL;
 }
 
-const tl_listing *tl_directory_find(tl_directory *directory, const char *spelling)
+const tl_locality *tl_directory_find(tl_directory *directory, const char *spelling)
 {
     return *slot_of(directory, key_of(spelling).text);
 }
 
-const tl_listing *tl_directory_guess(tl_directory *directory, const char *spelling, int state)
+const tl_locality *tl_directory_guess(tl_directory *directory, const char *spelling, int state)
 {
     tl_folded key = key_of(spelling);
     size_t length = strlen(key.text);
     /* "Plant 12" is no slip for "Plant 13". */
     if (length < MIN_LETTERS_WITH_SLIP || strpbrk(key.text, "0123456789"))
         return NULL;
-    const tl_listing *best = NULL;
-    for (const tl_listing *next = directory->by_state[state]; next; next = next->next_in_state)
+    const tl_locality *best = NULL;
+    for (const tl_locality *next = directory->by_state[state]; next; next = next->next_in_state)
         if ((!best || next->rank <= best->rank) && key.text[0] == next->key[0] &&
             (tl_one_slip_apart(key.text, next->key) ||
              (length >= MIN_LETTERS_CUT_SHORT && strncmp(key.text, next->key, length) == 0)))

@@ -160,15 +160,15 @@ static bool read_values(tl_file *bundle, tl_arena *arena)
     return tl_read_value_table(&(tl_plan){.scenario = study.cases, .network = &network}, arena);
 }
 
-#define READER(name, type, read)                                                                   \
-    static bool name(tl_file *bundle, tl_arena *arena)                                             \
+#define READER(function, type, read)                                                               \
+    static bool function(tl_file *bundle, tl_arena *arena)                                         \
     {                                                                                              \
         return read(bundle->name, arena, &(type){0});                                              \
     }
 
 /* For a file whose figures the command line may change before its tables are read. */
-#define READER_IN_TWO_STEPS(name, type, open, read_tables)                                         \
-    static bool name(tl_file *bundle, tl_arena *arena)                                             \
+#define READER_IN_TWO_STEPS(function, type, open, read_tables)                                     \
+    static bool function(tl_file *bundle, tl_arena *arena)                                         \
     {                                                                                              \
         type file;                                                                                 \
         return open(bundle->name, arena, &file) && read_tables(&file);                             \

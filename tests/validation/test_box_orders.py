@@ -33,7 +33,7 @@ def test_an_order_becomes_as_many_loads_as_it_packs_into(tlsim, lines, loads, vo
     found = tlsim.means(with_orders(*(line(*each, order="x", ready=5) for each in lines)))
     assert (found["box_orders"], found["loads_delivered"]) == (1, loads)
     assert found["loads_per_box_order"] == loads
-    assert found["trailer_fill_share"] == approx(volume / 8 / loads)
+    assert found["box_fill_share"] == approx(volume / 8 / loads)
 
 
 def test_dated_orders_are_the_loads_of_a_log(tlsim):

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 from scipy.stats import chisquare
 
+import random_sections
 from duty_audit import audit_results
 from invariants import random_scenario, read_runs, sound_runs, with_real_operations
 from road_cases import WORKED_CHANCES, WORKED_ROADS, jamming, road
@@ -156,28 +157,14 @@ def test_pairs_that_the_graph_does_not_join_keep_their_plain_distance(tlsim):
     assert run.metrics["moves_on_graph_share"] == approx(1 / 3)
 
 
-def random_traffic(ids, seed):
-    rng = random.Random(f"traffic {seed}")
-    nodes = [*ids[:max(2, len(ids) - 1)], "J1", "J2"]
-    pairs = {*zip(nodes, nodes[1:]), *(tuple(sorted(rng.sample(nodes, 2), key=nodes.index))
-                                       for _ in nodes)}
-    roads = []
-    for pair in sorted(pairs):
-        miles = rng.randrange(20, 300)
-        roads += jamming(*pair, miles, 2 * miles, 0.1, 0.3, distance=miles, both_ways=True,
-                         sd=f"{miles / 10} min")
-    return {"roads": roads, "paths": "reroute", "tick": "15 min", "period": "1 h",
-            "watched_arcs": 3, "regional_spread": 0.1,
-            "time_of_day": [{**row, "spread": 0.2} for row in RUSH]}
-
-
 @pytest.mark.parametrize("seed", range(6))
 def test_runs_in_traffic_are_sound_and_lawful(tlsim, seed):
     policy = ["nearest", "collaborative", "assignment"][seed % 3]
     scenario = with_real_operations(random_scenario(seed, [policy]), seed)
     ids = [place["id"] for place in scenario["geography"]["places"]]
+    traffic = random_sections.traffic(random.Random(f"traffic {seed}"), ids)
     runs = sound_runs(tlsim, changed(scenario, {
-        "traffic": random_traffic(ids, seed), "fleet.hours_of_service": ["us", "eu"][seed % 2]}))
+        "traffic": traffic, "fleet.hours_of_service": ["us", "eu"][seed % 2]}))
     assert sum(len(run.legs) for run in runs) > 20
     assert audit_results(tlsim.results) == []
 
