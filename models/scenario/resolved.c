@@ -23,6 +23,9 @@ static const char *exact_text(double value, tl_arena *arena)
 /* The value of a key that was not written, or NULL if the key is simply off. */
 static const char *default_text(const tl_scenario *scenario, const tl_key *key, tl_arena *arena)
 {
+    /* A section may derive such a field from other keys, and would refuse to be given both. */
+    if (tl_section_of(key->path) && !key->fallback)
+        return NULL;
     const void *field = (const char *)scenario + key->offset;
     if (key->type == TL_KEY_TEXT)
         return *(const char *const *)field;

@@ -37,8 +37,10 @@ class Browser:
         assert log == [], log
         slips = re.findall(r".*(?:NaN|undefined|Infinity|\[object).*", self.text("body"))
         assert slips == []
-        assert all(self.each("canvas", "node.getContext('2d').getImageData(0, 0, node.width,"
-                             "node.height).data.some(Boolean)")), "a chart is blank"
+        # Read from a copy, since Chromium warns of a canvas that is read more than once.
+        assert all(self.each("canvas", """(copy => (copy.drawImage(node, 0, 0),
+            copy.getImageData(0, 0, node.width, node.height).data.some(Boolean)))(
+            new OffscreenCanvas(node.width, node.height).getContext('2d'))""")), "a chart is blank"
         assert self.script("const page = document.documentElement;"
                            "return page.scrollWidth <= page.clientWidth")
 

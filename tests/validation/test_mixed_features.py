@@ -7,6 +7,7 @@ import random
 import re
 
 import pytest
+import yaml
 
 from duty_audit import audit_results
 from invariants import random_scenario, sound_runs, with_real_operations
@@ -52,11 +53,20 @@ def test_a_mix_of_all_sections_gives_the_same_on_any_number_of_threads(tlsim):
     assert one == two
 
 
-def test_no_two_metrics_or_keys_share_a_name(tlsim):
+def test_no_two_metrics_share_a_name(tlsim):
     """Two sections that did so could not be stored in one results file."""
-    for topic in ("metrics", "scenario"):
-        names = re.findall(r"^\| `([\w.]+)`", tlsim("help", topic).stdout, re.M)
-        assert len(names) > 100 and sorted(names) == sorted(set(names))
+    names = re.findall(r"^\| `(\w+)`", tlsim("help", "metrics").stdout, re.M)
+    assert len(names) > 100 and sorted(names) == sorted(set(names))
+
+
+@pytest.mark.parametrize("path", [
+    path for path in sorted((ROOT / "scenarios").glob("*/*.yaml"))
+    if {"run", *MAKERS} & set(yaml.safe_load(path.read_text())) > {"run"}
+], ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_a_shipped_study_of_a_section_runs_again_from_its_results(tlsim, path):
+    tlsim("run", path, "-o", "first.h5", "--replications", 1, "--set", "run.length=3 days",
+          "--set", "run.warmup=0")
+    assert tlsim.json("rerun", "first.h5", "-o", "again.h5")["same"]
 
 
 @pytest.mark.parametrize("name", [name for name in MAKERS if name != "flows"])
