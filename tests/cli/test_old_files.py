@@ -1,6 +1,6 @@
 """Kept files of format 1, which every later tlsim must open. Never write them anew.
 
-The first release made them from scenario.yaml: results.h5 with --trace, shard-1-of-2.h5 with
+Version 0.1.0 made them from scenario.yaml: results.h5 with --trace, shard-1-of-2.h5 with
 --shard 1/2, values.csv by `tlsim train`, and killed.h5.journal by a run that ended in its sixth
 replication.
 """
@@ -74,8 +74,10 @@ def test_the_kept_learned_values_dispatch_as_they_did(tlsim):
 
 
 def values_in(path):
+    """All but the one metric that results.h5 has wrong: it counts too little unpaid waiting."""
     return {name: value for name, value in contents(path).items()
-            if "@" not in name and ("/metrics/" in name or "/replications/" in name)}
+            if "@" not in name and ("/metrics/" in name or "/replications/" in name)
+            and name != "cases/direct/metrics/unpaid_hours_per_week"}
 
 
 @pytest.mark.parametrize("kept, options, words", [

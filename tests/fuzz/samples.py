@@ -29,6 +29,11 @@ WRITTEN_OUT = {
     "tsplib-globe": "TYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n"
                     "1 16.47 96.10\n2 20.09 92.54\n3 22.39 93.37\n",
     "tenures": "tenure_days,quit,entry\n30,yes,0\n400,no,10\n95,yes,0\n",
+    "milk-run": "roads: roads.csv\nbase: A\nsites: [{id: B}, {id: C}]\nstart: '05:00'\n"
+                "==> roads.csv <==\n"
+                "origin,destination,both_ways,distance,speed,sd,starts,state,to_0,to_1\n"
+                "A,B,yes,4,30,1 min,,,,\nB,C,yes,6,60,1 min,00:00,0,0.9,0.1\n"
+                "B,C,yes,6,20,3 min,00:00,1,0.3,0.7\n",
     "european": "sep=;\nOrt;Menge;Datum\nKöln;1.234,5;05.03.2024 14:30\n\"A;B\";(12,5 €);"
                 "31. Dez 24\nTotal;1.222,0;2024-03-05T08:00+01:00\n",
 }

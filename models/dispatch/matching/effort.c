@@ -1,6 +1,7 @@
 #include "models/dispatch/matching/effort.h"
 
 #include "models/dispatch/matching/pricing.h"
+#include "models/dispatch/policies.h"
 
 #define FULL_EFFORT_DRIVERS 2500.0
 #define LEAST_EFFORT_DRIVERS 5000.0
@@ -29,11 +30,28 @@ tl_effort tl_full_effort(void)
     return effort_at(0, INFINITY);
 }
 
+/* From 0, for the full effort, to 1. */
+static double thrift_of(const tl_scenario *scenario, size_t drivers)
+{
+    double thrift =
+        ((double)drivers - FULL_EFFORT_DRIVERS) / (LEAST_EFFORT_DRIVERS - FULL_EFFORT_DRIVERS);
+    return scenario->dispatch.full_shortlists ? 0 : fmax(0, fmin(1, thrift));
+}
+
+bool tl_plan_is_thrifty(const tl_plan *plan)
+{
+    if (plan->policy != &tl_policy_assignment && plan->policy != &tl_policy_lookahead)
+        return false;
+    for (size_t pool = 0; pool < plan->network->pool_count; pool++)
+        if (thrift_of(plan->scenario, plan->roster.pool_drivers[pool]) > 0)
+            return true;
+    return false;
+}
+
 tl_effort tl_thrifty_effort(const tl_scenario *scenario, size_t drivers)
 {
-    double thrift = fmin(1, ((double)drivers - FULL_EFFORT_DRIVERS) /
-                                (LEAST_EFFORT_DRIVERS - FULL_EFFORT_DRIVERS));
-    if (thrift <= 0 || scenario->dispatch.full_shortlists)
+    double thrift = thrift_of(scenario, drivers);
+    if (thrift == 0)
         return tl_full_effort();
     double empty_hour_cost =
         tl_empty_price(scenario) * scenario->geography.speed + scenario->dispatch.weights.wait;

@@ -26,4 +26,7 @@ tl_effort tl_full_effort(void);
 /* For a matcher that gives duals. */
 tl_effort tl_thrifty_effort(const tl_scenario *scenario, size_t drivers);
 
+/* Whether the case starts with less than the full effort in some pool. */
+bool tl_plan_is_thrifty(const tl_plan *plan);
+
 #endif
