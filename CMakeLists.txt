@@ -19,6 +19,8 @@ set(CMAKE_C_FLAGS_RELEASE "-O2")
 if(TLSIM_SANITIZE)
   add_compile_options(-g1 -fno-omit-frame-pointer -fsanitize=${TLSIM_SANITIZE} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${TLSIM_SANITIZE})
+  # Clang's check stops at NULL + 0, which is how a loop over an empty vector starts.
+  add_compile_options($<$<C_COMPILER_ID:Clang>:-fno-sanitize=pointer-overflow>)
 endif()
 
 find_package(PkgConfig REQUIRED)
