@@ -16,11 +16,11 @@ static const cli_option options[] = {
     {"seed", 0, "N", "for methods that draw samples; by default 1"},
     CLI_OPTION_SET,
     CLI_OPTIONS_REPORT,
-    {"case", 0, "NAME", "relays: the case; by default the first with a relay or hybrid network"},
+    {"case", 0, "NAME",
+     "relays and flows: the case; for relays by default the first with a relay or hybrid network"},
     {"method", 0, "NAME",
-     "relays: lagrangian, local-search, benders, l-shaped, l-shaped-multi, l-shaped-groups, saa or "
-     "progressive-hedging; by default the fastest exact one. `list`, with any FILE, says what each "
-     "does"},
+     "relays, terminals, disruption and air-cargo: `list`, with any FILE, names the kind's methods "
+     "and says what each does"},
     {0},
 };
 

@@ -217,7 +217,8 @@ tl_error fuzz_try(const fuzz_target *target, const char *bytes, size_t size)
     tl_arena_free(&arena);
     require(error.status == (read ? TL_OK : TL_BAD_INPUT),
             "an input is read without an error, or refused as bad input", &error);
-    require(read || (error.message[0] && !strstr(error.message, "(null)")), "a refusal says why",
-            &error);
+    /* printf writes a null pointer so, but a message may also quote the input. */
+    bool has_gap = strstr(error.message, "(null)") && !memchr(bytes, '(', size);
+    require(read || (error.message[0] && !has_gap), "a refusal says why", &error);
     return error;
 }
