@@ -3,26 +3,38 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define CACHE_BYTES ((size_t)256 * 1024)
+/* Over 32 MB, so that glibc maps it apart from the heap and learns nothing from its size. */
+#define HEADROOM_BYTES ((size_t)33 << 20U)
 
 bool tl_h5_ok(const tl_h5 *h5)
 {
     return h5->arena->error->status == TL_OK;
 }
 
-/* HDF5's own clean-up at exit crashes on a file that could not be closed, as on a full disk. */
-void tl_h5_silence(void)
+/* HDF5 1.10 crashes if it is denied memory while it starts or opens a file, so we ask first. Its
+ * own clean-up at exit crashes on a file that could not be closed, as on a full disk. */
+bool tl_h5_start(tl_error *error)
 {
+    void *volatile headroom = malloc(HEADROOM_BYTES);
+    if (!headroom)
+        return tl_out_of_memory(error);
+    free(headroom);
     H5dont_atexit();
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    errno = 0;
+    return true;
 }
 
 hid_t tl_h5_checked(const tl_h5 *h5, hid_t result, const char *name)
 {
-    if (result >= 0)
+    if (result >= 0) {
+        errno = 0; /* or it would pass for the cause of a later failure */
         return result;
+    }
     tl_reason reason = errno != 0 ? tl_reason_of(errno) : (tl_reason){"HDF5 gave no reason"};
     if (errno == ENOMEM)
         tl_out_of_memory(h5->arena->error);
@@ -77,7 +89,8 @@ hid_t tl_h5_text_type(size_t size)
 
 hid_t tl_h5_create_file(const tl_h5 *h5, const char *path)
 {
-    tl_h5_silence();
+    if (!tl_h5_start(h5->arena->error))
+        return H5I_INVALID_HID;
     hid_t creation = tl_h5_untimed(H5P_FILE_CREATE), access = file_access();
     /* The format of HDF5 1.8 is terser than the default, and has checksums. */
     H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
@@ -89,7 +102,8 @@ hid_t tl_h5_create_file(const tl_h5 *h5, const char *path)
 
 hid_t tl_h5_open_file(const tl_h5 *h5)
 {
-    tl_h5_silence();
+    if (!tl_h5_start(h5->arena->error))
+        return H5I_INVALID_HID;
     hid_t access = file_access();
     hid_t file = tl_h5_checked(h5, H5Fopen(h5->path, H5F_ACC_RDONLY, access), "/");
     H5Pclose(access);

@@ -18,8 +18,8 @@ typedef struct {
 
 bool tl_h5_ok(const tl_h5 *h5);
 
-/* Call on each thread before it uses HDF5. */
-void tl_h5_silence(void);
+/* Call on each thread before it uses HDF5. Creating or opening a file does so. */
+bool tl_h5_start(tl_error *error);
 
 hid_t tl_h5_create_file(const tl_h5 *h5, const char *path);
 hid_t tl_h5_open_file(const tl_h5 *h5);

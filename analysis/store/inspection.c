@@ -254,7 +254,8 @@ bool tl_inspect_results(const char *path, bool with_replications, tl_error *erro
         return tl_fail(error, "cannot read %s: %s.", path, tl_reason_of(errno).text);
     if (seal == TL_SEAL_BROKEN)
         return tl_reject(error, where, "the file is damaged: its checksum does not fit." CURE);
-    tl_h5_silence();
+    if (!tl_h5_start(error))
+        return false;
     if (!S_ISREG(status.st_mode) || H5Fis_hdf5(path) == 0)
         return tl_reject(error, where,
                          "this is not an HDF5 file. Name one that `tlsim run` wrote.");

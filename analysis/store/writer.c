@@ -18,6 +18,8 @@ bool tl_writer_open(tl_writer *writer, const char *path, bool replace, const tl_
     if (!tl_draft_begin(&writer->draft, path, replace, arena))
         return false;
     writer->file = tl_h5_create_file(h5, writer->draft.path);
+    if (!tl_h5_ok(h5))
+        return false;
     tl_header_write(h5, writer->file, header);
     tl_origin_write(h5, writer->file, origin);
     writer->cases = tl_h5_create_group(h5, writer->file, "cases");

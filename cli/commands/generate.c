@@ -14,19 +14,20 @@ static const cli_option options[] = {
     {"force", 0, NULL, "replace files that exist"},
     {"seed", 0, "N", "by default 1"},
     {"class", 0, "NAME",
-     "relays: C1 to C8, or S1 to S6 with uncertain demand; by default C1. The options below change "
-     "it"},
+     "relays: C1 (the default) to C8, or S1 to S6 with uncertain demand; for terminals and "
+     "inventory "
+     "see their pages. The options below change it"},
     {"places", 0, "N", "the number of places"},
-    {"sites", 0, "N", "the number of candidate sites"},
+    {"sites", 0, "N", "the number of candidate sites, suppliers, warehouses or airports"},
     {"customers", 0, "N", "the number of customers"},
     {"set", 0, "KEY=VALUE", "change another figure of the family; may be repeated"},
     {"scenarios", 0, "N", "the number of demand scenarios; 0 for certain demand"},
-    {"site-cost", 0, "COST", "of an open site"},
-    {"density", 0, "SHARE", "of the ordered pairs of places, those that are lanes"},
-    {"long-share", 0, "SHARE", "of the lanes, those longer than 60"},
-    {"short-share", 0, "SHARE", "of the lanes, those of 30 or less"},
-    {"max-local-distance", 0, "D", "between a customer and a relay"},
-    {"max-lane-distance", 0, "D", "between relays"},
+    {"site-cost", 0, "COST", "relays: of an open site"},
+    {"density", 0, "SHARE", "relays: of the ordered pairs of places, those that are lanes"},
+    {"long-share", 0, "SHARE", "relays: of the lanes, those longer than 60"},
+    {"short-share", 0, "SHARE", "relays: of the lanes, those of 30 or less"},
+    {"max-local-distance", 0, "D", "relays: between a customer and a relay"},
+    {"max-lane-distance", 0, "D", "relays: between relays"},
     {0},
 };
 

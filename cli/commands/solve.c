@@ -19,8 +19,7 @@ static const cli_option options[] = {
     {"case", 0, "NAME",
      "relays and flows: the case; for relays by default the first with a relay or hybrid network"},
     {"method", 0, "NAME",
-     "relays, terminals, disruption and air-cargo: `list`, with any FILE, names the kind's methods "
-     "and says what each does"},
+     "for the kinds that have several; `list`, with any FILE, says what each does"},
     {0},
 };
 

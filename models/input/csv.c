@@ -1,6 +1,7 @@
 /* Works out a CSV file's delimiter by trying each on its first lines. */
 #include "models/input/csv.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "models/input/csv_split.h"
@@ -9,6 +10,8 @@
 #include "sim/vector.h"
 
 #define SAMPLE_LINES 400
+#define MAX_CELLS ((size_t)200 * 1000 * 1000)
+#define USUAL_DELIMITERS ",|;\t"
 
 typedef struct {
     size_t headers;   /* known ones, in the best row */
@@ -60,7 +63,7 @@ static char sniff_delimiter(const char *text, const tl_header_judge *judge)
     size_t size = (size_t)(after_lines(text, SAMPLE_LINES) - text);
     char chosen = ',';
     fit best = {0};
-    for (const char *delimiter = ",|;\t"; *delimiter; delimiter++) {
+    for (const char *delimiter = USUAL_DELIMITERS; *delimiter; delimiter++) {
         tl_error error = {0}; /* a wrong delimiter, or the sample's end, may break a quote */
         tl_arena scratch = {.error = &error};
         tl_grid sample = {0};
@@ -91,10 +94,26 @@ static bool is_markup(const char *text)
     return false;
 }
 
+/* On the bytes as they are, so that a refusal takes no more memory than the file. */
+static bool check_size(const tl_file *file, tl_where asked_at, tl_error *error)
+{
+    size_t counts[UCHAR_MAX + 1] = {0};
+    for (size_t i = 0; file->size > TL_MAX_LINES && i < file->size; i++)
+        counts[(unsigned char)file->bytes[i]]++;
+    bool fits = counts['\n'] <= TL_MAX_LINES && counts['\r'] <= TL_MAX_LINES;
+    for (const char *delimiter = USUAL_DELIMITERS; *delimiter; delimiter++)
+        fits = fits && counts[(unsigned char)*delimiter] <= MAX_CELLS;
+    return fits || tl_reject(error, asked_at,
+                             "\"%s\" has over 20 million lines or 200 million cells. Leave out the "
+                             "rows or columns that are not needed.",
+                             file->path);
+}
+
 bool tl_csv_read(const tl_file *file, tl_where asked_at, const tl_header_judge *judge,
                  tl_arena *arena, tl_grid *grid)
 {
-    char *text = tl_decode_in(file, asked_at, arena);
+    char *text =
+        check_size(file, asked_at, arena->error) ? tl_decode_in(file, asked_at, arena) : NULL;
     if (!text)
         return false;
     if (is_markup(text))

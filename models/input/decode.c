@@ -9,6 +9,7 @@
 
 /* One Windows-1252 byte, the euro sign, takes three in UTF-8. Nothing grows more. */
 #define MAX_GROWTH 3
+#define MAX_DOCUMENT_BYTES ((size_t)200 * 1000 * 1000)
 #define DOS_END_OF_FILE '\x1A'
 
 typedef struct {
@@ -138,27 +139,39 @@ static size_t unify_line_endings(char *text, size_t size)
     return kept;
 }
 
-static bool decode_into(char *text, const tl_file *file, tl_where asked_at, tl_error *error)
+static const char *encoding_of(const tl_file *file, size_t *mark_bytes)
 {
     const signature *mark = find_signature(file, byte_order_marks, TL_COUNT(byte_order_marks));
-    const char *encoding = mark ? mark->meaning : unmarked_encoding(file);
+    *mark_bytes = mark ? mark->size : 0;
+    return mark ? mark->meaning : unmarked_encoding(file);
+}
+
+static bool check_no_zero(const char *text, size_t size, const tl_file *file, tl_where asked_at,
+                          tl_error *error)
+{
+    const char *zero = memchr(text, '\0', size);
+    return !zero || tl_reject(error, asked_at,
+                              "\"%s\" holds binary data on line %d. Save it as text in UTF-8.",
+                              file->path, tl_line_at(text, (size_t)(zero - text)));
+}
+
+static bool decode_into(char *text, const tl_file *file, tl_where asked_at, tl_error *error)
+{
+    size_t skipped;
+    const char *encoding = encoding_of(file, &skipped);
     bool narrow = strcmp(encoding, "UTF-8") == 0;
     iconv_t converter = iconv_open("UTF-8", narrow ? "WINDOWS-1252" : encoding);
     if ((intptr_t)converter == -1)
         return tl_fail(error, "cannot read \"%s\": the system's iconv does not start", file->path);
 
-    size_t skipped = mark ? mark->size : 0;
     char *end = text;
     bool converted = (narrow ? convert_utf8_or_legacy : convert)(converter, file->bytes + skipped,
                                                                  file->size - skipped, &end);
     iconv_close(converter);
 
     size_t size = unify_line_endings(text, (size_t)(end - text));
-    const char *nul = memchr(text, '\0', size);
-    if (nul || (narrow && memchr(file->bytes, '\0', file->size)))
-        return tl_reject(error, asked_at,
-                         "\"%s\" holds binary data on line %d. Save it as text in UTF-8.",
-                         file->path, tl_line_at(text, nul ? (size_t)(nul - text) : size));
+    if (!check_no_zero(text, size, file, asked_at, error))
+        return false;
     if (!converted)
         return tl_reject(error, ((tl_where){file->path, tl_line_at(text, size)}),
                          "this line is not text in %s. Save the file in UTF-8.",
@@ -188,13 +201,21 @@ static size_t room_for(const tl_file *file, tl_where asked_at, tl_error *error)
                          is_encrypted_workbook(file)
                              ? "an encrypted workbook. Save it without a password"
                              : format->meaning);
-    bool is_utf8 = !u8_check((const uint8_t *)file->bytes, file->size) &&
-                   !memchr(file->bytes, '\0', file->size);
+    bool narrow = strcmp(encoding_of(file, &(size_t){0}), "UTF-8") == 0;
+    if (narrow && !check_no_zero(file->bytes, file->size, file, asked_at, error))
+        return 0;
+    bool is_utf8 = narrow && !u8_check((const uint8_t *)file->bytes, file->size);
     return file->size * (is_utf8 ? 1 : MAX_GROWTH) + 1;
 }
 
 char *tl_decode(const tl_file *file, tl_where asked_at, tl_error *error)
 {
+    if (file->size > MAX_DOCUMENT_BYTES) {
+        tl_reject(error, asked_at,
+                  "\"%s\" is larger than the limit of 200 MB. Only a table may be, in CSV or xlsx.",
+                  file->path);
+        return NULL;
+    }
     size_t room = room_for(file, asked_at, error);
     char *text = room > 0 ? calloc(room, 1) : NULL;
     if (text ? decode_into(text, file, asked_at, error) : tl_out_of_memory(error))

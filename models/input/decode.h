@@ -7,10 +7,13 @@
 
 #include "models/input/files.h"
 
-/* The caller frees the text. A file that is not text is refused at `asked_at`. */
+#define TL_MAX_LINES ((size_t)20 * 1000 * 1000)
+
+/* For a document of up to 200 MB. The caller frees the text. A file that is not text is refused at
+ * `asked_at`. */
 char *tl_decode(const tl_file *file, tl_where asked_at, tl_error *error);
 
-/* The same, into an arena. */
+/* The same into an arena, for a table of any size. */
 char *tl_decode_in(const tl_file *file, tl_where asked_at, tl_arena *arena);
 
 /* The number, from 1, of the line that holds `text[offset]`. */

@@ -12,6 +12,7 @@
 #include "sim/vector.h"
 
 #define MAX_DEPTH 64
+#define MAX_WRITTEN_VALUES ((size_t)10 * 1000 * 1000)
 #define MAX_ALIASED_VALUES ((size_t)10 * 1000 * 1000)
 #define TEXT_BYTES_PER_VALUE 32 /* a long text counts as many values */
 
@@ -32,7 +33,7 @@ typedef struct {
     TL_VECTOR(tl_yaml_entry) entries; /* of all open lists and maps, innermost last */
     tl_names *anchor_names;
     TL_VECTOR(anchor) anchors;
-    size_t values, aliased_values;
+    size_t values, aliased_values, written_values;
     int depth, deepest;
 } reader;
 
@@ -203,6 +204,11 @@ static bool read_collection(reader *in, tl_node *node)
 
 static const tl_node *read_content(reader *in)
 {
+    if (++in->written_values > MAX_WRITTEN_VALUES) {
+        tl_reject(in->error, here(in), "there are over %zu values. Put large tables in CSV files.",
+                  MAX_WRITTEN_VALUES);
+        return NULL;
+    }
     tl_node *node = tl_arena_array(in->arena, tl_node, 1);
     if (!node)
         return NULL;

@@ -94,7 +94,7 @@ def test_a_flipped_bit_anywhere_is_noticed(tlsim, file, whole):
 
 def test_without_a_seal_damage_neither_crashes_nor_changes_a_value(tlsim, file, whole):
     def values(output):
-        return [line.split(b",")[-1] for line in output.splitlines()[1:]]
+        return [line.split(b",")[-2] for line in output.splitlines()[1:]]
 
     due = values(tlsim("export", file).stdout.encode())
     statuses = set()

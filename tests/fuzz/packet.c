@@ -6,7 +6,7 @@
 
 static hid_t file_in_memory(void)
 {
-    tl_h5_silence();
+    tl_h5_start(&(tl_error){0});
     hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_fapl_core(access, GROWTH_BYTES, false);
     hid_t file = H5Fcreate("in memory", H5F_ACC_TRUNC, H5P_DEFAULT, access);

@@ -1,6 +1,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "models/input/decode.h"
 #include "models/input/quantity.h"
 #include "models/input/text.h"
 #include "models/scenario/routing/benchmark.h"
@@ -36,6 +37,9 @@ bool tl_words_split(char *text, const char *path, tl_arena *arena, tl_word_file 
     size_t most = 1;
     for (const char *at = text; *at; at++)
         most += *at == '\n';
+    if (most > TL_MAX_LINES)
+        return tl_reject(arena->error, (tl_where){.file = path},
+                         "there are over 20 million lines. Check that this is the right file.");
     *file = (tl_word_file){tl_arena_array(arena, tl_word_line, most), 0, {path, 0}, arena};
     for (int number = 1; file->lines && text; number++) {
         char *end = strchr(text, '\n');
