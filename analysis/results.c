@@ -76,7 +76,8 @@ tl_estimate tl_paired_difference(const tl_case_results *results, const tl_case_r
     return estimate(tl_paired_tally(results, baseline, metric));
 }
 
-bool tl_has_service(const tl_case_results *results)
+/* Whether the study uses an optional section, such as `tours`, and so has its metrics. */
+static bool has_service(const tl_case_results *results)
 {
     for (const tl_metric *metric = tl_metrics; metric < tl_metrics + tl_metric_count; metric++)
         if (metric->section && tl_case_metric(results, metric->name))
@@ -86,7 +87,7 @@ bool tl_has_service(const tl_case_results *results)
 
 const char *tl_cost_yardstick(const tl_case_results *results)
 {
-    return tl_has_service(results) ? "cost_per_week" : "cost_per_load";
+    return has_service(results) ? "cost_per_week" : "cost_per_load";
 }
 
 tl_prominence tl_prominence_in(const tl_case_results *results, const tl_metric *metric)

@@ -76,9 +76,6 @@ tl_estimate tl_paired_difference(const tl_case_results *results, const tl_case_r
 /* Whether a sweep was crossed with more than one named case. */
 bool tl_has_families(const tl_results *results);
 
-/* Whether the study uses an optional section, such as `tours`, and so has its metrics. */
-bool tl_has_service(const tl_case_results *results);
-
 /* A service decides how many loads its freight makes, so the cost of one can mislead: such a study
  * is compared on its cost a week. */
 const char *tl_cost_yardstick(const tl_case_results *results);

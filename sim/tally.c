@@ -6,8 +6,6 @@
 
 void tl_tally_add(tl_tally *tally, double value)
 {
-    if (tally->count == 0 || value > tally->max)
-        tally->max = value;
     double step = value - tally->mean;
     tally->mean += step / (double)++tally->count;
     tally->squares += step * (value - tally->mean);
@@ -21,11 +19,6 @@ double tl_tally_mean(const tl_tally *tally)
 double tl_tally_variance(const tl_tally *tally)
 {
     return tally->count > 1 ? tally->squares / (double)(tally->count - 1) : NAN;
-}
-
-double tl_tally_max(const tl_tally *tally)
-{
-    return tally->count > 0 ? tally->max : NAN;
 }
 
 double tl_tally_half_width(const tl_tally *tally, double confidence)

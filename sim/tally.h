@@ -10,13 +10,12 @@
 /* Observations, such as waits. Welford's (1962) update keeps the variance accurate. */
 typedef struct {
     uint64_t count;
-    double mean, squares, max;
+    double mean, squares;
 } tl_tally;
 
 void tl_tally_add(tl_tally *tally, double value);
 double tl_tally_mean(const tl_tally *tally);
 double tl_tally_variance(const tl_tally *tally);
-double tl_tally_max(const tl_tally *tally);
 
 /* Half the width of Student's interval for the mean, for example at a confidence of 0.95. */
 double tl_tally_half_width(const tl_tally *tally, double confidence);

@@ -141,7 +141,7 @@ static json_t *crossing_json(const tl_crossing *crossing, const tl_lever *lever)
                      "effects", effects);
 }
 
-static json_t *span_json(const tl_span *span, const tl_breakeven *pair)
+static json_t *span_json(const tl_lever_span *span, const tl_breakeven *pair)
 {
     const char *cheaper = (span->sign < 0 ? pair->results : pair->baseline)[0]->name;
     return json_pack("{sf sf ss?}", "from", span->from, "to", span->to, "cheaper",

@@ -68,16 +68,17 @@ static void add_spans(const tl_curve *curve, size_t point, tl_crossings *found)
             continue;
         band middle = band_at(curve, point, (cuts[i - 1] + cuts[i]) / 2);
         int sign = (middle.mean > middle.half_width) - (middle.mean < -middle.half_width);
-        tl_span *last = found->span_count > 0 ? &found->spans[found->span_count - 1] : NULL;
+        tl_lever_span *last = found->span_count > 0 ? &found->spans[found->span_count - 1] : NULL;
         double to = x_at(curve, point, 1 - cuts[i] < SLIVER ? 1 : cuts[i]);
         if (last && last->sign == sign)
             last->to = to;
         else
-            found->spans[found->span_count++] = (tl_span){last ? last->to : curve->x[0], to, sign};
+            found->spans[found->span_count++] =
+                (tl_lever_span){last ? last->to : curve->x[0], to, sign};
     }
 }
 
-static bool holds_a_point(const tl_curve *curve, const tl_span *span)
+static bool holds_a_point(const tl_curve *curve, const tl_lever_span *span)
 {
     for (size_t point = 0; point < curve->points; point++)
         if (span->from <= curve->x[point] && curve->x[point] <= span->to)
@@ -89,7 +90,7 @@ static bool holds_a_point(const tl_curve *curve, const tl_span *span)
  * Such a span is given back to its neighbours. */
 static void drop_unseen_spans(const tl_curve *curve, tl_crossings *found)
 {
-    tl_span *spans = found->spans;
+    tl_lever_span *spans = found->spans;
     size_t kept = 0;
     for (size_t i = 0; i < found->span_count; i++) {
         bool enclosed = kept > 0 && spans[kept - 1].sign == 0 && i + 1 < found->span_count &&
@@ -107,7 +108,7 @@ static void add_crossing(const tl_curve *curve, double x, tl_crossings *found)
     tl_crossing *crossing = &found->crossings[found->crossing_count++];
     *crossing = curve->replications > 1 ? (tl_crossing){x, x, x} : (tl_crossing){x, NAN, NAN};
     for (size_t i = 0; i < found->span_count && curve->replications > 1; i++) {
-        const tl_span *span = &found->spans[i];
+        const tl_lever_span *span = &found->spans[i];
         if (span->sign != 0 || x < span->from || x > span->to)
             continue;
         crossing->low = i == 0 ? -INFINITY : span->from;
@@ -118,7 +119,7 @@ static void add_crossing(const tl_curve *curve, double x, tl_crossings *found)
 bool tl_find_crossings(const tl_curve *curve, tl_arena *arena, tl_crossings *found)
 {
     *found = (tl_crossings){
-        .spans = tl_arena_array(arena, tl_span, (MAX_CUTS * curve->points)),
+        .spans = tl_arena_array(arena, tl_lever_span, (MAX_CUTS * curve->points)),
         .crossings = tl_arena_array(arena, tl_crossing, curve->points),
         .always_zero = true,
     };

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     double from, to;
     int sign; /* 0 where the curve cannot be told from zero */
-} tl_span;
+} tl_lever_span;
 
 typedef struct {
     double x;
@@ -27,7 +27,8 @@ typedef struct {
 } tl_crossing;
 
 typedef struct {
-    tl_span *spans; /* from the first point to the last; for one replication, by its own sign */
+    tl_lever_span
+        *spans; /* from the first point to the last; for one replication, by its own sign */
     size_t span_count;
     tl_crossing *crossings; /* of the mean; none if that is zero throughout */
     size_t crossing_count;

@@ -150,7 +150,7 @@ static void take_town_before_state(chooser *all, tl_log_field end)
     size_t before = parts[TL_PART_STATE] - 1;
     if (parts[TL_PART_MAIN] != TL_NOT_FOUND || !is_free(all, before))
         return;
-    const tl_header *header = &all->columns[before].header;
+    const tl_log_header *header = &all->columns[before].header;
     if (tl_place_part(&all->columns[before]) == TL_PART_MAIN && header->end == (int)end &&
         !(header->topics & (TL_SAYS(SHIPPER) | TL_SAYS(CONSIGNEE) | TL_SAYS(CODE))))
         take(all, end, TL_PART_MAIN, before);

@@ -122,7 +122,7 @@ static size_t word_length(const char *text)
     return n;
 }
 
-static void add_word(tl_header *header, const char *text, size_t length)
+static void add_word(tl_log_header *header, const char *text, size_t length)
 {
     tl_folded word = {""}, folded;
     memcpy(word.text, text, length);
@@ -134,7 +134,7 @@ static void add_word(tl_header *header, const char *text, size_t length)
     header->strange_words += topics == 0;
 }
 
-static void find_end(tl_header *header)
+static void find_end(tl_log_header *header)
 {
     for (unsigned pair = 0; pair < 5 && header->sureness == 0; pair++) {
         uint64_t ends = header->topics >> (2 * pair) & 3U;
@@ -147,9 +147,9 @@ static void find_end(tl_header *header)
     }
 }
 
-tl_header tl_header_of(const char *text)
+tl_log_header tl_header_of(const char *text)
 {
-    tl_header header = {.end = -1};
+    tl_log_header header = {.end = -1};
     tl_folded whole;
     if (strlen(text) > MAX_HEADER_BYTES || !tl_fold(text, TL_FOLD_ACCENTS, &whole))
         return header;
@@ -165,7 +165,7 @@ tl_header tl_header_of(const char *text)
         header.topics |= TL_SAYS(OTHER_AMOUNT);
     /* These are the customer's address, not the load's. */
     if (strstr(whole.text, "billto") || strstr(whole.text, "soldto"))
-        return (tl_header){.strange_words = 3, .end = -1};
+        return (tl_log_header){.strange_words = 3, .end = -1};
     find_end(&header);
     return header;
 }
@@ -179,7 +179,7 @@ size_t tl_count_log_headers(const tl_grid_row *row, const void *unused)
         figures += tl_is_digit(cell[0]);
         if (tl_is_digit(cell[0]) || strlen(cell) > MAX_HEADER_BYTES / 2)
             continue;
-        tl_header header = tl_header_of(cell);
+        tl_log_header header = tl_header_of(cell);
         count += (header.topics & ~TL_SAYS(NOTHING)) && header.strange_words == 0;
     }
     /* One could be a title, and a load has a few too: "Delivered", "VAN", "MT". */

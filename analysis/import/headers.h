@@ -59,9 +59,9 @@ typedef struct {
     int strange_words;
     int end;      /* 0 for the origin, 1 for the destination, else -1 */
     int sureness; /* of that, from 5 down to 1; else 0 */
-} tl_header;
+} tl_log_header;
 
-tl_header tl_header_of(const char *text);
+tl_log_header tl_header_of(const char *text);
 
 /* A tl_header_judge's count. */
 size_t tl_count_log_headers(const tl_grid_row *row, const void *unused);

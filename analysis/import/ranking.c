@@ -46,7 +46,7 @@ tl_log_part tl_place_part(const tl_log_column *column)
 
 static int as_place(const tl_log_column *column, int end, tl_log_part part)
 {
-    const tl_header *header = &column->header;
+    const tl_log_header *header = &column->header;
     if (header->end != end || tl_place_part(column) != part)
         return 0;
     int shows = holds(column, TL_HOLDS(PLACES) | TL_HOLDS(STATES) | TL_HOLDS(POINTS));
@@ -66,7 +66,7 @@ static int as_place(const tl_log_column *column, int end, tl_log_part part)
 
 static int as_time(const tl_log_column *column, tl_log_field field)
 {
-    const tl_header *header = &column->header;
+    const tl_log_header *header = &column->header;
     int end = field >= TL_LOG_DELIVERY;
     int actual = says(column, TL_SAYS(ACTUAL));
     int planned = says(column, TL_SAYS(PLANNED)) && !actual;
@@ -162,7 +162,7 @@ static int as_status(const tl_log_column *column)
 
 static int as_other(const tl_log_column *column, tl_log_field field)
 {
-    const tl_header *header = &column->header;
+    const tl_log_header *header = &column->header;
     if (field == TL_LOG_LANE)
         return 8 * holds(column, TL_HOLDS(LANES)) +
                4 * (says(column, TL_SAYS(LANE)) && holds(column, TL_HOLDS(PAIRS)));

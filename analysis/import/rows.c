@@ -68,7 +68,7 @@ static bool flag_repeated_ids(tl_importer *log)
     return true;
 }
 
-static tl_header header_of(const tl_importer *log, tl_log_field field)
+static tl_log_header header_of(const tl_importer *log, tl_log_field field)
 {
     return tl_header_of(tl_log_cell(log, &log->header, field, TL_PART_MAIN));
 }
@@ -101,7 +101,7 @@ static bool is_listed(const char *status, const char *list)
 static void warn_of_counts(const tl_importer *log)
 {
     for (size_t i = 0; i < log->header.count; i++) {
-        tl_header header = tl_header_of(log->header.cells[i]);
+        tl_log_header header = tl_header_of(log->header.cells[i]);
         double count = 0;
         if ((header.topics & TL_SAYS(COUNT)) && header.strange_words <= 1 &&
             tl_cell_number(tl_grid_cell(log->first->row, i), TL_MARK_POINT, &count) && count > 1) {

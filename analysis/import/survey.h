@@ -28,7 +28,7 @@ typedef enum {
 #define TL_HOLDS(kind) TL_BIT(TL_HOLDS_##kind)
 
 typedef struct {
-    tl_header header;
+    tl_log_header header;
     unsigned content; /* a bit for each kind that most of its cells are of */
     bool is_sparse, is_distinct;
     uint64_t digest; /* equal for columns that say the same */

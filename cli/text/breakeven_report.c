@@ -112,7 +112,8 @@ static void say_answer(const tl_breakeven *pair, const tl_lever *lever, tl_arena
         say(2, undecided ? "No break-even was found in this range, but one cannot be ruled out."
                          : "There is no break-even in this range.");
     say_crossings(found, lever, arena);
-    for (const tl_span *span = found->spans; span < found->spans + found->span_count; span++) {
+    for (const tl_lever_span *span = found->spans; span < found->spans + found->span_count;
+         span++) {
         const char *cheaper = (span->sign < 0 ? pair->results : pair->baseline)[0]->name;
         say(2, tl_arena_printf(arena, "From %s to %s, %s is %s.", figure(lever, span->from).text,
                                figure(lever, span->to).text, span->sign == 0 ? "it" : cheaper,

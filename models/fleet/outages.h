@@ -13,10 +13,10 @@ typedef struct {
     int causes; /* that keep it down at present */
     bool is_terminal;
     tl_time down_since; /* NaN unless it was open when it failed */
-} tl_site_state;
+} tl_site_health;
 
 typedef struct tl_outages {
-    tl_site_state *sites; /* by place */
+    tl_site_health *sites; /* by place */
     tl_line stranded;
     tl_link *emergency_link;
 

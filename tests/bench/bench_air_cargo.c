@@ -9,17 +9,18 @@
 #include "sim/vector.h"
 
 typedef struct {
-    tl_tally heuristic_seconds, exact_seconds, excess, matched;
+    tl_tally heuristic_seconds, exact_seconds, matched;
+    double worst_excess, most_seconds;
 } figures;
 
 static bool timed(const tl_cargo_problem *problem, tl_cargo_method method, tl_arena *arena,
-                  tl_tally *seconds, tl_cargo_solution *solution)
+                  double *seconds, tl_cargo_solution *solution)
 {
     tl_cargo_options options = {method, tl_stream_open((tl_seed){1, 0}, 0, 0, 0), 0, INFINITY,
                                 NULL};
     clock_t started = clock();
     bool solved = tl_cargo_solve(problem, &options, arena, solution);
-    tl_tally_add(seconds, (double)(clock() - started) / CLOCKS_PER_SEC);
+    *seconds = (double)(clock() - started) / CLOCKS_PER_SEC;
     return solved;
 }
 
@@ -29,13 +30,17 @@ static bool measure(size_t customers, uint64_t number, bool prove, tl_error *err
     tl_cargo_problem problem;
     tl_cargo_solution found, best = {0};
     const double *points;
+    double seconds = NAN, exact_seconds = NAN;
     bool done = tl_cargo_generate(customers, 1 + number % 2, 3 + number % 3, 1 + number, &arena,
                                   &problem, &points) &&
-                timed(&problem, TL_CARGO_HEURISTIC, &arena, &all->heuristic_seconds, &found) &&
-                (!prove || timed(&problem, TL_CARGO_EXACT, &arena, &all->exact_seconds, &best));
+                timed(&problem, TL_CARGO_HEURISTIC, &arena, &seconds, &found) &&
+                (!prove || timed(&problem, TL_CARGO_EXACT, &arena, &exact_seconds, &best));
+    tl_tally_add(&all->heuristic_seconds, seconds);
+    tl_tally_add(&all->exact_seconds, exact_seconds);
+    all->most_seconds = fmax(all->most_seconds, seconds);
     if (done && best.optimal) {
         double excess = (found.road_cost + found.air_cost) / best.bound - 1;
-        tl_tally_add(&all->excess, excess);
+        all->worst_excess = fmax(all->worst_excess, excess);
         tl_tally_add(&all->matched, excess < 1e-9);
     }
     tl_arena_free(&arena);
@@ -56,8 +61,9 @@ int main(int count, char **words)
                 return fprintf(stderr, "%s\n", error.message) > 0;
         printf("%9zu  %6.0f  %6.1f%%  %11.2f%%  %10.3f (%.3f)  %16.3f\n", sizes[k],
                (double)all.matched.count, 100 * tl_tally_mean(&all.matched),
-               100 * tl_tally_max(&all.excess), tl_tally_mean(&all.heuristic_seconds),
-               tl_tally_max(&all.heuristic_seconds), tl_tally_mean(&all.exact_seconds));
+               100 * (all.matched.count ? all.worst_excess : NAN),
+               tl_tally_mean(&all.heuristic_seconds), all.most_seconds,
+               tl_tally_mean(&all.exact_seconds));
     }
     return 0;
 }

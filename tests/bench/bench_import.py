@@ -67,8 +67,8 @@ def main():
             sys.exit("the import failed")
         seconds = usage.ru_utime + usage.ru_stime
         print(f"{rows:,} rows, {log.stat().st_size / 1e6:.0f} MB: {seconds:.1f} s of CPU and "
-              f"{usage.ru_maxrss / 1024:.0f} MiB; {seconds / reading:.1f} times the {reading:.1f} s "
-              "that Python's csv module takes to read it")
+              f"{usage.ru_maxrss / 1024:.0f} MiB; {seconds / reading:.1f} times the "
+              f"{reading:.1f} s that Python's csv module takes to read it")
 
 
 if __name__ == "__main__":

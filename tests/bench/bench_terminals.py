@@ -58,8 +58,9 @@ def against_highs(tlsim, sites=20, customers=50, days=10):
         constraints=optimize.LinearConstraint(rows, np.where(demands, 1, -np.inf), demands),
         options={"time_limit": LIMIT, "mip_rel_gap": 1e-7})
     highs = time.process_time() - before
-    print(f"{sites} x {customers} x {days}: table {seconds:.2f} s, {answer['objective']:.2f}; HiGHS "
-          f"{highs:.2f} s, {peer.fun:.2f}, gap {peer.mip_gap:.2%}; ratio {highs / seconds:.0f}")
+    print(f"{sites} x {customers} x {days}: table {seconds:.2f} s, {answer['objective']:.2f}; "
+          f"HiGHS {highs:.2f} s, {peer.fun:.2f}, gap {peer.mip_gap:.2%}; "
+          f"ratio {highs / seconds:.0f}")
 
 
 def main():

@@ -346,7 +346,8 @@ def test_faults_name_their_cure_and_nothing_is_overwritten(tlsim):
     assert not (tlsim.folder / "new").exists()
     imported(tlsim, export("coordinates"), "--gazetteer", "absent")
     assert "--force" in tlsim("import", "log.csv", "-o", "out", status=2).stderr
-    assert "is an input" in tlsim("import", "out/loads.csv", "-o", "out", "--force", status=2).stderr
+    assert "is an input" in tlsim("import", "out/loads.csv", "-o", "out", "--force",
+                                  status=2).stderr
 
 
 def run_beside_history(tlsim, name):

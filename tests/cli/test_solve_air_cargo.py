@@ -44,7 +44,8 @@ def test_the_worked_example_has_its_two_tours(tlsim, method, status):
     assert (answer["status"], answer["objective"], answer["road_cost"]) == (status, 830, 260)
     assert sorted([(stop["place"], stop["time"]) for stop in tour["stops"]]
                   for tour in answer["tours"]) == [
-        [("1", 30), ("A", 50), ("2", 80), ("A", 110)], [("3", 40), ("B", 60), ("4", 90), ("A", 130)]]
+        [("1", 30), ("A", 50), ("2", 80), ("A", 110)],
+        [("3", 40), ("B", 60), ("4", 90), ("A", 130)]]
     assert {name: booking["flight"] for name, booking in bookings(answer).items()} == {
         "1": "A60", "2": "A130", "3": "B70", "4": "A130"}
 
@@ -64,7 +65,8 @@ def test_delays_give_the_worked_examples_expected_costs(tlsim):
 
 
 def test_trains_at_ramps_are_flights_at_airports(tlsim):
-    tlsim.write("train,ramp,cutoff,rate\nQ1,North,18:30,400\nQ2,North,31 h,700\nZ9,South,19:00,450\n",
+    tlsim.write("train,ramp,cutoff,rate\nQ1,North,18:30,400\nQ2,North,31 h,700\n"
+                "Z9,South,19:00,450\n",
                 "trains.csv")
     problem = {"depot": {"id": "Yard", "x": 0, "y": 0, "opens": "17:00"}, "flights": "trains.csv",
                "airports": [{"id": "North", "x": 0, "y": 60}, {"id": "South", "x": 0, "y": -40}],
@@ -75,7 +77,8 @@ def test_trains_at_ramps_are_flights_at_airports(tlsim):
 
 
 def test_a_generated_problem_repeats_and_its_plan_costs_what_is_said(tlsim):
-    text, again, other = (tlsim("generate", "air-cargo", "--seed", seed).stdout for seed in (3, 3, 4))
+    text, again, other = (tlsim("generate", "air-cargo", "--seed", seed).stdout
+                          for seed in (3, 3, 4))
     assert text == again != other
     problem, answer = yaml.safe_load(text), solve(tlsim, text)
     at = {row["id"]: (row["x"], row["y"])
@@ -102,7 +105,8 @@ def test_a_generated_problem_repeats_and_its_plan_costs_what_is_said(tlsim):
 
 
 def test_a_search_without_time_still_serves_everyone(tlsim):
-    answer = solve(tlsim, tlsim("generate", "air-cargo", "--customers", 60).stdout, "--time-limit", 0)
+    answer = solve(tlsim, tlsim("generate", "air-cargo", "--customers", 60).stdout,
+                   "--time-limit", 0)
     assert (len(bookings(answer)), answer["time_limit_reached"]) == (60, True)
 
 

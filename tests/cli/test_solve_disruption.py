@@ -25,7 +25,8 @@ def test_the_worked_example_opens_all_and_says_who_moves_in_each_outage(tlsim):
     assert answer["ignoring_failures"]["open"] == ["West", "East"]
     assert answer["assignment"] == {"Mill": "West", "Brewery": "Centre", "Foundry": "Centre",
                                     "Cannery": "East"}
-    assert [(outage["site"], outage["extra_cost"], outage["moves"]) for outage in answer["outages"]] == [
+    assert [(outage["site"], outage["extra_cost"], outage["moves"])
+            for outage in answer["outages"]] == [
         ("West", 90, {"Mill": "Centre", "Foundry": "East"}),
         ("Centre", 20, {"Brewery": "West", "Foundry": "East"}),
         ("East", 45, {"Cannery": "Centre"})]
@@ -74,8 +75,8 @@ def test_fifty_sites_get_a_bound_and_no_site_is_overfilled(tlsim):
         assert set(served.values()) <= {None, *answer["open"]} - {outage["site"]}
         assert max(sum(demands[name] for name in served if served[name] == site)
                    for site in answer["open"]) <= 2000
-    assert "at most 20 sites" in tlsim("solve", "disruption", tlsim.write(text), "--method", "exact",
-                                       status=2).stderr
+    assert "at most 20 sites" in tlsim("solve", "disruption", tlsim.write(text),
+                                       "--method", "exact", status=2).stderr
 
 
 def test_the_text_gives_the_saving_and_a_report_is_written(tlsim):

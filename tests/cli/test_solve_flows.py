@@ -62,7 +62,8 @@ def test_network_1_is_reproduced(tlsim):
     assert list(flows_of(answer).values()) == approx([21.0283, 23.9717, 13.9717, 36.0283], abs=1e-4)
     assert [link["volume"] for link in answer["links"]] == approx(
         [26.1938, 18.8062, 30.5575, 25.4889, 20.1473, 27.4651, 21.8987, 17.9540], abs=1e-4)
-    assert {tuple(route["links"]): route["flow"] for route in answer["lanes"][1]["routes"]} == approx(
+    assert {tuple(route["links"]): route["flow"]
+            for route in answer["lanes"][1]["routes"]} == approx(
         {(1, 5): 7.1623, (2, 7): 10.5898, (1, 3, 6, 8): 2.9432, (1, 4, 8): 3.2765}, abs=1e-4)
     plain = solve(tlsim, NETWORK_1, "--set", "flows.route_choice=logit")
     assert list(flows_of(plain).values()) == approx([18.6473, 26.3527, 16.3527, 33.6473], abs=1e-4)
@@ -94,7 +95,8 @@ def log_weights(links, routes, costs, theta, paired):
 
     weights = numpy.full(len(routes), -numpy.inf)
     for k, j in itertools.permutations(range(len(routes)), 2):
-        b = 1 - length({*routes[k]} & {*routes[j]}) / math.sqrt(length(routes[k]) * length(routes[j]))
+        shared = length({*routes[k]} & {*routes[j]})
+        b = 1 - shared / math.sqrt(length(routes[k]) * length(routes[j]))
         own, other = -theta * costs[k] / b, -theta * costs[j] / b
         weights[k] = numpy.logaddexp(
             weights[k], math.log(b) + own + (b - 1) * numpy.logaddexp(own, other))
@@ -107,7 +109,8 @@ def test_a_random_network_is_in_equilibrium_on_its_quickest_routes(tlsim, seed):
     ends = {*zip(nodes, nodes[1:] + "A"), *draw.sample(list(itertools.permutations(nodes, 2)), 12)}
     links = [{"from": a, "to": b, "length": draw.uniform(10, 99), "time": draw.uniform(0.5, 3),
               "capacity": draw.uniform(10, 60), "other_traffic": draw.choice([0, 9]),
-              "alpha": draw.choice([0.15, 1]), "power": draw.choice([1, 4])} for a, b in sorted(ends)]
+              "alpha": draw.choice([0.15, 1]), "power": draw.choice([1, 4])}
+             for a, b in sorted(ends)]
     sent = [draw.uniform(20, 40) for _ in range(4)]
     totals = zones(**dict(zip(nodes, zip(sent, draw.sample(sent, 4)))))
     theta, mu, most, paired = draw.choice([0.2, 5]), draw.choice([0.1, 1]), seed % 5 + 1, seed % 4

@@ -125,7 +125,8 @@ def test_too_little_capacity_is_infeasible_by_a_stated_amount(tlsim):
 
 
 @pytest.mark.parametrize("problem, words", [
-    (changed(EXAMPLE, {"costs": EXAMPLE["costs"][:-1]}), '"c" has no cost from "4" in scenario "z"'),
+    (changed(EXAMPLE, {"costs": EXAMPLE["costs"][:-1]}),
+     '"c" has no cost from "4" in scenario "z"'),
     (changed(EXAMPLE, {"costs": EXAMPLE["costs"] + [dict(EXAMPLE["costs"][0])]}), "given twice"),
     (changed(EXAMPLE, {"scenarios": [{"id": "x", "probability": 0.9}]}), "add up to 0.9"),
     (changed(EXAMPLE, {"scenarios": None}), 'no scenario is named "x"'),

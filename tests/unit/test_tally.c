@@ -15,10 +15,9 @@ static tl_tally tally_of(const double *values, size_t count)
 TEST(too_few_observations_give_nan)
 {
     tl_tally none = {0}, one = tally_of((double[]){-3}, 1);
-    assert_true(isnan(tl_tally_mean(&none)) && isnan(tl_tally_max(&none)));
+    assert_true(isnan(tl_tally_mean(&none)));
     assert_true(isnan(tl_tally_variance(&one)) && isnan(tl_tally_half_width(&one, 0.95)));
     assert_near(tl_tally_mean(&one), -3, 0);
-    assert_near(tl_tally_max(&one), -3, 0);
     assert_true(isnan(tl_level_mean(&(tl_level){0}, 0)));
 }
 
@@ -27,7 +26,6 @@ TEST(the_variance_survives_a_large_offset)
     tl_tally tally = tally_of((double[]){1e9 + 4, 1e9 + 16, 1e9 + 7, 1e9 + 13}, 4);
     assert_near(tl_tally_mean(&tally), 1e9 + 10, 1e-6);
     assert_near(tl_tally_variance(&tally), 30, 1e-6);
-    assert_near(tl_tally_max(&tally), 1e9 + 16, 0);
 }
 
 TEST(half_widths_follow_the_table_of_students_t)

@@ -119,7 +119,7 @@ TEST(the_undecided_spans_cover_the_zero_of_a_bent_curve_95_percent_of_the_time)
                     1 - 2 * exp(-grid[p] / 5) + shared + gsl_ran_gaussian(rng, 0.2);
         }
         tl_crossings found = crossings_of(y, POINTS, REPLICATIONS, state);
-        for (const tl_span *span = found.spans; span < found.spans + found.span_count; span++)
+        for (const tl_lever_span *span = found.spans; span < found.spans + found.span_count; span++)
             covered += span->sign == 0 && span->from <= 5 * log(2) && 5 * log(2) <= span->to;
     }
     gsl_rng_free(rng);

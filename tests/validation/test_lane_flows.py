@@ -25,7 +25,8 @@ def test_totals_become_lanes_at_the_gravity_models_rates(tlsim):
     assert case["length_of_haul"] == approx(400 / 3)
     found = tlsim.means(scenario)
     assert found["loads_offered"] == approx(3000, abs=4 * 3000 ** 0.5)
-    assert found["loaded_distance"] / found["deliveries"] == approx(400 / 3, abs=4 * 47 / 3000 ** 0.5)
+    assert found["loaded_distance"] / found["deliveries"] == approx(
+        400 / 3, abs=4 * 47 / 3000 ** 0.5)
 
 
 def test_the_fleet_drives_at_the_congested_link_times(tlsim):

@@ -61,7 +61,8 @@ def test_a_failed_terminals_freight_goes_to_another_or_by_the_emergency_service(
         "outages.shocks": [{"place": "T", "starts": starts, "length": 20}], **changes,
         "terminals.sites": sites}))
     assert [move[1] + move[2] for move in loaded_moves(run) if move[0] == "direct"] == hauls
-    assert (run.metrics["rerouted_loads"], run.metrics["emergency_order_cost"]) == (rerouted, charge)
+    assert (run.metrics["rerouted_loads"], run.metrics["emergency_order_cost"]) == (
+        rerouted, charge)
     assert (run.metrics["order_units_open"], run.metrics["outages"]) == (0, 1)
     assert_units_are_conserved(run)
 

@@ -2,8 +2,8 @@
 // `links` as [origin, destination, loads a week, whether relayed or bound for a relay]. It may have
 // `tours`, the stages of tours as [from, to, trips a week].
 /* global d3, el, refill, section, figure, note, legend, controls, choice, barPlot, isLocated,
-   placeName, remotePlaces, joined, baseMap, twoWay, drawFlows, drawSpots, drawLabels, enlargeable, isNumber, number, percent,
-   plural, rough, GREY */
+   placeName, remotePlaces, joined, baseMap, twoWay, drawFlows, drawSpots, drawLabels, enlargeable,
+   isNumber, number, percent, plural, rough, GREY */
 /* exported networksSection, freightFigure, relaysFigure */
 'use strict';
 
@@ -40,7 +40,9 @@ function placesUsed(network, all) {
 
 function remoteWords(network) {
   const remote = remotePlaces(network);
-  const names = [...new Set(placesOf(network))].filter(place => remote.has(place)).map(place => placeName(network, place));
+  const names = [...new Set(placesOf(network))]
+    .filter(place => remote.has(place))
+    .map(place => placeName(network, place));
   return names.length > 0 && ` Far off, with little freight, and not fitted in: ${joined(names).join('')}.`;
 }
 

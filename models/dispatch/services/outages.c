@@ -18,7 +18,7 @@ static bool is_open(const tl_world *world, tl_place place)
     return world->outages->sites[place].is_terminal;
 }
 
-static void count_hours(tl_world *world, tl_site_state *site)
+static void count_hours(tl_world *world, tl_site_health *site)
 {
     if (!isnan(site->down_since) && tl_is_measuring(world))
         world->ledger.totals.outages.down_hours +=
@@ -32,7 +32,7 @@ static bool change_sites(tl_world *world, const cause *by, int change)
     bool changed = false, regional = by->failure.radius > 0;
     tl_place end = regional ? (tl_place)world->map->place_count : by->failure.place + 1;
     for (tl_place place = regional ? 0 : by->failure.place; place < end; place++) {
-        tl_site_state *site = &world->outages->sites[place];
+        tl_site_health *site = &world->outages->sites[place];
         if (!by->is_site[place] || !tl_failure_reaches(&by->failure, world->map, place))
             continue;
         bool was_down = site->causes > 0;
@@ -106,7 +106,7 @@ static bool open_outages(tl_world *world, const void *prepared, void **state)
     const tl_outages_section *section = &world->scenario->outages;
     tl_arena *arena = &world->arena;
     tl_outages made = {
-        .sites = tl_arena_array(arena, tl_site_state, world->map->place_count),
+        .sites = tl_arena_array(arena, tl_site_health, world->map->place_count),
         .emergency_link = tl_arena_copy(arena, &(tl_link){.kind = TL_LEG_DIRECT}, sizeof(tl_link))};
     world->outages = tl_arena_copy(arena, &made, sizeof made);
     const bool *is_site = mark_sites(world);

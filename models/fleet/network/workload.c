@@ -40,7 +40,9 @@ double tl_unpaired_loads(const tl_scenario *scenario, tl_leg_kind kind, double d
            PAIRS_KEPT * lesser * (1 - unmatched_share(lesser * weeks, greater * weeks));
 }
 
-double tl_link_empty_distance(const tl_scenario *scenario, const tl_network_link *link)
+/* The expected empty distance a week that a link causes: for a relay link, the halves of turns that
+ * find no load. */
+static double link_empty_distance(const tl_scenario *scenario, const tl_network_link *link)
 {
     if (link->kind == TL_LEG_DIRECT)
         return link->distance_per_week *
@@ -67,7 +69,7 @@ double tl_home_visits_per_week(const tl_scenario *scenario, double hours, double
 
 static double link_hours_per_week(const tl_scenario *scenario, const tl_network_link *link)
 {
-    double distance = link->distance_per_week + tl_link_empty_distance(scenario, link);
+    double distance = link->distance_per_week + link_empty_distance(scenario, link);
     double hours = tl_leg_calendar_stretch(scenario, link->kind) *
                    (distance / scenario->geography.speed +
                     link->loads_per_week * tl_leg_handling_hours(scenario, link->kind));

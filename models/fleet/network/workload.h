@@ -12,10 +12,6 @@
 double tl_unpaired_loads(const tl_scenario *scenario, tl_leg_kind kind, double distance,
                          double loads_per_week, double back_loads_per_week);
 
-/* The expected empty distance a week that a link causes: for a relay link, the halves of turns that
- * find no load. */
-double tl_link_empty_distance(const tl_scenario *scenario, const tl_network_link *link);
-
 /* Calendar hours for an hour on duty on such a leg, with rests but without home time. */
 double tl_leg_calendar_stretch(const tl_scenario *scenario, tl_leg_kind kind);
 

@@ -58,7 +58,7 @@ static account changed(const annealing *run, int warehouse, int stop, int sign)
 }
 
 /* Whether the stop fits in time after the visit, or with NOBODY alone on a new route. */
-static bool is_in_time(tl_plan *plan, int stop, int after, int warehouse)
+static bool is_in_time(tl_routes *plan, int stop, int after, int warehouse)
 {
     const tl_atlas *atlas = plan->atlas;
     if (!atlas->drives)
@@ -68,7 +68,7 @@ static bool is_in_time(tl_plan *plan, int stop, int after, int warehouse)
     if (after != NOBODY) {
         const tl_visit *visit = &plan->visits[after];
         if (!plan->routes[visit->route].timed)
-            tl_plan_time(plan, visit->route);
+            tl_routes_time(plan, visit->route);
         head = plan->heads[after];
         tail = plan->tails[visit->next];
         from = visit->place;
@@ -82,7 +82,7 @@ static bool is_in_time(tl_plan *plan, int stop, int after, int warehouse)
 /* Adds the stop where it costs least. Returns false if it fits nowhere. */
 static bool insert(annealing *run, int stop, int closed, int waived)
 {
-    tl_plan *plan = &run->search.plan;
+    tl_routes *plan = &run->search.plan;
     const tl_atlas *atlas = plan->atlas;
     const float *from = &atlas->from[tl_atlas_cell(atlas, stop, 0)];
     const float *to = &atlas->to[tl_atlas_cell(atlas, stop, 0)];
@@ -119,7 +119,7 @@ static bool insert(annealing *run, int stop, int closed, int waived)
     }
     if (chosen == NOBODY)
         return false;
-    tl_plan_add(plan, stop, after != NOBODY ? after : tl_plan_new_route(plan, chosen));
+    tl_routes_add(plan, stop, after != NOBODY ? after : tl_routes_new_route(plan, chosen));
     run->accounts[chosen] = run->offers[chosen];
     return true;
 }
@@ -127,8 +127,8 @@ static bool insert(annealing *run, int stop, int closed, int waived)
 /* Keeps the changes if they add less than `allowance`. */
 static bool keep_if_within(annealing *run, double allowance)
 {
-    tl_plan *plan = &run->search.plan;
-    tl_plan_totals change = tl_plan_change(plan);
+    tl_routes *plan = &run->search.plan;
+    tl_routes_totals change = tl_routes_change(plan);
     double cost = run->rate * plan->distance;
     bool faulty = false;
     for (int w = 0; w < plan->atlas->depot_count; w++) {
@@ -138,7 +138,7 @@ static bool keep_if_within(annealing *run, double allowance)
     /* Where distances break the triangle inequality, a removal can make a route late. */
     if (change.late > 0 || cost - run->cost > allowance)
         return false;
-    tl_plan_keep(plan, &change);
+    tl_routes_keep(plan, &change);
     run->cost = cost;
     memcpy(run->kept, run->accounts, (size_t)plan->atlas->depot_count * sizeof *run->kept);
     for (int i = 0; i < run->search.removed_count; i++) {
@@ -147,7 +147,7 @@ static bool keep_if_within(annealing *run, double allowance)
     }
     if (!faulty && cost < run->best_cost) {
         run->best_cost = cost;
-        tl_plan_write(plan, run->best);
+        tl_routes_write(plan, run->best);
     }
     return true;
 }
@@ -165,7 +165,7 @@ static int ruin(annealing *run)
     int closed = tl_search_draw(search, search->plan.atlas->depot_count);
     for (int stop = 0; stop < stops; stop++)
         if (run->served_by[stop] == closed) {
-            tl_plan_remove(&search->plan, stop);
+            tl_routes_remove(&search->plan, stop);
             search->removed[search->removed_count++] = stop;
         }
     return closed;
@@ -188,7 +188,7 @@ static void iterate(annealing *run, double temperature)
     for (int i = 0; whole && i < search->removed_count; i++)
         whole = insert(run, search->removed[i], closed, waived);
     if (!whole || !keep_if_within(run, -temperature * log(tl_stream_uniform(&search->stream)))) {
-        tl_plan_undo(&search->plan);
+        tl_routes_undo(&search->plan);
         memcpy(run->accounts, run->kept, (size_t)warehouses * sizeof *run->kept);
     }
 }
@@ -222,10 +222,10 @@ static void lay_out(annealing *run, const tl_inventory_plan *start)
         run->accounts[w] = changed(run, w, 0, 0);
     for (int r = 0; r < start->route_count; r++) {
         const tl_inventory_route *route = &start->routes[r];
-        int after = tl_plan_new_route(&search->plan, route->warehouse);
+        int after = tl_routes_new_route(&search->plan, route->warehouse);
         for (int i = 0; i < route->stop_count; i++) {
             int stop = search->removed[route->stops[i]];
-            tl_plan_add(&search->plan, stop, after);
+            tl_routes_add(&search->plan, stop, after);
             run->accounts[route->warehouse] = changed(run, route->warehouse, stop, 1);
             after = stop;
         }
@@ -254,7 +254,7 @@ bool tl_inventory_anneal(const tl_inventory_problem *problem, const tl_routing_p
     };
     if (!run.search.removed || !run.accounts || !run.kept || !run.offers || !run.served_by ||
         !tl_atlas_draw(&atlas, routing, scratch) ||
-        !tl_plan_open(&run.search.plan, &atlas, scratch))
+        !tl_routes_open(&run.search.plan, &atlas, scratch))
         return false;
     lay_out(&run, start);
     double unit = run.rate * run.search.plan.distance / (double)stops;

@@ -51,7 +51,7 @@ static int find_misfit(const tl_loading_problem *problem)
 
 /* Piles up what is left and suits the trailer. Returns about how many such trailers that needs.
  * A box is worth its share of the trailer's room, and of its payload where that is scarce too. */
-static double pile_up(const loader *work, const int *left, bool by_weight, tl_dock *dock)
+static double pile_up(const loader *work, const int *left, bool by_weight, tl_loading_bay *dock)
 {
     double room = tl_cuboid_volume(dock->trailer->size), rooms = 0, payloads = 0;
     for (int rank = 0; rank < work->problem->box_types; rank++) {
@@ -83,7 +83,7 @@ static bool load_all(loader *work, bool by_weight, tl_budget *budget, tl_loading
         left[type] = problem->boxes[type].count;
     for (int type = 0; type < problem->trailer_types; type++)
         for (int spare = problem->trailers[type].count; spare > 0; spare--, next++) {
-            tl_dock dock = {&problem->trailers[type], work->piles, 0, problem->support};
+            tl_loading_bay dock = {&problem->trailers[type], work->piles, 0, problem->support};
             double needed = pile_up(work, left, by_weight, &dock);
             if (dock.pile_count == 0)
                 break;

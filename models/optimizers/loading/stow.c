@@ -22,7 +22,7 @@ typedef struct {
 } stowage;
 
 typedef struct {
-    const tl_dock *dock;
+    const tl_loading_bay *dock;
     tl_stream *stream;
     tl_spaces spaces;
     int *left; /* by pile */
@@ -100,7 +100,7 @@ static double shape_block(stower *work, const int *room, const int *order, int a
 /* Whether any box fits the room. */
 static bool choose_block(stower *work, const int *room, tl_box_block *best)
 {
-    const tl_dock *dock = work->dock;
+    const tl_loading_bay *dock = work->dock;
     double best_score = -1;
     int pile = 0;
     for (int weighed = 0; pile < dock->pile_count && weighed < PILES_WEIGHED; pile++) {
@@ -226,7 +226,7 @@ static bool search(stower *work, tl_budget *budget, stowage *best)
     return true;
 }
 
-bool tl_stow(const tl_dock *dock, tl_stream *stream, tl_budget *budget, tl_arena *arena,
+bool tl_stow(const tl_loading_bay *dock, tl_stream *stream, tl_budget *budget, tl_arena *arena,
              tl_loaded_trailer *loaded)
 {
     stower work = {dock, stream, .spaces = {.support = dock->support, .work = &budget->work},

@@ -19,10 +19,10 @@ typedef struct {
     const tl_pile *piles; /* the largest boxes first */
     int pile_count;
     bool support;
-} tl_dock;
+} tl_loading_bay;
 
 /* Tries once, and again until the budget is spent or the dock is clear. Leaves `loaded->type`. */
-bool tl_stow(const tl_dock *dock, tl_stream *stream, tl_budget *budget, tl_arena *arena,
+bool tl_stow(const tl_loading_bay *dock, tl_stream *stream, tl_budget *budget, tl_arena *arena,
              tl_loaded_trailer *loaded);
 
 /* The ways in which the box may be turned, and whether in one of them, as `size`, it fits. */

@@ -20,25 +20,25 @@ typedef struct {
     double best_distance;
 } annealing;
 
-static double cost_of(const tl_route_search *search, const tl_plan_totals *change)
+static double cost_of(const tl_route_search *search, const tl_routes_totals *change)
 {
     return change->distance + search->overload_price * change->overload +
            search->overrun_price * change->overrun;
 }
 
-static void keep(annealing *run, const tl_plan_totals *change)
+static void keep(annealing *run, const tl_routes_totals *change)
 {
-    tl_plan *plan = &run->search.plan;
-    tl_plan_keep(plan, change);
+    tl_routes *plan = &run->search.plan;
+    tl_routes_keep(plan, change);
     if (plan->overloaded == 0 && plan->late == 0 && plan->distance < run->best_distance) {
         run->best_distance = plan->distance;
-        tl_plan_write(plan, run->best);
+        tl_routes_write(plan, run->best);
     }
 }
 
 static bool keep_if_within(annealing *run, double allowance)
 {
-    tl_plan_totals change = tl_plan_change(&run->search.plan);
+    tl_routes_totals change = tl_routes_change(&run->search.plan);
     bool within = cost_of(&run->search, &change) < allowance;
     if (within)
         keep(run, &change);
@@ -53,10 +53,10 @@ static void iterate(annealing *run, double temperature)
     if (tl_search_reconnect(search, centre, allowance) && keep_if_within(run, allowance))
         return;
     tl_search_ruin(search, centre);
-    tl_plan_totals ruined = tl_plan_change(&search->plan);
+    tl_routes_totals ruined = tl_routes_change(&search->plan);
     if (!tl_search_recreate(search, allowance - cost_of(search, &ruined)) ||
         !keep_if_within(run, allowance))
-        tl_plan_undo(&search->plan);
+        tl_routes_undo(&search->plan);
 }
 
 static double adapted(double price, double unit, int faultless, double target)
@@ -115,7 +115,7 @@ static void start(annealing *run, const tl_routing_problem *problem)
     search->overload_price = run->overload_unit * PRICE_RANGE;
     search->overrun_price = run->overrun_unit * PRICE_RANGE;
     tl_search_recreate(search, INFINITY);
-    tl_plan_totals change = tl_plan_change(&search->plan);
+    tl_routes_totals change = tl_routes_change(&search->plan);
     keep(run, &change);
     search->overload_price = run->overload_unit * 100;
     search->overrun_price = run->overrun_unit * 100;
@@ -151,7 +151,7 @@ bool tl_routing_anneal(const tl_routing_problem *problem, const tl_routing_budge
     search->removed = tl_arena_array(scratch, int, (size_t)problem->stop_count);
     search->keys = tl_arena_array(scratch, double, (size_t)problem->stop_count);
     if (!search->removed || !search->keys || !tl_atlas_draw(&atlas, problem, scratch) ||
-        !tl_plan_open(&search->plan, &atlas, scratch))
+        !tl_routes_open(&search->plan, &atlas, scratch))
         return false;
     start(&run, problem);
     *iterations = 0;

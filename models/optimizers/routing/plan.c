@@ -1,9 +1,9 @@
 #include "models/optimizers/routing/plan.h"
 
-bool tl_plan_open(tl_plan *plan, const tl_atlas *atlas, tl_arena *arena)
+bool tl_routes_open(tl_routes *plan, const tl_atlas *atlas, tl_arena *arena)
 {
     size_t stops = (size_t)atlas->stop_count;
-    *plan = (tl_plan){
+    *plan = (tl_routes){
         .atlas = atlas,
         .visits = tl_arena_array(arena, tl_visit, 2 * stops),
         .heads = tl_arena_array(arena, tl_span, 2 * stops),
@@ -11,7 +11,7 @@ bool tl_plan_open(tl_plan *plan, const tl_atlas *atlas, tl_arena *arena)
         .routes = tl_arena_array(arena, tl_route, stops),
         .order = tl_arena_array(arena, int, stops),
         .idle = tl_arena_array(arena, int, (size_t)atlas->depot_count),
-        .edits = tl_arena_array(arena, tl_plan_edit, 4 * stops),
+        .edits = tl_arena_array(arena, tl_routes_edit, 4 * stops),
         .touched = tl_arena_array(arena, int, stops),
         .before = tl_arena_array(arena, tl_route, stops),
     };
@@ -28,7 +28,7 @@ bool tl_plan_open(tl_plan *plan, const tl_atlas *atlas, tl_arena *arena)
     return true;
 }
 
-static void touch(tl_plan *plan, int route)
+static void touch(tl_routes *plan, int route)
 {
     if (!plan->routes[route].touched) {
         plan->before[plan->touched_count] = plan->routes[route];
@@ -38,7 +38,7 @@ static void touch(tl_plan *plan, int route)
     plan->routes[route].timed = false;
 }
 
-static void move_to_rank(tl_plan *plan, int route, int rank)
+static void move_to_rank(tl_routes *plan, int route, int rank)
 {
     int other = plan->order[rank], old_rank = plan->routes[route].rank;
     plan->order[old_rank] = other;
@@ -47,11 +47,11 @@ static void move_to_rank(tl_plan *plan, int route, int rank)
     plan->routes[route].rank = rank;
 }
 
-static void take_out(tl_plan *plan, int stop)
+static void take_out(tl_routes *plan, int stop)
 {
     tl_visit *visit = &plan->visits[stop], *previous = &plan->visits[visit->previous];
     tl_route *route = &plan->routes[visit->route];
-    float shortcut = tl_plan_leg(plan, visit->previous, visit->next);
+    float shortcut = tl_routes_leg(plan, visit->previous, visit->next);
     plan->distance += (double)shortcut - previous->leg - visit->leg;
     previous->leg = shortcut;
     previous->next = visit->next;
@@ -64,7 +64,7 @@ static void take_out(tl_plan *plan, int stop)
     visit->route = TL_UNROUTED;
 }
 
-static void put_in(tl_plan *plan, int stop, int after)
+static void put_in(tl_routes *plan, int stop, int after)
 {
     const tl_atlas *atlas = plan->atlas;
     tl_visit *previous = &plan->visits[after], *next = &plan->visits[previous->next];
@@ -83,23 +83,23 @@ static void put_in(tl_plan *plan, int stop, int after)
     route->room -= atlas->stops[stop].demand;
 }
 
-void tl_plan_remove(tl_plan *plan, int stop)
+void tl_routes_remove(tl_routes *plan, int stop)
 {
     const tl_visit *visit = &plan->visits[stop];
     touch(plan, visit->route);
     plan->edits[plan->edit_count++] =
-        (tl_plan_edit){stop, visit->previous, plan->routes[visit->route].depot};
+        (tl_routes_edit){stop, visit->previous, plan->routes[visit->route].depot};
     take_out(plan, stop);
 }
 
-void tl_plan_add(tl_plan *plan, int stop, int after)
+void tl_routes_add(tl_routes *plan, int stop, int after)
 {
     touch(plan, plan->visits[after].route);
-    plan->edits[plan->edit_count++] = (tl_plan_edit){stop, TL_UNROUTED, 0};
+    plan->edits[plan->edit_count++] = (tl_routes_edit){stop, TL_UNROUTED, 0};
     put_in(plan, stop, after);
 }
 
-static int base(tl_plan *plan, int route, int depot)
+static int base(tl_routes *plan, int route, int depot)
 {
     int home = plan->atlas->stop_count + route;
     plan->routes[route].depot = depot;
@@ -107,12 +107,12 @@ static int base(tl_plan *plan, int route, int depot)
     return home;
 }
 
-int tl_plan_new_route(tl_plan *plan, int depot)
+int tl_routes_new_route(tl_routes *plan, int depot)
 {
     return base(plan, plan->order[plan->used], depot);
 }
 
-void tl_plan_time(tl_plan *plan, int route)
+void tl_routes_time(tl_routes *plan, int route)
 {
     const tl_atlas *atlas = plan->atlas;
     const tl_visit *visits = plan->visits;
@@ -139,7 +139,7 @@ void tl_plan_time(tl_plan *plan, int route)
     plan->routes[route].timed = true;
 }
 
-static void count_faults(tl_plan_totals *totals, const tl_route *route, int sign)
+static void count_faults(tl_routes_totals *totals, const tl_route *route, int sign)
 {
     if (route->size == 0)
         return;
@@ -149,20 +149,20 @@ static void count_faults(tl_plan_totals *totals, const tl_route *route, int sign
     totals->late += sign * (route->overrun > 0);
 }
 
-tl_plan_totals tl_plan_change(tl_plan *plan)
+tl_routes_totals tl_routes_change(tl_routes *plan)
 {
-    tl_plan_totals change = {.distance = plan->distance - plan->kept_distance};
+    tl_routes_totals change = {.distance = plan->distance - plan->kept_distance};
     for (int i = 0; i < plan->touched_count; i++) {
         const tl_route *route = &plan->routes[plan->touched[i]];
         if (plan->atlas->drives && !route->timed)
-            tl_plan_time(plan, plan->touched[i]);
+            tl_routes_time(plan, plan->touched[i]);
         count_faults(&change, route, 1);
         count_faults(&change, &plan->before[i], -1);
     }
     return change;
 }
 
-void tl_plan_keep(tl_plan *plan, const tl_plan_totals *change)
+void tl_routes_keep(tl_routes *plan, const tl_routes_totals *change)
 {
     for (int i = 0; i < plan->touched_count; i++)
         plan->routes[plan->touched[i]].touched = false;
@@ -172,10 +172,10 @@ void tl_plan_keep(tl_plan *plan, const tl_plan_totals *change)
     plan->edit_count = plan->touched_count = 0;
 }
 
-void tl_plan_undo(tl_plan *plan)
+void tl_routes_undo(tl_routes *plan)
 {
     while (plan->edit_count > 0) {
-        const tl_plan_edit *edit = &plan->edits[--plan->edit_count];
+        const tl_routes_edit *edit = &plan->edits[--plan->edit_count];
         if (edit->after == TL_UNROUTED) {
             take_out(plan, edit->stop);
         } else {
@@ -194,7 +194,7 @@ void tl_plan_undo(tl_plan *plan)
     plan->touched_count = 0;
 }
 
-void tl_plan_write(const tl_plan *plan, tl_roll *roll)
+void tl_routes_write(const tl_routes *plan, tl_roll *roll)
 {
     roll->count = 0;
     for (int rank = 0; rank < plan->used; rank++) {

@@ -30,11 +30,11 @@ typedef struct {
 typedef struct {
     double distance, overload, overrun;
     int overloaded, late; /* routes */
-} tl_plan_totals;
+} tl_routes_totals;
 
 typedef struct {
     int stop, after, depot; /* `after` is TL_UNROUTED where the stop was added */
-} tl_plan_edit;
+} tl_routes_edit;
 
 typedef struct {
     const tl_atlas *atlas;
@@ -46,38 +46,38 @@ typedef struct {
     int overloaded, late;
     double distance, kept_distance;
 
-    tl_plan_edit *edits;
+    tl_routes_edit *edits;
     int *touched;
     tl_route *before; /* the touched routes as they were */
     int edit_count, touched_count;
-} tl_plan;
+} tl_routes;
 
 /* With no stop routed. */
-bool tl_plan_open(tl_plan *plan, const tl_atlas *atlas, tl_arena *arena);
+bool tl_routes_open(tl_routes *plan, const tl_atlas *atlas, tl_arena *arena);
 
-void tl_plan_remove(tl_plan *plan, int stop);
-void tl_plan_add(tl_plan *plan, int stop, int after);
+void tl_routes_remove(tl_routes *plan, int stop);
+void tl_routes_add(tl_routes *plan, int stop, int after);
 
 /* The visit after which to add the first stop of a new route. The depot has an idle vehicle. */
-int tl_plan_new_route(tl_plan *plan, int depot);
+int tl_routes_new_route(tl_routes *plan, int depot);
 
 /* Brings the route's heads, tails and overrun up to date. Only where time is limited. */
-void tl_plan_time(tl_plan *plan, int route);
+void tl_routes_time(tl_routes *plan, int route);
 
 /* The change since the last keep or undo. */
-tl_plan_totals tl_plan_change(tl_plan *plan);
-void tl_plan_keep(tl_plan *plan, const tl_plan_totals *change);
-void tl_plan_undo(tl_plan *plan);
+tl_routes_totals tl_routes_change(tl_routes *plan);
+void tl_routes_keep(tl_routes *plan, const tl_routes_totals *change);
+void tl_routes_undo(tl_routes *plan);
 
 /* In the problem's own numbers. */
-void tl_plan_write(const tl_plan *plan, tl_roll *roll);
+void tl_routes_write(const tl_routes *plan, tl_roll *roll);
 
-static inline bool tl_plan_is_stop(const tl_plan *plan, int visit)
+static inline bool tl_routes_is_stop(const tl_routes *plan, int visit)
 {
     return visit < plan->atlas->stop_count;
 }
 
-static inline float tl_plan_leg(const tl_plan *plan, int from, int to)
+static inline float tl_routes_leg(const tl_routes *plan, int from, int to)
 {
     const tl_atlas *atlas = plan->atlas;
     return atlas->from[tl_atlas_cell(atlas, plan->visits[from].place, plan->visits[to].place)];

@@ -7,55 +7,55 @@
 #define TRADE_CHANCE 2
 
 /* What is added by joining a to b, and the visits after them to each other. */
-static double cost_of_crossing(const tl_plan *plan, int a, int b)
+static double cost_of_crossing(const tl_routes *plan, int a, int b)
 {
     const tl_visit *visits = plan->visits;
-    return (double)tl_plan_leg(plan, a, b) + tl_plan_leg(plan, visits[a].next, visits[b].next) -
+    return (double)tl_routes_leg(plan, a, b) + tl_routes_leg(plan, visits[a].next, visits[b].next) -
            visits[a].leg - visits[b].leg;
 }
 
-static bool comes_before(const tl_plan *plan, int a, int b)
+static bool comes_before(const tl_routes *plan, int a, int b)
 {
-    if (!tl_plan_is_stop(plan, b))
+    if (!tl_routes_is_stop(plan, b))
         return false;
     do
         a = plan->visits[a].next;
-    while (a != b && tl_plan_is_stop(plan, a));
+    while (a != b && tl_routes_is_stop(plan, a));
     return a == b;
 }
 
-static bool reverse_between(tl_plan *plan, int a, int b, double allowance)
+static bool reverse_between(tl_routes *plan, int a, int b, double allowance)
 {
     if (plan->visits[a].next == b || plan->visits[b].next == a ||
         cost_of_crossing(plan, a, b) >= allowance)
         return false;
     int before = comes_before(plan, a, b) ? a : b, last = a + b - before;
     for (int first = plan->visits[before].next; first != last; first = plan->visits[before].next) {
-        tl_plan_remove(plan, first);
-        tl_plan_add(plan, first, last);
+        tl_routes_remove(plan, first);
+        tl_routes_add(plan, first, last);
     }
     return true;
 }
 
-static int step(const tl_plan *plan, int visit, bool forward)
+static int step(const tl_routes *plan, int visit, bool forward)
 {
     return forward ? plan->visits[visit].next : plan->visits[visit].previous;
 }
 
 /* The demand from a visit to the depot, in one direction. */
-static double load_from(const tl_plan *plan, int visit, bool forward)
+static double load_from(const tl_routes *plan, int visit, bool forward)
 {
     double load = 0;
-    for (; tl_plan_is_stop(plan, visit); visit = step(plan, visit, forward))
+    for (; tl_routes_is_stop(plan, visit); visit = step(plan, visit, forward))
         load += plan->atlas->stops[visit].demand;
     return load;
 }
 
 static void lift_from(tl_route_search *search, int visit, bool forward)
 {
-    while (tl_plan_is_stop(&search->plan, visit)) {
+    while (tl_routes_is_stop(&search->plan, visit)) {
         int next = step(&search->plan, visit, forward);
-        tl_plan_remove(&search->plan, visit);
+        tl_routes_remove(&search->plan, visit);
         search->removed[search->removed_count++] = visit;
         visit = next;
     }
@@ -64,19 +64,19 @@ static void lift_from(tl_route_search *search, int visit, bool forward)
 /* Lays removed stops in a row that leads away from `anchor`. */
 static void lay(tl_route_search *search, int first, int end, int anchor, bool forward)
 {
-    tl_plan *plan = &search->plan;
+    tl_routes *plan = &search->plan;
     for (int i = first; i < end; anchor = search->removed[i++])
-        tl_plan_add(plan, search->removed[i], forward ? anchor : plan->visits[anchor].previous);
+        tl_routes_add(plan, search->removed[i], forward ? anchor : plan->visits[anchor].previous);
 }
 
 /* What lies beyond `a` in its direction changes places with `b` and what lies beyond in its own. */
 static bool trade_ends(tl_route_search *search, int a, bool a_forward, int b, bool b_forward,
                        double allowance)
 {
-    tl_plan *plan = &search->plan;
+    tl_routes *plan = &search->plan;
     int beyond_a = step(plan, a, a_forward), short_of_b = step(plan, b, !b_forward);
-    double cost = (double)tl_plan_leg(plan, a, b) + tl_plan_leg(plan, short_of_b, beyond_a) -
-                  tl_plan_leg(plan, a, beyond_a) - tl_plan_leg(plan, short_of_b, b);
+    double cost = (double)tl_routes_leg(plan, a, b) + tl_routes_leg(plan, short_of_b, beyond_a) -
+                  tl_routes_leg(plan, a, beyond_a) - tl_routes_leg(plan, short_of_b, b);
     if (cost >= allowance)
         return false;
     double gained = load_from(plan, b, b_forward) - load_from(plan, beyond_a, a_forward);
@@ -97,7 +97,7 @@ static bool trade_ends(tl_route_search *search, int a, bool a_forward, int b, bo
 
 bool tl_search_reconnect(tl_route_search *search, int stop, double allowance)
 {
-    tl_plan *plan = &search->plan;
+    tl_routes *plan = &search->plan;
     int count = plan->atlas->neighbour_count;
     if (count == 0)
         return false;

@@ -41,12 +41,12 @@ static double overrun_between(const tl_atlas *atlas, tl_span head, int from, int
 static void weigh_gap(insertion *best, int after, double cost)
 {
     tl_route_search *search = best->search;
-    tl_plan *plan = &search->plan;
+    tl_routes *plan = &search->plan;
     if (plan->atlas->drives) {
         const tl_visit *visit = &best->visits[after];
         const tl_route *route = &plan->routes[visit->route];
         if (!route->timed)
-            tl_plan_time(plan, visit->route);
+            tl_routes_time(plan, visit->route);
         double overrun = overrun_between(plan->atlas, plan->heads[after], visit->place, best->stop,
                                          best->visits[visit->next].place, plan->tails[visit->next],
                                          route->depot);
@@ -73,7 +73,7 @@ static inline void try_gap(insertion *best, int after, double surcharge)
 
 static inline void try_route(insertion *best, int route, bool ends_only)
 {
-    const tl_plan *plan = &best->search->plan;
+    const tl_routes *plan = &best->search->plan;
     double surcharge = load_cost(best, plan->routes[route].room);
     if (surcharge >= best->cost)
         return;
@@ -88,7 +88,7 @@ static inline void try_route(insertion *best, int route, bool ends_only)
 
 static void try_new_routes(insertion *best)
 {
-    const tl_plan *plan = &best->search->plan;
+    const tl_routes *plan = &best->search->plan;
     const tl_atlas *atlas = plan->atlas;
     for (int depot = 0, home = atlas->stop_count; depot < atlas->depot_count; depot++, home++) {
         double cost = best->to[home] + best->from[home] +
@@ -114,7 +114,7 @@ static inline bool goes_first(const tl_route *route)
 
 static void try_gaps(insertion *best)
 {
-    const tl_plan *plan = &best->search->plan;
+    const tl_routes *plan = &best->search->plan;
     const tl_atlas *atlas = plan->atlas;
     for (int i = 0; i < plan->touched_count; i++) {
         const tl_route *route = &plan->routes[plan->touched[i]];
@@ -146,7 +146,7 @@ static void try_gaps(insertion *best)
 /* Takes the cost out of the allowance. */
 static bool insert(tl_route_search *search, int stop, bool prefer_new_route, double *allowance)
 {
-    tl_plan *plan = &search->plan;
+    tl_routes *plan = &search->plan;
     const tl_atlas *atlas = plan->atlas;
     insertion best = {
         .search = search,
@@ -165,8 +165,8 @@ static bool insert(tl_route_search *search, int stop, bool prefer_new_route, dou
     if (best.after == TL_UNROUTED && best.depot == TL_UNROUTED)
         return false;
     *allowance -= best.cost;
-    tl_plan_add(plan, stop,
-                best.after != TL_UNROUTED ? best.after : tl_plan_new_route(plan, best.depot));
+    tl_routes_add(plan, stop,
+                  best.after != TL_UNROUTED ? best.after : tl_routes_new_route(plan, best.depot));
     return true;
 }
 

@@ -10,13 +10,13 @@
 /* Removes `length` stops of a string that holds `stop` and `spared` more. */
 static void remove_string(tl_route_search *search, int stop, int length, int spared)
 {
-    tl_plan *plan = &search->plan;
+    tl_routes *plan = &search->plan;
     const tl_visit *visits = plan->visits;
     int first = stop, last = stop, count = 1;
     for (int behind = tl_search_draw(search, length + spared);
-         behind > 0 && tl_plan_is_stop(plan, visits[first].previous); behind--, count++)
+         behind > 0 && tl_routes_is_stop(plan, visits[first].previous); behind--, count++)
         first = visits[first].previous;
-    for (; count < length + spared && tl_plan_is_stop(plan, visits[last].next); count++)
+    for (; count < length + spared && tl_routes_is_stop(plan, visits[last].next); count++)
         last = visits[last].next;
     for (; count < length + spared; count++)
         first = visits[first].previous;
@@ -25,7 +25,7 @@ static void remove_string(tl_route_search *search, int stop, int length, int spa
     for (int i = 0, visit = first; i < count; i++) {
         int next = visits[visit].next;
         if (i < gap_at || i >= gap_at + spared) {
-            tl_plan_remove(plan, visit);
+            tl_routes_remove(plan, visit);
             search->removed[search->removed_count++] = visit;
         }
         visit = next;
@@ -44,7 +44,7 @@ static void ruin_route(tl_route_search *search, int stop, double longest)
 }
 
 /* A long route may pass the centre several times, and then loses a string from each pass. */
-static bool may_ruin(const tl_plan *plan, int stop, const int *ruined, int count)
+static bool may_ruin(const tl_routes *plan, int stop, const int *ruined, int count)
 {
     const tl_visit *visit = &plan->visits[stop];
     if (visit->route == TL_UNROUTED)
@@ -57,7 +57,7 @@ static bool may_ruin(const tl_plan *plan, int stop, const int *ruined, int count
 
 void tl_search_ruin(tl_route_search *search, int centre)
 {
-    const tl_plan *plan = &search->plan;
+    const tl_routes *plan = &search->plan;
     const tl_atlas *atlas = plan->atlas;
     double longest = tl_smaller(LONGEST_STRING, (double)atlas->stop_count / plan->used);
     double most_strings = 4.0 * MEAN_REMOVED / (1 + longest) - 1;

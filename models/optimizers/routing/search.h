@@ -9,7 +9,7 @@
 #include "models/optimizers/routing/plan.h"
 
 typedef struct {
-    tl_plan plan;
+    tl_routes plan;
     tl_stream stream;
     double overload_price, overrun_price; /* in distance */
     int *removed, removed_count;

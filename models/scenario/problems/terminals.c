@@ -6,24 +6,19 @@
 #include "models/input/names.h"
 #include "models/input/text.h"
 #include "models/optimizers/siting/terminals/city.h"
-#include "models/scenario/problems/problem_file.h"
+#include "models/scenario/problems/listing.h"
 #include "models/scenario/values.h"
 #include "sim/vector.h"
 
 #define MOST TL_TERMINALS_MAX_NUMBER
 
 enum {
-    ID,
-    X,
-    Y,
-    LAT,
-    LON,
-    DEMAND,
-    FIXED_COST = DEMAND,
+    DEMAND = TL_LISTED_PLACE_END,
+    FIXED_COST = TL_LISTED_PLACE_END,
     CAPACITY
 };
 enum {
-    PROBABILITY = ID + 1,
+    PROBABILITY = TL_LISTED_ID + 1,
     GROUP,
     MIN_SATURATION,
     MAX_SATURATION,
@@ -36,19 +31,11 @@ enum {
     COST
 };
 
-#define ID_COLUMN [ID] = {"id", true, {"name"}}
-#define PLACE_COLUMNS                                                                              \
-    ID_COLUMN, [X] = {.name = "x"}, [Y] = {.name = "y"},                                           \
-               [LAT] = {.name = "lat", .also = {"latitude"}},                                      \
-               [LON] = {.name = "lon", .also = {"longitude", "lng", "long"}}
 static const tl_column site_columns[] = {
-    PLACE_COLUMNS,
-    [FIXED_COST] = {"fixed_cost", true, {"cost_per_day"}},
-    [CAPACITY] = {.name = "capacity"},
-};
-static const tl_column customer_columns[] = {PLACE_COLUMNS, [DEMAND] = {"demand", true, {0}}};
+    TL_LISTED_PLACE_COLUMNS, {"fixed_cost", true, {"cost_per_day"}}, {.name = "capacity"}};
+static const tl_column customer_columns[] = {TL_LISTED_PLACE_COLUMNS, {"demand", true, {0}}};
 static const tl_column scenario_columns[] = {
-    ID_COLUMN,
+    [TL_LISTED_ID] = {"id", true, {"name"}},
     [PROBABILITY] = {.name = "probability"},
     [GROUP] = {.name = "group"},
     [MIN_SATURATION] = {.name = "min_saturation"},
@@ -62,19 +49,19 @@ static const tl_column cost_columns[] = {
     [COST] = {"cost", true, {0}},
 };
 
-typedef struct {
-    const tl_table *table;
-    size_t count;
-    const char *what, **ids;
-    tl_names *names;
-} list;
+/* tl_check_terminals_size has the limits, which depend on one another. */
+static const tl_listing_form forms[] = {
+    {"sites", "site", site_columns, TL_COUNT(site_columns), TL_TERMINALS_MAX_COSTS},
+    {"customers", "customer", customer_columns, TL_COUNT(customer_columns), TL_TERMINALS_MAX_COSTS},
+    {"scenarios", "scenario", scenario_columns, TL_COUNT(scenario_columns), TL_TERMINALS_MAX_COSTS},
+};
 
 typedef struct {
     double cost_per_distance;
     uint64_t seed;
     tl_problem_file source;
     tl_arena *arena;
-    list sites, customers, scenarios;
+    tl_listing sites, customers, scenarios;
     tl_geography map;
     tl_point *points; /* the sites, then the customers */
     tl_city_day *days;
@@ -103,65 +90,18 @@ bool tl_check_terminals_size(size_t sites, size_t customers, size_t scenarios, t
                TL_TERMINALS_MAX_COSTS);
 }
 
-static bool open_list(reader *in, const char *key, const char *what, const tl_column *columns,
-                      size_t column_count, list *out)
-{
-    tl_error *error = in->arena->error;
-    const tl_table *table = tl_problem_file_table(&in->source, key, columns, column_count);
-    if (!table)
-        return false;
-    size_t count = tl_table_rows(table);
-    *out = (list){table, count, what, tl_arena_array(in->arena, const char *, count),
-                  tl_names_create(in->arena, count)};
-    if (count == 0)
-        return tl_reject(error, tl_table_header_where(table), "there is no %s. List one.", what);
-    for (size_t row = 0; row < count && error->status == TL_OK; row++) {
-        const char *id = out->ids[row] = tl_table_text(table, row, ID);
-        if (id[0] == '\0' || tl_names_add(out->names, id) < row)
-            tl_reject(error, tl_table_where(table, row),
-                      "the id \"%s\" is empty or taken. Give each %s one of its own.",
-                      tl_excerpt_of(id).text, what);
-    }
-    return error->status == TL_OK;
-}
-
-static const double *read_amounts(const reader *in, const list *from, size_t column, double blank)
-{
-    double *amounts = tl_arena_array(in->arena, double, from->count);
-    for (size_t row = 0; amounts && row < from->count; row++) {
-        amounts[row] = blank;
-        if ((isnan(blank) || !tl_table_is_blank(from->table, row, column)) &&
-            !tl_table_number(from->table, row, column, 0, MOST, &amounts[row]))
-            return NULL;
-    }
-    return amounts;
-}
-
-static bool read_points(const reader *in, const list *from, tl_point *points)
-{
-    bool globe = in->map.surface == TL_ON_GLOBE;
-    if (!tl_table_has(from->table, globe ? LON : X) || !tl_table_has(from->table, globe ? LAT : Y))
-        return tl_reject(in->arena->error, tl_table_header_where(from->table),
-                         "sites and customers all need x and y, or all lat and lon.");
-    double east = globe ? 180 : 1e7, north = globe ? 90 : 1e7;
-    for (size_t row = 0; row < from->count; row++)
-        if (!tl_table_number(from->table, row, globe ? LON : X, -east, east, &points[row].x) ||
-            !tl_table_number(from->table, row, globe ? LAT : Y, -north, north, &points[row].y))
-            return false;
-    return true;
-}
-
 static bool locate(reader *in)
 {
-    const tl_table *sites = in->sites.table;
-    in->map = (tl_geography){tl_table_has(sites, LAT) ? TL_ON_GLOBE
-                             : tl_table_has(sites, X) ? TL_ON_PLANE
-                                                      : TL_UNLOCATED,
-                             .units_per_mile = 1, .road_factor = 1};
-    in->points = tl_arena_array(in->arena, tl_point, in->sites.count + in->customers.count);
-    return in->points && (in->map.surface == TL_UNLOCATED ||
-                          (read_points(in, &in->sites, in->points) &&
-                           read_points(in, &in->customers, in->points + in->sites.count)));
+    size_t count = in->sites.count + in->customers.count;
+    in->map = (tl_geography){tl_listing_surface(&in->sites), .units_per_mile = 1, .road_factor = 1};
+    tl_place_info *places = tl_arena_array(in->arena, tl_place_info, count);
+    in->points = tl_arena_array(in->arena, tl_point, count);
+    if (!places || !in->points || !tl_listing_places(&in->sites, in->map.surface, places) ||
+        !tl_listing_places(&in->customers, in->map.surface, places + in->sites.count))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        in->points[i] = places[i].point;
+    return true;
 }
 
 static bool read_day(const reader *in, size_t row, tl_city_day *day)
@@ -215,20 +155,6 @@ static bool read_scenarios(reader *in, tl_two_stage_scenarios *scenarios)
                      total);
 }
 
-static bool find(const reader *in, const list *among, const tl_table *table, size_t row,
-                 size_t column, size_t *index)
-{
-    const char *id = tl_table_text(table, row, column);
-    *index = among->names ? tl_names_find(among->names, id) : TL_NOT_FOUND;
-    if (*index != TL_NOT_FOUND)
-        return true;
-    tl_reject(in->arena->error, tl_table_where(table, row), "no %s is named \"%s\".", among->what,
-              tl_excerpt_of(id).text);
-    if (!among->names || !tl_names_suggest(among->names, id, in->arena->error))
-        tl_error_append(in->arena->error, " Add it under `%ss`, or remove this row.", among->what);
-    return false;
-}
-
 /* A row without a scenario goes to the matrix that follows the last. */
 static bool read_listed_costs(reader *in, double *costs)
 {
@@ -236,17 +162,17 @@ static bool read_listed_costs(reader *in, double *costs)
         tl_problem_file_table(&in->source, "costs", cost_columns, TL_COUNT(cost_columns));
     for (size_t row = 0; table && row < tl_table_rows(table); row++) {
         size_t i, j, s = in->scenarios.count;
-        if (!find(in, &in->sites, table, row, SITE, &i) ||
-            !find(in, &in->customers, table, row, CUSTOMER, &j) ||
-            (tl_table_text(table, row, SCENARIO)[0] &&
-             !find(in, &in->scenarios, table, row, SCENARIO, &s)))
+        tl_where where = tl_table_where(table, row);
+        const char *scenario = tl_table_text(table, row, SCENARIO);
+        if (!tl_listing_find(&in->sites, tl_table_text(table, row, SITE), where, &i) ||
+            !tl_listing_find(&in->customers, tl_table_text(table, row, CUSTOMER), where, &j) ||
+            (scenario[0] && !tl_listing_find(&in->scenarios, scenario, where, &s)))
             return false;
         double *cost = &costs[(s * in->sites.count + i) * in->customers.count + j];
         if (!isnan(*cost))
-            return tl_reject(in->arena->error, tl_table_where(table, row),
-                             "the cost from \"%s\" to \"%s\" is given twice. Keep one.",
-                             tl_excerpt_of(in->sites.ids[i]).text,
-                             tl_excerpt_of(in->customers.ids[j]).text);
+            return tl_reject(
+                in->arena->error, where, "the cost from \"%s\" to \"%s\" is given twice. Keep one.",
+                tl_excerpt_of(in->sites.ids[i]).text, tl_excerpt_of(in->customers.ids[j]).text);
         if (!tl_table_number(table, row, COST, 0, MOST, cost))
             return false;
     }
@@ -300,15 +226,16 @@ static bool read_costs(reader *in, tl_terminals_problem *problem)
 
 static bool read_yaml(const char *path, tl_arena *arena, tl_terminals_file *file)
 {
-    reader in = {1, 1, .arena = arena, .scenarios = {.count = 1, .what = "scenario"}};
-    if (!tl_problem_file_read(path, "a terminals problem", keys, TL_COUNT(keys), &in, arena,
+    reader in = {1, 1, .arena = arena};
+    /* Without a table there is one scenario, which has no name. */
+    in.scenarios = (tl_listing){&forms[2], .count = 1, .names = tl_names_create(arena, 0), arena};
+    if (!in.scenarios.names ||
+        !tl_problem_file_read(path, "a terminals problem", keys, TL_COUNT(keys), &in, arena,
                               &in.source) ||
-        !open_list(&in, "sites", "site", site_columns, TL_COUNT(site_columns), &in.sites) ||
-        !open_list(&in, "customers", "customer", customer_columns, TL_COUNT(customer_columns),
-                   &in.customers) ||
+        !tl_listing_open(&in.source, &forms[0], &in.sites) ||
+        !tl_listing_open(&in.source, &forms[1], &in.customers) ||
         (tl_node_get(in.source.root, "scenarios") &&
-         !open_list(&in, "scenarios", "scenario", scenario_columns, TL_COUNT(scenario_columns),
-                    &in.scenarios)) ||
+         !tl_listing_open(&in.source, &forms[2], &in.scenarios)) ||
         !tl_check_terminals_size(in.sites.count, in.customers.count, in.scenarios.count,
                                  in.source.root->where, arena->error))
         return false;
@@ -317,9 +244,9 @@ static bool read_yaml(const char *path, tl_arena *arena, tl_terminals_file *file
                                 .customer_ids = in.customers.ids,
                                 .scenario_ids = in.scenarios.ids};
     tl_terminals_problem *problem = &file->problem;
-    problem->fixed_costs = read_amounts(&in, &in.sites, FIXED_COST, NAN);
-    problem->capacities = read_amounts(&in, &in.sites, CAPACITY, INFINITY);
-    problem->demands = read_amounts(&in, &in.customers, DEMAND, NAN);
+    problem->fixed_costs = tl_listing_amounts(&in.sites, FIXED_COST, MOST, NAN);
+    problem->capacities = tl_listing_amounts(&in.sites, CAPACITY, MOST, INFINITY);
+    problem->demands = tl_listing_amounts(&in.customers, DEMAND, MOST, NAN);
     return arena->error->status == TL_OK && locate(&in) &&
            read_scenarios(&in, &problem->scenarios) && read_costs(&in, problem);
 }

@@ -18,11 +18,12 @@ bool tl_disruption_evaluate(const tl_disruption_problem *problem, const bool *op
     return done;
 }
 
-static bool find(tl_judge *judge, tl_disruption_method method, double share, tl_finding *found)
+static bool find(tl_judge *judge, tl_disruption_method method, double share,
+                 tl_siting_result *found)
 {
     tl_budget whole = judge->clock;
     judge->clock = tl_budget_share(&whole, share);
-    *found = (tl_finding){.statistical_bound = NAN};
+    *found = (tl_siting_result){.statistical_bound = NAN};
     bool done = method == TL_DISRUPTION_EXACT          ? tl_disruption_enumerate(judge, found)
                 : method == TL_DISRUPTION_LOCAL_SEARCH ? tl_disruption_search(judge, found)
                 : method == TL_DISRUPTION_SAA
@@ -34,7 +35,7 @@ static bool find(tl_judge *judge, tl_disruption_method method, double share, tl_
 }
 
 /* Q does not depend on the failures, so what the judge learns here serves afterwards too. */
-static bool find_nominal(tl_judge *judge, tl_disruption_method method, tl_finding *found)
+static bool find_nominal(tl_judge *judge, tl_disruption_method method, tl_siting_result *found)
 {
     tl_failures law = judge->law;
     tl_disruption_problem reliable = {.site_count = law.site_count};
@@ -62,7 +63,7 @@ static bool solve(tl_judge *judge, tl_disruption_method method, tl_arena *arena,
         sites <= 16 && exp2(sites) * sites * (double)judge->problem->customer_count <= QUICK_TABLE;
     tl_disruption_method usual = small ? TL_DISRUPTION_EXACT : TL_DISRUPTION_LOCAL_SEARCH;
     *solution = (tl_disruption_solution){.method = method == TL_DISRUPTION_AUTO ? usual : method};
-    tl_finding nominal, best;
+    tl_siting_result nominal, best;
     if (!find_nominal(judge, method == TL_DISRUPTION_EXACT ? method : usual, &nominal) ||
         !find(judge, solution->method, SEARCH_SHARE, &best) ||
         !describe(judge, best.open, arena, &solution->best) ||

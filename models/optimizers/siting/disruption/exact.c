@@ -43,7 +43,7 @@ static tl_ranked *rank_designs(tl_judge *judge, size_t count)
     return designs;
 }
 
-bool tl_disruption_enumerate(tl_judge *judge, tl_finding *found)
+bool tl_disruption_enumerate(tl_judge *judge, tl_siting_result *found)
 {
     size_t count = (size_t)1 << judge->problem->site_count;
     tl_ranked *designs = rank_designs(judge, count);

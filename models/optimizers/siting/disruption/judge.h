@@ -55,16 +55,17 @@ bool tl_judge_value(tl_judge *judge, tl_site_set open, tl_disruption_value *valu
 typedef struct {
     tl_site_set open;
     double bound, statistical_bound;
-} tl_finding;
+} tl_siting_result;
 
-bool tl_disruption_enumerate(tl_judge *judge, tl_finding *found);
-bool tl_disruption_search(tl_judge *judge, tl_finding *found);
+bool tl_disruption_enumerate(tl_judge *judge, tl_siting_result *found);
+bool tl_disruption_search(tl_judge *judge, tl_siting_result *found);
 
 /* A bound on G, which is tightest if `watched` is the best design; and the design that attains it.
  */
-bool tl_disruption_relax(tl_judge *judge, tl_site_set watched, tl_finding *found);
+bool tl_disruption_relax(tl_judge *judge, tl_site_set watched, tl_siting_result *found);
 
 /* SAA or progressive hedging. */
-bool tl_disruption_decompose(tl_judge *judge, const tl_two_stage_method *method, tl_finding *found);
+bool tl_disruption_decompose(tl_judge *judge, const tl_two_stage_method *method,
+                             tl_siting_result *found);
 
 #endif

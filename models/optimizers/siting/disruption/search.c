@@ -86,12 +86,12 @@ static bool descend(search *s, tl_site_set start)
     return true;
 }
 
-bool tl_disruption_search(tl_judge *judge, tl_finding *found)
+bool tl_disruption_search(tl_judge *judge, tl_siting_result *found)
 {
     search s = {.judge = judge, .cost = INFINITY};
     tl_stream stream = tl_stream_open((tl_seed){judge->seed, 0}, tl_stream_key(0, "search"), 0, 0);
     bool complete = false;
-    tl_finding first, second;
+    tl_siting_result first, second;
     bool done = tl_failures_sample(&judge->law, 2 * judge->sample_size, judge->sample_size, &stream,
                                    &s.sample, &complete) ||
                 tl_out_of_memory(judge->arena->error);
@@ -100,6 +100,6 @@ bool tl_disruption_search(tl_judge *judge, tl_finding *found)
            tl_disruption_relax(judge, s.open, &second) && descend(&s, second.open);
     tl_vector_free(&s.sample);
     if (done)
-        *found = (tl_finding){s.open, fmax(first.bound, second.bound), NAN};
+        *found = (tl_siting_result){s.open, fmax(first.bound, second.bound), NAN};
     return done;
 }

@@ -70,7 +70,7 @@ static bool cut(void *model, tl_two_stage_scenarios scenarios, const double *poi
 }
 
 static bool run(stages *in, const tl_two_stage_method *method, tl_site_set start,
-                uint64_t work_limit, tl_finding *found)
+                uint64_t work_limit, tl_siting_result *found)
 {
     static const tl_recourse recourse = {.cost = cost, .cut = cut};
     tl_judge *judge = in->judge;
@@ -96,12 +96,12 @@ static bool run(stages *in, const tl_two_stage_method *method, tl_site_set start
     if (!tl_two_stage_solve(&problem, method, &options, judge->arena, &solution))
         return false;
     judge->cut_short |= tl_budget_is_overdue(&half);
-    *found = (tl_finding){tl_site_set_of(solution.open, sites), solution.bound,
-                          solution.statistical_bound};
+    *found = (tl_siting_result){tl_site_set_of(solution.open, sites), solution.bound,
+                                solution.statistical_bound};
     return true;
 }
 
-bool tl_disruption_relax(tl_judge *judge, tl_site_set watched, tl_finding *found)
+bool tl_disruption_relax(tl_judge *judge, tl_site_set watched, tl_siting_result *found)
 {
     stages in = {.judge = judge, .from_below = true};
     if (!tl_failures_partition(&judge->law, watched, judge->arena, &in.cells))
@@ -113,7 +113,8 @@ bool tl_disruption_relax(tl_judge *judge, tl_site_set watched, tl_finding *found
     return run(&in, &tl_method_benders, watched, work < most ? work : most, found);
 }
 
-bool tl_disruption_decompose(tl_judge *judge, const tl_two_stage_method *method, tl_finding *found)
+bool tl_disruption_decompose(tl_judge *judge, const tl_two_stage_method *method,
+                             tl_siting_result *found)
 {
     stages in = {.judge = judge, .all_proven = true};
     tl_stream stream = tl_stream_open((tl_seed){judge->seed, 0}, tl_stream_key(0, "search"), 0, 0);
@@ -122,7 +123,7 @@ bool tl_disruption_decompose(tl_judge *judge, const tl_two_stage_method *method,
                             saa ? judge->sample_size : HEDGED_OUTCOMES, &stream, &judge->outcomes,
                             &complete))
         return tl_out_of_memory(judge->arena->error);
-    tl_finding relaxed;
+    tl_siting_result relaxed;
     if (!tl_cells_of(&judge->outcomes, judge->problem->site_count, judge->arena, &in.cells) ||
         !run(&in, method, judge->law.all,
              4 * judge->sample_size * SOLVES_IN_A_SAMPLE + 10 * in.cells.count, found) ||

@@ -133,7 +133,7 @@ static bool toll_lanes(tl_relay_cutter *cutter, const double *point, bool free_o
         penalty += cutter->prices[k];
         cutter->throughput[k] = 0;
     }
-    tl_router_prepare(&model->router, (tl_tariff){NULL, cutter->prices, free_of_charge});
+    tl_router_prepare(&model->router, (tl_toll_prices){NULL, cutter->prices, free_of_charge});
     cutter->tolls.count = cutter->stranded_count = 0;
     memset(cutter->least_costs, 0, model->network.lane_count * sizeof *cutter->least_costs);
     for (size_t q = 0; q < model->network.lane_count; q++) {
@@ -263,7 +263,7 @@ static void require_routes(tl_relay_cutter *cutter, const double *point, tl_cuts
 {
     tl_relay_model *model = cutter->model;
     if (cutter->stranded_count > 0)
-        tl_router_prepare(&model->router, (tl_tariff){.free_of_charge = true});
+        tl_router_prepare(&model->router, (tl_toll_prices){.free_of_charge = true});
     size_t stride = cutter->stranded_count / MAX_LANE_CUTS + 1;
     for (size_t i = 0; i < cutter->stranded_count; i += stride) {
         size_t q = cutter->stranded[i];

@@ -15,7 +15,7 @@ typedef enum {
 } tl_flows_status;
 
 typedef struct tl_flow_plan {
-    tl_tariff tariff;
+    tl_toll_prices tariff;
     double *shares; /* by region */
     struct tl_flow_plan *next;
 } tl_flow_plan;

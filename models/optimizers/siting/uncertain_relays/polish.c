@@ -27,7 +27,7 @@ static double priced_cost(hop_choice *choice)
     tl_relay_model *model = choice->model;
     if (++choice->trials % (1 + model->network.site_count / SITES_A_TRIAL) == 0)
         choice->budget.work++;
-    tl_router_prepare(&model->router, (tl_tariff){choice->open, choice->prices, false});
+    tl_router_prepare(&model->router, (tl_toll_prices){choice->open, choice->prices, false});
     double total = 0;
     for (size_t q = 0; q < model->network.lane_count; q++) {
         const tl_relay_demand *lane = &model->network.lanes[q];

@@ -90,7 +90,7 @@ static void find_all_ways(tl_router *router)
             find_ways(router, place);
 }
 
-void tl_router_prepare(tl_router *router, tl_tariff tariff)
+void tl_router_prepare(tl_router *router, tl_toll_prices tariff)
 {
     router->tariff = tariff;
     router->rates =

@@ -18,7 +18,7 @@ typedef struct {
     const bool *open;     /* by asset; NULL lets a route use anything, as if it were the nearest */
     const double *prices; /* by site, a load; or NULL */
     bool free_of_charge;  /* distance costs nothing, as when asking only what fits */
-} tl_tariff;
+} tl_toll_prices;
 
 typedef struct {
     uint32_t *sites;     /* valid until the router's next search */
@@ -36,7 +36,7 @@ typedef struct {
     bool hops_are_assets;
     tl_error *error; /* set if a search runs out of memory */
 
-    tl_tariff tariff;
+    tl_toll_prices tariff;
     tl_relay_rates rates;
     double *prices;
     struct tl_way_on *ways; /* [destination * site_count + site] */
@@ -52,7 +52,7 @@ bool tl_router_init(tl_router *router, const tl_relay_network *network, bool hop
 void tl_router_free(tl_router *router);
 
 /* Costs O(destinations * open sites^2). `tariff.open` must outlive the searches. */
-void tl_router_prepare(tl_router *router, tl_tariff tariff);
+void tl_router_prepare(tl_router *router, tl_toll_prices tariff);
 
 /* The cost a load of the cheapest route, with prices and tolls (which may be NULL). If none costs
  * less than `limit`, gives `limit` and no route. */
