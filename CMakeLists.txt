@@ -70,9 +70,11 @@ tlsim_embed(tlsim tl_starter ${STARTER_FILES})
 include(cmake/Install.cmake)
 
 if(TLSIM_TESTS)
-  # Gives the linter the example's flags. A test builds it against an installed copy.
+  # These give the linter the examples' flags. Tests build them as a user would.
   add_executable(compare EXCLUDE_FROM_ALL examples/embedding/compare.c)
   target_link_libraries(compare PRIVATE libtlsim_shared)
+  add_library(soonest MODULE EXCLUDE_FROM_ALL examples/plugin/soonest.c)
+  target_include_directories(soonest PRIVATE ${PROJECT_SOURCE_DIR})
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -63,6 +63,12 @@ static void perform(tl_encore *encore)
     tl_arena_free(&scratch);
 }
 
+/* Traces are held in memory, so large ones are made one at a time. */
+static int team_size(const tl_planner *planner, size_t count, double most_events)
+{
+    return (int)fmax(1, fmin(fmin(planner->threads, (double)count), MAX_EVENTS / most_events));
+}
+
 void tl_run_encores(tl_encore *encores, size_t count, tl_planner *planner)
 {
     double most_events = 1;
@@ -70,8 +76,7 @@ void tl_run_encores(tl_encore *encores, size_t count, tl_planner *planner)
         prepare(&encores[e], planner);
         most_events = fmax(most_events, first_value(encores[e].stored, "events"));
     }
-    int team = (int)fmax(1, fmin(fmin(planner->threads, (double)count), MAX_EVENTS / most_events));
-#pragma omp parallel for schedule(dynamic) num_threads(team)
+#pragma omp parallel for schedule(dynamic) num_threads(team_size(planner, count, most_events))
     for (size_t e = 0; e < count; e++)
         if (encores[e].obstacle.status == TL_OK)
             perform(&encores[e]);

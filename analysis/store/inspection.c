@@ -190,6 +190,7 @@ static void limit_memory(void)
 /* HDF5 also breaks down when it is denied memory, which is no fault of the file's. */
 static void give_up(int number)
 {
+    // NOLINTNEXTLINE(bugprone-signal-handler): POSIX lets a handler read errno
     _exit(number != SIGPROF && errno == ENOMEM ? STARVED : BROKE_DOWN);
 }
 

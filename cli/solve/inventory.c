@@ -4,16 +4,18 @@
 
 #include "analysis/summary.h"
 #include "cli/report.h"
+#include "cli/solve/methods.h"
 #include "cli/solve/verdict.h"
 #include "cli/study.h"
 #include "cli/text/columns.h"
 #include "cli/text/output.h"
 #include "models/dispatch/services/warehouses_plan.h"
 #include "models/input/text.h"
-#include "models/scenario/values.h"
 
-static const char *const plan_names[] = {
-    [TL_STOCK_JOINT] = "joint", [TL_STOCK_SEQUENTIAL] = "sequential", [TL_STOCK_GIVEN] = "given"};
+static const char *plan_name(int plan)
+{
+    return plan == TL_STOCK_JOINT ? "joint" : plan == TL_STOCK_SEQUENTIAL ? "sequential" : "given";
+}
 
 typedef struct {
     const tl_scenario *scenario;
@@ -75,7 +77,7 @@ static double saving_over(const answer *found, int which)
 static json_t *answer_json(const answer *found)
 {
     json_t *document = cli_verdict_json(&found->verdict);
-    json_object_set_new(document, "plan", json_string(plan_names[found->wanted]));
+    json_object_set_new(document, "plan", json_string(plan_name(found->wanted)));
     json_object_update_new(document, plan_json(found, found->wanted));
     for (int other = found->wanted + 1; other < TL_STOCK_PLAN_COUNT; other++) {
         double cost = found->planned.plans[other].cost;
@@ -84,7 +86,7 @@ static json_t *answer_json(const answer *found)
         json_t *plan = plan_json(found, other);
         if (isfinite(cost))
             json_object_set_new(plan, "saving", tl_json_number(saving_over(found, other)));
-        json_object_set_new(document, plan_names[other], plan);
+        json_object_set_new(document, plan_name(other), plan);
     }
     return document;
 }
@@ -121,19 +123,19 @@ static void print_plans(const answer *found, tl_arena *arena)
         const double row[] = {plan->cost, plan->routing_cost, plan->ordering_cost,
                               plan->holding_cost, plan->inbound_cost};
         memcpy(&figures[rows * 5], row, sizeof row);
-        names[rows++] = plan_names[which];
+        names[rows++] = plan_name(which);
     }
     print_figures(headings, 5, names, figures, rows, arena);
     for (int other = found->wanted + 1; other < TL_STOCK_PLAN_COUNT; other++) {
         tl_error fault = {0};
         double saving = saving_over(found, other);
         if (!tl_check_stock_plan(found->scenario, &found->planned, other, &fault)) {
-            printf("The %s plan fails: ", plan_names[other]);
+            printf("The %s plan fails: ", plan_name(other));
             cli_put(stdout, fault.message, 0);
             putchar('\n');
         } else if (!isnan(saving)) {
-            printf("The %s plan costs %.2f%% %s than the %s one.\n", plan_names[found->wanted],
-                   100 * fabs(saving), saving < 0 ? "more" : "less", plan_names[other]);
+            printf("The %s plan costs %.2f%% %s than the %s one.\n", plan_name(found->wanted),
+                   100 * fabs(saving), saving < 0 ? "more" : "less", plan_name(other));
         }
     }
 }
@@ -169,14 +171,24 @@ static void print_text(const answer *found, tl_arena *arena)
     }
 }
 
+static const char *const methods[] = {"auto", "search", "exact", "sequential", "given"};
+static const char *const helps[] = {
+    "exact where that is quick, and else search",
+    "a joint plan, by ruin and recreate with stock priced into each insertion",
+    "the proven joint optimum, for up to 16 customers",
+    "the shortest routes, and then the best stock for them", "only the price of warehouses.routes"};
+static const struct {
+    int plan;
+    tl_inventory_method method;
+} meanings[] = {{TL_STOCK_JOINT, TL_INVENTORY_AUTO},
+                {TL_STOCK_JOINT, TL_INVENTORY_SEARCH},
+                {TL_STOCK_JOINT, TL_INVENTORY_EXACT},
+                {TL_STOCK_SEQUENTIAL, TL_INVENTORY_AUTO},
+                {TL_STOCK_GIVEN, TL_INVENTORY_AUTO}};
+
 /* Takes the first case that has warehouses. */
 static bool read_question(const cli_call *call, const tl_study *study, answer *found)
 {
-    static const char *const methods[] = {[TL_INVENTORY_AUTO] = "auto",
-                                          [TL_INVENTORY_SEARCH] = "search",
-                                          [TL_INVENTORY_EXACT] = "exact",
-                                          "sequential",
-                                          "given"};
     tl_error *error = call->arena->error;
     for (size_t c = study->case_count; c-- > 0;)
         if (tl_scenario_uses(&study->cases[c], "warehouses"))
@@ -184,17 +196,10 @@ static bool read_question(const cli_call *call, const tl_study *study, answer *f
     tl_where whole = {.file = study->source->path};
     if (!found->scenario)
         return tl_reject(error, whole, "there is no `warehouses` section. See docs/inventory.md.");
-    const char *name = cli_value(call, "method");
-    int choice = TL_INVENTORY_AUTO;
-    if (name && !tl_read_word(&(tl_key){.path = "--method"}, &(tl_node){.text = name}, methods,
-                              TL_COUNT(methods), &choice, error))
-        return false;
-    found->wanted = choice > TL_INVENTORY_EXACT ? choice - TL_INVENTORY_EXACT : TL_STOCK_JOINT;
-    found->method = choice > TL_INVENTORY_EXACT ? TL_INVENTORY_AUTO : (tl_inventory_method)choice;
     const tl_warehouses_section *section = &found->scenario->warehouses;
     if (found->wanted == TL_STOCK_GIVEN && section->route_count == 0)
         return tl_reject(error, whole, "there is no plan to price. Give warehouses.routes.");
-    return choice != TL_INVENTORY_EXACT ||
+    return found->method != TL_INVENTORY_EXACT ||
            section->problem.customer_count <= TL_INVENTORY_MAX_EXACT ||
            tl_reject(error, whole,
                      "the exact method takes up to %d customers, and there are %d. Use --method "
@@ -203,11 +208,11 @@ static bool read_question(const cli_call *call, const tl_study *study, answer *f
 }
 
 /* The search is serial, so --threads is checked and has nothing to limit. */
-static bool solve(const cli_call *call)
+static bool solve_by(const cli_call *call, int method)
 {
     cli_limits limits;
     tl_study study;
-    answer found = {0};
+    answer found = {.wanted = meanings[method].plan, .method = meanings[method].method};
     if (!cli_read_limits(call, &limits) || !cli_read_study(call, call->operands[1], &study) ||
         !cli_check_report(call, cli_value(call, "report"), &study) ||
         !read_question(call, &study, &found))
@@ -234,6 +239,11 @@ static bool solve(const cli_call *call)
     return cli_deliver_solution(
         call, answer_json(&found),
         cli_scenario_map_json(found.scenario, found.scenario->geography.map));
+}
+
+static bool solve(const cli_call *call)
+{
+    return cli_solve_by_method(call, (cli_methods){methods, helps, TL_COUNT(methods)}, solve_by);
 }
 
 static const char *const options[] = {CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, "method", "set", NULL};

@@ -4,22 +4,29 @@
 #include <omp.h>
 
 #include "cli/generate/generator.h"
+#include "cli/solve/methods.h"
 #include "cli/solve/milk_run/answer.h"
 #include "models/input/text.h"
-#include "models/scenario/values.h"
 
-static bool read_judging(const cli_call *call, const tl_milk_run_problem *problem,
+#define AUTO 0 /* the first method; the others are the ways of judging, in their order */
+
+static const char *const methods[] = {[AUTO] = "auto",
+                                      [1 + TL_JUDGE_EXACTLY] = "exact",
+                                      [1 + TL_JUDGE_SAMPLED] = "sample",
+                                      [1 + TL_JUDGE_REPLAYED] = "replay"};
+static const char *const helps[] = {
+    [AUTO] = "sample with a regional_spread, and else exact",
+    [1 + TL_JUDGE_EXACTLY] =
+        "judges orders by following all chances, with legs taken as independent",
+    [1 + TL_JUDGE_SAMPLED] = "judges them on sampled_days common days",
+    [1 + TL_JUDGE_REPLAYED] = "judges them on the days of the history that are not held out"};
+
+static bool read_judging(const cli_call *call, int choice, const tl_milk_run_problem *problem,
                          tl_judging *judging)
 {
-    static const char *const methods[] = {[TL_JUDGE_EXACTLY] = "exact",
-                                          [TL_JUDGE_SAMPLED] = "sample",
-                                          [TL_JUDGE_REPLAYED] = "replay"};
-    const char *name = cli_value(call, "method");
     /* Only drawn days show the regional factor. */
-    int method = problem->regional_spread > 0 ? TL_JUDGE_SAMPLED : TL_JUDGE_EXACTLY;
-    if (name && !tl_read_word(&(tl_key){.path = "--method"}, &(tl_node){TL_NODE_TEXT, .text = name},
-                              methods, TL_COUNT(methods), &method, call->arena->error))
-        return false;
+    int usual = problem->regional_spread > 0 ? TL_JUDGE_SAMPLED : TL_JUDGE_EXACTLY;
+    int method = choice == AUTO ? usual : choice - 1;
     *judging = (tl_judging)method;
     return method != TL_JUDGE_REPLAYED || problem->graph->history_days > 0 ||
            tl_reject(call->arena->error, (tl_where){.file = call->operands[1]},
@@ -101,7 +108,7 @@ static bool refuse(const cli_milk_run *run, const tl_milk_run_file *file, tl_err
 }
 
 /* The search is serial, so --threads is checked and has nothing to limit. */
-static bool solve(const cli_call *call)
+static bool solve_by(const cli_call *call, int method)
 {
     tl_error *error = call->arena->error;
     cli_limits limits;
@@ -110,7 +117,8 @@ static bool solve(const cli_call *call)
     if (!cli_read_limits(call, &limits) ||
         !tl_open_milk_run_file(call->operands[1], call->arena, &file) ||
         !cli_read_figures(call, tl_milk_run_settings, tl_milk_run_setting_count, &file) ||
-        !tl_read_milk_run_tables(&file) || !read_judging(call, &file.problem, &options.judging))
+        !tl_read_milk_run_tables(&file) ||
+        !read_judging(call, method, &file.problem, &options.judging))
         return false;
     options.seed = limits.seed;
     options.seconds = limits.seconds;
@@ -130,6 +138,11 @@ static bool solve(const cli_call *call)
         return refuse(&run, &file, error);
     }
     return cli_deliver_solution(call, cli_milk_run_json(&run), NULL);
+}
+
+static bool solve(const cli_call *call)
+{
+    return cli_solve_by_method(call, (cli_methods){methods, helps, TL_COUNT(methods)}, solve_by);
 }
 
 static const char *const options[] = {CLI_LIMIT_OPTIONS, CLI_REPORT_OPTIONS, "method", "set", NULL};

@@ -1,5 +1,6 @@
 #include "models/input/csv_split.h"
 
+#include <assert.h>
 #include <csv.h>
 #include <string.h>
 
@@ -62,6 +63,7 @@ static bool parse_line(struct csv_parser *parser, const char *text, size_t lengt
 {
     if (!tl_vector_reserve(&out->record, out->record.count + length + 1))
         return false;
+    assert(out->record.items);
     char *line = memcpy(out->record.items + out->record.count, text, length);
     line[length++] = '\n';
     out->record.count += length;

@@ -111,3 +111,10 @@ def test_quickstart_refuses_an_unknown_word_from_any_folder(tmp_path):
                           text=True)
     assert done.returncode == 2
     assert done.stderr.startswith("Usage: ./quickstart [build|test]")
+
+
+@pytest.mark.parametrize("kind", ["relays", "milk-run", "inventory", "terminals", "disruption",
+                                  "air-cargo"])
+def test_every_kind_with_methods_lists_them(tlsim, kind):
+    lines = tlsim("solve", kind, "any", "--method", "list").stdout.splitlines()
+    assert len(lines) >= 3 and all(len(line.split()) > 1 for line in lines[:2])

@@ -1,5 +1,7 @@
 #include "models/dispatch/matching/shortlist.h"
 
+#include <assert.h>
+
 #include "models/dispatch/matching/pricing.h"
 
 #define SMALL_POOL_PAIRS 256
@@ -32,6 +34,7 @@ typedef struct {
 
 static void start_list(shortlist *list, size_t room)
 {
+    assert(room > 0);
     list->count = 0;
     list->room = room;
     list->bar = INFINITY;

@@ -180,7 +180,7 @@ static bool open_tables(prover *p)
     if (!p->ternary || !p->rest || !p->route_costs || !p->route_ends)
         return false;
     for (size_t set = 0; set < sets; set++) {
-        p->ternary[set] = 3 * p->ternary[set / 2] + set % 2;
+        p->ternary[set] = 3 * p->ternary[set / 2] + (uint32_t)(set % 2);
         p->route_costs[set] = INFINITY;
         for (size_t i = 0; i < count; i++)
             p->rest[set] += set >> i & 1 ? 0 : p->search->floors[i] + p->search->entries[i];

@@ -88,7 +88,8 @@ static void try_detour(finder *work, const tl_flow_pair *pair, const int *root, 
         hours += links[root[i]].free_hours;
     }
     for (const tl_flow_route *old = pair->routes; old < pair->routes + pair->route_count; old++)
-        if (old->link_count > shared && !memcmp(old->links, root, (size_t)shared * sizeof *root))
+        if (old->link_count > shared &&
+            (shared == 0 || !memcmp(old->links, root, (size_t)shared * sizeof *root)))
             work->links[old->links[shared]].barred = work->search;
     if (!search(work, start, destination, hours, best->hours))
         return;

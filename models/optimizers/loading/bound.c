@@ -53,7 +53,7 @@ static double rounded_volume(const tl_box_type *box, const int *room, const int 
 /* Takes each trailer to be as large, every way, as the largest. */
 static double trailers_by_shape(const tl_loading_problem *problem)
 {
-    int room[TL_AXES] = {0};
+    int room[TL_AXES] = {1, 1, 1};
     for (int i = 0; i < problem->trailer_types; i++)
         for (int axis = 0; axis < TL_AXES; axis++)
             room[axis] = (int)fmax(room[axis], problem->trailers[i].size[axis]);

@@ -1,5 +1,6 @@
 #include "models/optimizers/loading/stow.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -152,7 +153,7 @@ static bool fill_nearest_space(stower *work)
     int room[TL_AXES];
     for (int axis = 0; axis < TL_AXES; axis++)
         room[axis] = space->high[axis] - space->low[axis];
-    tl_box_block block;
+    tl_box_block block = {0};
     if (!choose_block(work, room, &block)) {
         *space = spaces->free.items[--spaces->free.count];
         return true;
@@ -184,6 +185,7 @@ static bool build(stower *work, const stowage *from, int kept, int boxes)
     work->load.worth = work->load.weight = work->load.boxes = 0;
     draw_taste(work, boxes);
     bool fine = tl_spaces_empty_trailer(&work->spaces);
+    assert(kept == 0 || from->blocks.items);
     for (int i = 0; fine && i < kept; i++)
         fine = place(work, &from->blocks.items[i]);
     while (fine && work->spaces.free.count > 0 && work->load.boxes < boxes)

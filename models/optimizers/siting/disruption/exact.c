@@ -6,7 +6,7 @@
 #include "models/optimizers/siting/disruption/judge.h"
 
 #define FIRST_EFFORT 10000
-#define MOST_STEPS 2000000000
+#define MOST_STEPS UINT64_C(2000000000)
 
 /* Sets that the time limit leaves out keep the bound 0. */
 static void tabulate(tl_judge *judge, double *table, size_t count)

@@ -56,6 +56,8 @@ static int by_sites(const void *a, const void *b)
 
 static void merge_twins(tl_outcomes *list)
 {
+    if (list->count == 0)
+        return;
     qsort(list->items, list->count, sizeof *list->items, by_sites);
     size_t kept = 0;
     for (size_t k = 0; k < list->count; k++)
