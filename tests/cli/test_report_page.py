@@ -174,3 +174,10 @@ def test_a_solution_is_drawn_whole(browser, tlsim, kind, file, selector, count):
 def test_a_kind_without_a_drawing_is_shown_by_its_fields(browser, tlsim):
     show(browser, tlsim, "solve", "assignment", tlsim.write("4,1\n2,9\n", "costs.csv"))
     assert browser.download("#fields button").split() == ["row,column,cost", "1,2,1", "2,1,2"]
+
+
+def test_charts_follow_a_window_that_narrows(browser, relays):
+    browser.open(relays.page).resize(375)
+    browser.await_each(".chart canvas",
+                       "Chart.getChart(node).width === node.parentNode.clientWidth")
+    browser.check()

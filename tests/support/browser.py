@@ -7,6 +7,7 @@ import re
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.support.select import Select
+from selenium.webdriver.support.wait import WebDriverWait
 
 DRIVER = "/usr/bin/chromedriver"
 FLAGS = ["--headless=new", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
@@ -24,9 +25,12 @@ class Browser:
         self.driver = driver
         self.script = driver.execute_script
 
-    def open(self, path, width=1120):
+    def resize(self, width):
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", dict(
             width=width, height=800, deviceScaleFactor=1, mobile=False))
+
+    def open(self, path, width=1120):
+        self.resize(width)
         self.driver.get(path.as_uri())
         self.check()
         return self
@@ -51,6 +55,9 @@ class Browser:
         return self.script(
             f"return [...document.querySelectorAll(arguments[0])].map(node => {expression})",
             selector)
+
+    def await_each(self, selector, condition):
+        WebDriverWait(self.driver, 60).until(lambda _: all(self.each(selector, condition)))
 
     def texts(self, selector):
         return self.each(selector, "node.textContent")

@@ -4,11 +4,13 @@
 'use strict';
 
 const INK = '#1c2733';
+const SETTLE_MS = 150;
 const DASHES = [[], [7, 3], [2, 3], [10, 3, 2, 3]];
 const POINT_STYLES = ['circle', 'rect', 'triangle', 'rectRot'];
 
 Object.assign(Chart.defaults, {
   animation: false,
+  responsive: false,
   maintainAspectRatio: false,
   color: '#4c5a68',
   borderColor: '#e6eaee',
@@ -24,11 +26,24 @@ function shorten(text, most = window.innerWidth < 640 ? 44 : 70) {
   return letters.length > most ? `${letters.slice(0, half).join('')}…${letters.slice(-half).join('')}` : String(text);
 }
 
+// Chart.js would follow every change of size at once. A screenshot of the whole page shrinks it for an instant,
+// and would catch the charts blank.
+function drawToFit(box, canvas, config, height) {
+  Object.assign(canvas, { width: box.clientWidth, height });
+  const chart = new Chart(canvas, config);
+  const fit = () => box.clientWidth > 0 && box.clientWidth !== chart.width && chart.resize(box.clientWidth, height);
+  let timer;
+  new ResizeObserver(() => {
+    clearTimeout(timer);
+    timer = setTimeout(fit, SETTLE_MS);
+  }).observe(box);
+}
+
 function chartBox(description, config, height) {
   const canvas = el('canvas', { role: 'img', 'aria-label': description });
   const box = el('div.chart', { style: `height:${height}px` }, canvas);
   // By then the box is in the page, and has a size.
-  queueMicrotask(() => canvas.isConnected && new Chart(canvas, config));
+  queueMicrotask(() => canvas.isConnected && drawToFit(box, canvas, config, height));
   return box;
 }
 
