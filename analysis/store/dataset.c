@@ -1,5 +1,7 @@
 #include "analysis/store/dataset.h"
 
+#include <string.h>
+
 #define CHUNK_BYTES ((size_t)256 * 1024)
 #define COMPRESS_FROM_BYTES ((size_t)16 * 1024)
 #define TRANSFER_BYTES ((size_t)32 * 1024)
@@ -64,6 +66,24 @@ void tl_h5_write_text(const tl_h5 *h5, hid_t parent, const char *name, const cha
     tl_h5_close(h5, tl_h5_write_dataset(h5, parent, name, type, space, &text));
     H5Sclose(space);
     H5Tclose(type);
+}
+
+const char *tl_h5_read_text(const tl_h5 *h5, hid_t parent, const char *name)
+{
+    hid_t dataset = tl_h5_open(h5, parent, name);
+    if (!tl_h5_ok(h5))
+        return "";
+    char *read = NULL;
+    hid_t type = tl_h5_text_type(H5T_VARIABLE), space = H5Dget_space(dataset);
+    bool is_one = H5Sget_simple_extent_npoints(space) == 1;
+    tl_h5_checked(h5, is_one ? H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, &read) : -1,
+                  name);
+    const char *text = read ? tl_arena_copy(h5->arena, read, strlen(read)) : NULL;
+    H5free_memory(read);
+    H5Sclose(space);
+    H5Tclose(type);
+    tl_h5_close(h5, dataset);
+    return text ? text : "";
 }
 
 hid_t tl_h5_write_array(const tl_h5 *h5, hid_t parent, const char *name, hid_t type,

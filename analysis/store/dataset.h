@@ -28,6 +28,9 @@ hid_t tl_h5_write_packed_table(const tl_h5 *h5, hid_t parent, const tl_layout *l
 void tl_h5_write_chunk(const tl_h5 *h5, hid_t dataset, size_t first_row, const void *bytes,
                        size_t size);
 
+/* What tl_h5_write_text wrote; "" after a failure. */
+const char *tl_h5_read_text(const tl_h5 *h5, hid_t parent, const char *name);
+
 /* A dataset of bytes, with a NUL put after them. */
 const char *tl_h5_read_bytes(const tl_h5 *h5, hid_t dataset, size_t *size);
 

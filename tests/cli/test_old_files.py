@@ -2,7 +2,7 @@
 
 Version 0.1.0 made them from scenario.yaml: results.h5 with --trace, shard-1-of-2.h5 with
 --shard 1/2, values.csv by `tlsim train`, and killed.h5.journal by a run that ended in its sixth
-replication.
+replication. large-pool.h5 holds its own scenario.
 """
 import shutil
 from pathlib import Path
@@ -98,3 +98,15 @@ def test_a_kept_shard_merges_with_a_new_one(tlsim):
     tlsim("merge", KEPT / "shard-1-of-2.h5", "second.h5", "-o", "merged.h5")
     tlsim("run", SCENARIO, "-o", "fresh.h5")
     assert values_in(tlsim.folder / "merged.h5") == values_in(tlsim.folder / "fresh.h5")
+
+
+def test_a_kept_run_of_a_large_pool_repeats_with_the_effort_that_it_had(tlsim):
+    kept = KEPT / "large-pool.h5"
+    assert tlsim.json("rerun", kept, "-o", "again.h5")["same"]
+    assert "full_shortlists=true" in tlsim.json("rerun", kept, "--extract", "out")["command"]
+    tlsim("run", "out/scenario.yaml", "-o", "thrifty.h5")
+    assert values_in(tlsim.folder / "thrifty.h5") != values_in(kept)
+    assert tlsim.json("rerun", "thrifty.h5", "-o", "thrifty-again.h5")["same"]
+    shutil.copy(kept, tlsim.folder)
+    assert "cannot be mixed" in tlsim("run", "out/scenario.yaml", "-o", kept.name, "--resume",
+                                      "--replications", 2, status=2).stderr

@@ -1,5 +1,7 @@
 #include "models/dispatch/matching/effort.h"
 
+#include <string.h>
+
 #include "models/dispatch/matching/pricing.h"
 #include "models/dispatch/policies.h"
 
@@ -38,13 +40,17 @@ static double thrift_of(const tl_scenario *scenario, size_t drivers)
     return scenario->dispatch.full_shortlists ? 0 : fmax(0, fmin(1, thrift));
 }
 
+bool tl_may_spare_effort(const char *policy, double drivers)
+{
+    return drivers > FULL_EFFORT_DRIVERS && (strcmp(policy, tl_policy_assignment.name) == 0 ||
+                                             strcmp(policy, tl_policy_lookahead.name) == 0);
+}
+
 bool tl_plan_is_thrifty(const tl_plan *plan)
 {
-    if (plan->policy != &tl_policy_assignment && plan->policy != &tl_policy_lookahead)
-        return false;
     for (size_t pool = 0; pool < plan->network->pool_count; pool++)
-        if (thrift_of(plan->scenario, plan->roster.pool_drivers[pool]) > 0)
-            return true;
+        if (tl_may_spare_effort(plan->policy->name, (double)plan->roster.pool_drivers[pool]))
+            return !plan->scenario->dispatch.full_shortlists;
     return false;
 }
 

@@ -26,6 +26,9 @@ tl_effort tl_full_effort(void);
 /* For a matcher that gives duals. */
 tl_effort tl_thrifty_effort(const tl_scenario *scenario, size_t drivers);
 
+/* Whether that policy does with less in a pool of this size, unless the scenario forbids it. */
+bool tl_may_spare_effort(const char *policy, double drivers);
+
 /* Whether the case starts with less than the full effort in some pool. */
 bool tl_plan_is_thrifty(const tl_plan *plan);
 
