@@ -19,7 +19,9 @@ static const cli_option options[] = {
     {"case", 0, "NAME",
      "relays and flows: the case; for relays by default the first with a relay or hybrid network"},
     {"method", 0, "NAME",
-     "for the kinds that have several; `list`, with any FILE, says what each does"},
+     "`list`, with any FILE, says what each of a kind's methods does. Those of relays are "
+     "lagrangian, local-search, benders, l-shaped, l-shaped-multi, l-shaped-groups, saa and "
+     "progressive-hedging"},
     {0},
 };
 
