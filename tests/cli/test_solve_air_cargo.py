@@ -6,7 +6,7 @@ import math
 import pytest
 import yaml
 
-from tlsim import changed
+from tlsim import ROOT, changed
 
 POINTS = {"D": (0, 0), "A": (10, 0), "B": (-20, 20),
           "1": (20, 10), "2": (30, -10), "3": (-10, 30), "4": (-30, 0)}
@@ -147,3 +147,17 @@ def test_a_faulty_problem_is_refused_with_its_line(tlsim, changes, message):
 def test_the_exact_method_says_how_far_it_goes(tlsim):
     problem = tlsim("generate", "air-cargo", "--customers", 16).stdout
     assert "at most 15" in refusal(tlsim, problem, "--method", "exact").stderr
+
+
+@pytest.mark.parametrize("destination, warned", [("JFK.", True), ("jfk", False), ("Tokyo", False)])
+def test_a_destination_one_slip_from_a_flights_is_warned_of(tlsim, destination, warned):
+    problem = yaml.safe_load((ROOT / "scenarios/air-cargo/problem.yaml").read_text())
+    problem["customers"] = [{**problem["customers"][0], "destination": destination}]
+    said = tlsim("solve", "air-cargo", tlsim.write(problem)).stderr
+    assert ('Did you mean "JFK"' in said) == warned
+
+
+def test_times_may_have_a_decimal_comma(tlsim):
+    tlsim.write("id;airport;cutoff\nA60;A;60,0\nA130;A;130,5\nB70;B;70,0\nB150;B;150,0\n", "f.csv")
+    assert solve(tlsim, changed(EXAMPLE, {"flights": "f.csv"}))["objective"] == solve(
+        tlsim, EXAMPLE)["objective"]

@@ -211,6 +211,7 @@ LINKED = {"flows.links": [{"from": a, "to": b, "both_ways": True} for a, b in ("
     ({"flows.mean_haul": 200, "flows.dispersion": 1}, "Keep one"),
     ({"flows.route_choice": "logit"}, "needs flows.links"),
     ({"flows.links": [{"from": "A", "to": "J"}]}, 'needs a `length`, because "J" is no place'),
+    ({"flows.links": [{"from": "A", "to": "B", "time": "about 2"}]}, "is no time here"),
     ({"flows.links": [{"from": "A", "to": "B", "time": 0}]}, "time must be above 0"),
     ({"flows.links": [{"from": "A", "to": "B", "both_ways": True}]}, 'cannot reach "C"'),
     ({**LINKED, "flows.routes": [{"nodes": "A > C"}]}, 'no link leads from "A" to "C"'),
@@ -218,6 +219,13 @@ LINKED = {"flows.links": [{"from": a, "to": b, "both_ways": True} for a, b in ("
     ({**LINKED, "flows.routes": [{"nodes": "A"}]}, "must lead from one of flows.zones")])
 def test_a_slip_is_named(tlsim, changes, words):
     assert words in tlsim("solve", "flows", tlsim.write(changed(THREE, changes)), status=2).stderr
+
+
+def test_a_junction_that_leads_nowhere_is_warned_of(tlsim):
+    links = [*LINKED["flows.links"], {"from": "A", "to": "C.", "length": 9, "both_ways": True}]
+    for extra, warned in ([], True), ([{"from": "C.", "to": "C", "length": 1}], False):
+        said = tlsim("solve", "flows", tlsim.write(changed(THREE, {"flows.links": links + extra})))
+        assert ('"C." is no place' in said.stderr) == warned
 
 
 def test_inbound_totals_are_scaled_on_request(tlsim):

@@ -116,6 +116,13 @@ bool tl_price_flights(const tl_flight_table *table, const char *destination, dou
         any = any || serves;
     }
     tl_error *error = table->listing.arena->error;
+    size_t meant = any && wanted == TL_NOT_FOUND && destination[0]
+                       ? tl_closest(table->destinations, table->listing.count, destination)
+                       : TL_NOT_FOUND;
+    if (meant != TL_NOT_FOUND && table->destinations[meant][0])
+        tl_warn(error, where,
+                "only the flights without a destination go to \"%s\". Did you mean \"%s\"?",
+                tl_excerpt_of(destination).text, tl_excerpt_of(table->destinations[meant]).text);
     if (any)
         return true;
     if (destination[0] == '\0')

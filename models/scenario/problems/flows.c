@@ -5,6 +5,7 @@
 
 #include "models/input/text.h"
 #include "models/scenario/freight_parts.h"
+#include "models/scenario/problems/listing.h"
 #include "models/scenario/problems/problem_file.h"
 
 /* The curve of the US Bureau of Public Roads (1964). */
@@ -114,16 +115,15 @@ static bool read_link(road_reader *in, const tl_table *table, size_t row, tl_flo
         !read_length(in, table, row, ends, link))
         return false;
     tl_where where = tl_table_where(table, row);
-    tl_moment time = {.hours = link->length / in->problem->speed};
-    if (!tl_table_is_blank(table, row, TIME) && !tl_table_moment(table, row, TIME, &time))
+    link->free_hours = link->length / in->problem->speed;
+    if (!tl_read_hours_cell(table, row, TIME, in->reader->error, &link->free_hours))
         return false;
-    if (time.is_date || time.hours <= 0 || time.hours > TL_HOURS_PER_YEAR)
+    if (link->free_hours <= 0 || link->free_hours > TL_HOURS_PER_YEAR)
         return tl_reject(in->reader->error, where,
                          "a link's time must be above 0 and under a year. Write hours, or a "
                          "duration such as 20 min.");
     if (link->from == link->to)
         return tl_reject(in->reader->error, where, "this link ends where it starts. Remove it.");
-    link->free_hours = time.hours;
     return (tl_table_is_blank(table, row, CAPACITY) ||
             tl_table_number(table, row, CAPACITY, LEAST_AMOUNT, MAX_VOLUME, &link->capacity)) &&
            tl_read_optional_cell(table, row, OTHER_TRAFFIC, MAX_VOLUME, &link->other_traffic) &&
@@ -149,6 +149,29 @@ static bool read_links(road_reader *in, const tl_table *table, tl_flow_link *lin
     }
     for (tl_flow_link *link = links + in->problem->link_count; link-- > links;)
         *link_between(in, link->from, link->to) = link;
+    return true;
+}
+
+/* Any name makes a junction, so a misspelt one shows only as the end of a single link. */
+static bool check_ends(const road_reader *in, const tl_table *table)
+{
+    const tl_flows_problem *problem = in->problem;
+    const tl_names *places = in->reader->scenario->geography.gazetteer->ids;
+    int *named = tl_arena_array(in->reader->scratch, int, (size_t)problem->node_count);
+    if (!named)
+        return false;
+    for (size_t cell = 0; cell < 2 * tl_table_rows(table); cell++) {
+        size_t node =
+            tl_names_find(in->nodes, tl_table_text(table, cell / 2, cell % 2 ? TO : FROM));
+        if (node != TL_NOT_FOUND)
+            named[node]++;
+    }
+    for (int node = problem->zone_count; node < problem->node_count; node++)
+        if (named[node] == 1 && tl_names_find(places, in->ids[node]) == TL_NOT_FOUND)
+            tl_warn(in->reader->error, tl_table_header_where(table),
+                    "\"%s\" is no place, and only one link has it, so no route passes it. Check "
+                    "its spelling.",
+                    tl_excerpt_of(in->ids[node]).text);
     return true;
 }
 
@@ -240,7 +263,7 @@ bool tl_read_flow_links(const tl_reader *reader)
         read = add_node(&in, tl_zone_id(reader->scenario, z)) >= 0;
     flows->node_ids = in.ids;
     flows->problem.links = links;
-    return read && read_links(&in, table, links) &&
+    return read && read_links(&in, table, links) && check_ends(&in, table) &&
            (!tl_scenario_given(reader->scenario, "flows.routes") || read_routes(&in));
 }
 
@@ -248,14 +271,15 @@ bool tl_refuse_flows(const tl_scenario *scenario, const tl_flows *flows, tl_erro
 {
     const tl_flows_problem *problem = &scenario->flows.problem;
     if (flows->outcome == TL_FLOWS_STRANDED)
-        return tl_reject(error, tl_scenario_where(scenario, "flows.zones"),
-                         "infeasible: no flows meet the totals. \"%s\" has freight left that "
-                         "cannot reach \"%s\", which lacks some. Correct the totals, or %s.",
-                         tl_excerpt_of(tl_zone_id(scenario, (size_t)flows->origin)).text,
-                         tl_excerpt_of(tl_zone_id(scenario, (size_t)flows->destination)).text,
-                         flows->origin != flows->destination
-                             ? "the links, which are one-way without `both_ways`"
-                             : "set flows.within_zones: true");
+        return tl_reject(
+            error, tl_scenario_where(scenario, "flows.zones"),
+            "infeasible: no flows meet the totals. \"%s\" has freight left that "
+            "cannot reach \"%s\", which lacks some. Correct the totals, or %s.",
+            tl_excerpt_of(tl_zone_id(scenario, (size_t)flows->origin)).text,
+            tl_excerpt_of(tl_zone_id(scenario, (size_t)flows->destination)).text,
+            flows->origin != flows->destination ? "the links, which are one-way without `both_ways`"
+            : problem->link_count > 0 ? "link it to other zones, or set flows.within_zones: true"
+                                      : "set flows.within_zones: true");
     if (flows->outcome == TL_FLOWS_OUT_OF_REACH)
         return tl_reject(error, tl_scenario_where(scenario, "flows.mean_haul"),
                          "no dispersion gives these totals a mean haul of %g %s. The nearest is "

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "models/input/quantity.h"
 #include "models/input/text.h"
 #include "models/input/time_of_day.h"
 
@@ -74,13 +73,16 @@ bool tl_read_hours_cell(const tl_table *table, size_t row, size_t column, tl_err
                         double *hours)
 {
     const char *text = tl_table_text(table, row, column);
-    tl_time_of_day clock;
-    if (strchr(text, ':') && tl_parse_time_of_day(text, &clock) && clock.exists) {
-        *hours = clock.seconds / 3600;
+    if (tl_table_is_blank(table, row, column))
         return true;
-    }
-    return tl_table_is_blank(table, row, column) ||
-           (tl_parse_duration(text, hours) && *hours >= 0 && *hours <= MAX_HOURS) ||
+    tl_time_of_day clock = {0};
+    bool on_clock = strchr(text, ':') && tl_parse_time_of_day(text, &clock);
+    tl_moment moment = {.hours = on_clock ? clock.seconds / 3600 : NAN};
+    bool is_amount = !on_clock && (tl_is_digit(text[0]) || strchr("+.,", text[0]));
+    if (is_amount && !tl_table_moment(table, row, column, &moment))
+        return false;
+    *hours = moment.hours;
+    return (!moment.is_date && on_clock == clock.exists && *hours >= 0 && *hours <= MAX_HOURS) ||
            tl_reject(
                error, tl_table_where(table, row),
                "\"%s\" is no time here. Write a time of day such as 21:30, a duration such as "

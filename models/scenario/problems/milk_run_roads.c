@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "models/input/text.h"
-#include "models/input/time_of_day.h"
+#include "models/scenario/problems/listing.h"
 #include "models/scenario/values.h"
 #include "sim/vector.h"
 
@@ -12,7 +12,6 @@
 #define MAX_ARC_TICKS 4e8 /* arcs whose time varies, times the ticks of a day */
 #define MAX_ARC_PERIODS 1e7
 #define MAX_DISTANCE 1e5
-#define MAX_CLOCK_HOURS 1e4
 #define LEAST_TICK_HOURS (1.0 / 3600)
 
 static const tl_column columns[] = {
@@ -32,29 +31,10 @@ static const tl_column columns[] = {
     {.name = "to_3"},
 };
 
-bool tl_read_clock_cell(const tl_table *table, size_t row, size_t column, tl_error *error,
-                        double *hours)
-{
-    const char *text = tl_table_text(table, row, column);
-    if (tl_table_is_blank(table, row, column))
-        return true;
-    tl_time_of_day clock = {0};
-    bool on_clock = strchr(text, ':') && tl_parse_time_of_day(text, &clock);
-    tl_moment moment = {.hours = clock.seconds / 3600};
-    if (!on_clock && !tl_table_moment(table, row, column, &moment))
-        return false;
-    *hours = moment.hours;
-    if (moment.is_date || on_clock != clock.exists || *hours < 0 || *hours > MAX_CLOCK_HOURS)
-        return tl_reject(error, tl_table_where(table, row),
-                         "\"%s\" is no time here. Write one such as 07:30, 20 min or 1.5 h.",
-                         tl_excerpt_of(text).text);
-    return true;
-}
-
 bool tl_read_band_start(const tl_table *table, size_t row, size_t column, tl_error *error,
                         double *hours)
 {
-    return tl_read_clock_cell(table, row, column, error, hours) &&
+    return tl_read_hours_cell(table, row, column, error, hours) &&
            (*hours < TL_HOURS_PER_DAY ||
             tl_reject(error, tl_table_where(table, row),
                       "\"%s\" is not within the day. Write a time from 00:00 to 23:59.",

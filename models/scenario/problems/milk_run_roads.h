@@ -21,10 +21,6 @@ typedef struct {
 const tl_road_graph *tl_read_road_graph(const tl_road_source *source, tl_files *files,
                                         tl_arena *scratch, tl_arena *arena);
 
-/* A time of day such as 07:30, or a duration. Leaves `hours` alone if the cell is blank. */
-bool tl_read_clock_cell(const tl_table *table, size_t row, size_t column, tl_error *error,
-                        double *hours);
-
 /* The same, before 24:00. */
 bool tl_read_band_start(const tl_table *table, size_t row, size_t column, tl_error *error,
                         double *hours);
