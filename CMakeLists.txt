@@ -21,6 +21,8 @@ if(TLSIM_SANITIZE)
   add_link_options(-fsanitize=${TLSIM_SANITIZE})
   # Clang's check stops at NULL + 0, which is how a loop over an empty vector starts.
   add_compile_options($<$<C_COMPILER_ID:Clang>:-fno-sanitize=pointer-overflow>)
+  # Warnings are for the plain build. Here they would say that checked loops are not vectorized.
+  add_compile_options(-w)
 endif()
 
 find_package(PkgConfig REQUIRED)

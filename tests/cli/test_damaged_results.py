@@ -10,6 +10,7 @@ import pytest
 from tlsim import PROGRAM, SHUTTLE, Tlsim, changed
 
 SEAL_BYTES = 20
+may_crash_hdf5 = pytest.mark.unsanitized("the child that reads first is there to crash in HDF5")
 STUDY = changed(SHUTTLE, {"run.length": "2 weeks", "experiment.sweep": {"fleet.drivers": [1, 2]}})
 CASE = "cases/drivers=1"
 RUN = ("run", "scenario.yaml", "-o", "file.h5", "--shard", "1/1", "--threads", 1)
@@ -70,7 +71,7 @@ def make_newer(path):
 
 @pytest.mark.parametrize("spoil, cause", [
     (flip_a_value, "checksum does not fit"),
-    (break_the_heap_of_texts, "damaged"),
+    pytest.param(break_the_heap_of_texts, "damaged", marks=may_crash_hdf5),
     (lambda path: path.write_bytes(path.read_bytes()[:30_000]), "damaged"),
     (lambda path: path.write_text("case,cost\n"), "not an HDF5 file"),
     (write_foreign, "not written by `tlsim run`"),
@@ -92,6 +93,7 @@ def test_a_flipped_bit_anywhere_is_noticed(tlsim, file, whole):
         assert "damaged" in tlsim("summary", file, status=2).stderr
 
 
+@may_crash_hdf5
 def test_without_a_seal_damage_neither_crashes_nor_changes_a_value(tlsim, file, whole):
     def values(output):
         return [line.split(b",")[-2] for line in output.splitlines()[1:]]

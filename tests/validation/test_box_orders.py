@@ -36,6 +36,12 @@ def test_an_order_becomes_as_many_loads_as_it_packs_into(tlsim, lines, loads, vo
     assert found["box_fill_share"] == approx(volume / 8 / loads)
 
 
+def test_an_orders_name_may_be_retyped_and_a_row_without_one_stands_alone(tlsim):
+    names = ["PO 1", "po\u00a01", "", "2"]
+    found = tlsim.means(with_orders(*(line("cube", 1, order=name, ready=5) for name in names)))
+    assert found["box_orders"] == 3
+
+
 def test_dated_orders_are_the_loads_of_a_log(tlsim):
     times = [{"ready": "2025-03-08 09:00", "due": "2025-03-10 09:00"},
              {"ready": "2025-03-07 15:00", "due": "2025-03-07 18:00"}]

@@ -94,8 +94,10 @@ static size_t find_order(order_reader *in, size_t row)
 {
     const char *id = tl_table_text(in->table, row, ORDER);
     if (id[0] == '\0')
-        id = tl_arena_printf(in->reader->scratch, " %zu", row); /* no cell starts with a space */
-    size_t number = id ? tl_names_add(in->ids, id) : TL_NOT_FOUND;
+        id = tl_arena_printf(in->reader->scratch, "\1%zu", row); /* like no id that is typed */
+    size_t number = id ? tl_names_find(in->ids, id) : TL_NOT_FOUND;
+    if (id && number == TL_NOT_FOUND)
+        number = tl_names_add(in->ids, id);
     if (number != in->order_count)
         return number != TL_NOT_FOUND && check_agrees(in, row, in->heads[number].row)
                    ? number
