@@ -66,6 +66,7 @@ static const char *const vocabulary[TL_SAYS_NOTHING + 1] = {
     [TL_SAYS_STATUS] = " status stat disposition statut estado stato ",
     [TL_SAYS_CANCELLED] = " cancelled canceled cancel cancellation void voided storno storniert ",
     [TL_SAYS_ON_TIME] = " ontime otd punktlich ",
+    [TL_SAYS_LATE] = " late delayed verspatet ",
     [TL_SAYS_CODE] =
         " id code cd no nr num nbr number ref reference pro bol nummer numero commande ",
     [TL_SAYS_COUNT] = " loads truckloads shipments trips ",
@@ -166,6 +167,18 @@ tl_log_header tl_header_of(const char *text)
     /* These are the customer's address, not the load's. */
     if (strstr(whole.text, "billto") || strstr(whole.text, "soldto"))
         return (tl_log_header){.strange_words = 3, .end = -1};
+    const char *stop = strstr(whole.text, "stop");
+    stop = stop ? stop + strlen("stop") + (stop[strlen("stop")] == '#') : "";
+    header.stop = tl_is_digit(stop[0]) && !tl_is_digit(stop[1]) ? stop[0] - '0' : 0;
+    find_end(&header);
+    return header;
+}
+
+tl_log_header tl_header_at_end(tl_log_header header, int end)
+{
+    header.topics |= end == 0 ? TL_SAYS(ORIGIN) : TL_SAYS(DESTINATION);
+    header.topics &= ~TL_SAYS(CODE); /* of "Stop #1" */
+    header.sureness = 0;
     find_end(&header);
     return header;
 }

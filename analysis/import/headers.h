@@ -46,6 +46,7 @@ typedef enum {
     TL_SAYS_STATUS,
     TL_SAYS_CANCELLED,
     TL_SAYS_ON_TIME,
+    TL_SAYS_LATE,
     TL_SAYS_CODE,
     TL_SAYS_COUNT,
     TL_SAYS_NOTHING,
@@ -59,9 +60,13 @@ typedef struct {
     int strange_words;
     int end;      /* 0 for the origin, 1 for the destination, else -1 */
     int sureness; /* of that, from 5 down to 1; else 0 */
+    int stop;     /* 2 for "Stop 2 City"; else 0 */
 } tl_log_header;
 
 tl_log_header tl_header_of(const char *text);
+
+/* The header as if it also named that end. */
+tl_log_header tl_header_at_end(tl_log_header header, int end);
 
 /* A tl_header_judge's count. */
 size_t tl_count_log_headers(const tl_grid_row *row, const void *unused);

@@ -15,6 +15,7 @@ const char *const tl_skip_reasons[TL_SKIP_REASONS] = {
     [TL_SKIP_BAD_PICKUP] = "pickup time is not a real date",
     [TL_SKIP_STRAY_PICKUP] = "pickup half a year from all others",
     [TL_SKIP_DELIVERED_FIRST] = "delivered before pickup",
+    [TL_SKIP_SAME_LOAD] = "a further row of the same load",
 };
 
 const char *const tl_oddity_names[TL_ODDITIES] = {
@@ -68,7 +69,7 @@ static void count_flags(const tl_importer *log)
     for (tl_log_load *load = log->first; load < log->end; load++)
         for (unsigned oddity = 0; !load->verdict && load->oddities >> oddity; oddity++)
             out->flagged[oddity] += (unsigned)load->oddities >> oddity & 1U;
-    size_t moved = out->rows - out->skipped[TL_SKIP_CANCELLED];
+    size_t moved = out->rows - out->skipped[TL_SKIP_CANCELLED] - out->skipped[TL_SKIP_SAME_LOAD];
     if (20 * out->imported < 19 * moved)
         tl_log_warn(log,
                     tl_arena_printf(log->arena,
@@ -94,8 +95,10 @@ bool tl_import_log(const tl_import_request *request, tl_arena *arena, tl_import 
                 tl_log_find_spots(&log) && tl_log_settle_places(&log) &&
                 tl_log_measure_volume(&log) && tl_log_group_places(&log) &&
                 tl_log_sum_lanes(&log) && tl_log_fit_times(&log);
-    if (done)
+    if (done) {
         count_flags(&log);
+        tl_log_raise_doubts(&log);
+    }
     tl_vector_free(&log.candidates);
     return done && arena->error->status == TL_OK;
 }

@@ -53,6 +53,7 @@ typedef enum {
     TL_SKIP_BAD_PICKUP,
     TL_SKIP_STRAY_PICKUP,
     TL_SKIP_DELIVERED_FIRST,
+    TL_SKIP_SAME_LOAD,
     TL_SKIP_REASONS,
 } tl_log_verdict;
 

@@ -8,6 +8,7 @@
 #define ODD_RATE 10
 #define MIN_RATED_MILES 100
 #define SAMPLE_LOADS 2000
+#define LEAST_RATE 0.05 /* a mile, in any currency; below it, the column is a rate itself */
 
 typedef struct {
     tl_import_lane lane;
@@ -33,6 +34,21 @@ static double rate_of(const tl_importer *log, const tl_log_load *load)
     return haul > MIN_RATED_MILES * tl_log_units_per_mile(log) ? load->revenue / haul : NAN;
 }
 
+static void leave_revenue_out(const tl_importer *log)
+{
+    for (tl_log_load *load = log->first; load < log->end; load++) {
+        if (!isnan(load->revenue))
+            tl_log_flag(load, TL_ODD_REVENUE);
+        load->revenue = NAN;
+    }
+    tl_log_warn(
+        log,
+        tl_arena_printf(log->arena,
+                        "\"%s\" is too small for the revenue of a load, and is not used. If it is "
+                        "a rate for each mile or km, give its mean as demand.revenue.per_distance.",
+                        tl_log_heading(log, TL_LOG_REVENUE)));
+}
+
 static void fit_revenue(const tl_importer *log)
 {
     tl_import *out = log->out;
@@ -42,6 +58,10 @@ static void fit_revenue(const tl_importer *log)
         if (!isnan(rate_of(log, &out->loads[i])))
             rates[count++] = rate_of(log, &out->loads[i]);
     double usual = tl_median(rates, count), revenue = 0, distance = 0;
+    if (usual * tl_log_units_per_mile(log) < LEAST_RATE) {
+        leave_revenue_out(log);
+        return;
+    }
     for (tl_log_load *load = log->first; load < log->end; load++) {
         double rate = rate_of(log, load);
         if (rate > ODD_RATE * usual || rate < usual / ODD_RATE) {

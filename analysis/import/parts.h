@@ -42,6 +42,7 @@ typedef struct {
     tl_log_load *first, *end;      /* of out->loads */
     bool has_clock[TL_LOG_FIELDS]; /* the time of day, not only the date */
     bool units_known;
+    bool has_periods;    /* each date stands for a week or a month */
     int year;            /* of the first pickup, if pickups are written without one; else 0 */
     tl_time year_starts; /* such a pickup before this lies in the next year */
 
@@ -61,6 +62,12 @@ static inline const char *tl_log_cell(const tl_importer *log, const tl_grid_row 
                                       tl_log_field field, tl_log_part part)
 {
     return tl_grid_cell(row, log->out->choices[field].columns[part]);
+}
+
+/* Of a field that the log has. */
+static inline const char *tl_log_heading(const tl_importer *log, tl_log_field field)
+{
+    return log->out->headers[log->out->choices[field].columns[TL_PART_MAIN]];
 }
 
 static inline double tl_log_units_per_mile(const tl_importer *log)
@@ -91,17 +98,18 @@ void tl_log_warn(const tl_importer *log, const char *text);
 /* NaN for no values. Sorts them. */
 double tl_median(double *values, size_t count);
 
-bool tl_log_read_sheets(tl_importer *log);     /* sheets.c */
-bool tl_log_read_own_places(tl_importer *log); /* locate.c */
-bool tl_log_choose_columns(tl_importer *log);  /* columns.c */
-bool tl_log_list_rows(tl_importer *log);       /* rows.c */
-bool tl_log_read_times(tl_importer *log);      /* dates.c */
-bool tl_log_find_spots(tl_importer *log);      /* spots.c */
-bool tl_log_settle_places(tl_importer *log);   /* settle.c */
-bool tl_log_measure_volume(tl_importer *log);  /* volume.c */
-bool tl_log_group_places(tl_importer *log);    /* places.c */
-bool tl_log_sum_lanes(tl_importer *log);       /* lanes.c */
-bool tl_log_fit_times(tl_importer *log);       /* transit.c */
+bool tl_log_read_sheets(tl_importer *log);        /* sheets.c */
+bool tl_log_read_own_places(tl_importer *log);    /* locate.c */
+bool tl_log_choose_columns(tl_importer *log);     /* columns.c */
+bool tl_log_list_rows(tl_importer *log);          /* rows.c */
+bool tl_log_read_times(tl_importer *log);         /* dates.c */
+bool tl_log_find_spots(tl_importer *log);         /* spots.c */
+bool tl_log_settle_places(tl_importer *log);      /* settle.c */
+bool tl_log_measure_volume(tl_importer *log);     /* volume.c */
+bool tl_log_group_places(tl_importer *log);       /* places.c */
+bool tl_log_sum_lanes(tl_importer *log);          /* lanes.c */
+bool tl_log_fit_times(tl_importer *log);          /* transit.c */
+void tl_log_raise_doubts(const tl_importer *log); /* doubts.c */
 
 /* years.c: sets the log's year, if it needs one. */
 void tl_log_find_year(tl_importer *log, unsigned orders);

@@ -160,6 +160,17 @@ static int as_status(const tl_log_column *column)
     return points - column->header.strange_words;
 }
 
+static int as_on_time(const tl_log_column *column)
+{
+    const tl_log_header *header = &column->header;
+    bool says_late = says(column, TL_SAYS(LATE)) && header->strange_words == 0 &&
+                     !says(column, MONEY_WORDS | TL_SAYS(CANCELLED) | TL_SAYS(OTHER_AMOUNT));
+    if (!(says(column, TL_SAYS(ON_TIME)) || says_late) || !holds(column, TL_HOLDS(YES_NO)) ||
+        header->end == 0 || column->is_sparse)
+        return 0;
+    return 6 + 4 * says(column, TL_SAYS(DESTINATION)) - header->strange_words - says_late;
+}
+
 static int as_other(const tl_log_column *column, tl_log_field field)
 {
     const tl_log_header *header = &column->header;
@@ -167,16 +178,15 @@ static int as_other(const tl_log_column *column, tl_log_field field)
         return 8 * holds(column, TL_HOLDS(LANES)) +
                4 * (says(column, TL_SAYS(LANE)) && holds(column, TL_HOLDS(PAIRS)));
     if (field == TL_LOG_ON_TIME)
-        return says(column, TL_SAYS(ON_TIME)) && holds(column, TL_HOLDS(YES_NO)) &&
-                       header->end != 0 && !column->is_sparse
-                   ? 6 + 4 * says(column, TL_SAYS(DESTINATION)) - header->strange_words
-                   : 0;
+        return as_on_time(column);
     bool is_load = says(column, TL_SAYS(LOAD) | TL_SAYS(BOOKED));
-    if (!column->is_distinct || header->sureness > 1 || holds_dates(column) ||
+    /* A load may have a row for each of its charges. */
+    double most_repeats = is_load && header->strange_words == 0 ? 0.8 : 0.25;
+    if (column->repeats >= most_repeats || header->sureness > 1 || holds_dates(column) ||
         !(says(column, TL_SAYS(CODE)) || (is_load && header->strange_words == 0)) ||
         says(column, TL_SAYS(ZIP) | MONEY_WORDS | DISTANCE_WORDS))
         return 0;
-    return 6 + 3 * is_load - 3 * (header->strange_words > 0);
+    return 6 + 3 * is_load - 3 * (header->strange_words > 0) - 4 * (column->repeats >= 0.25);
 }
 
 int tl_suitability(const tl_log_column *column, tl_log_field field, tl_log_part part)

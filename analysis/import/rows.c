@@ -7,6 +7,7 @@
 #define MAX_HAUL_MILES 10000
 #define MAX_REVENUE 1e9
 #define MARK_SAMPLE_ROWS 10000
+#define MOST_CHANCE_REPEATS 0.1 /* of the rows */
 
 static bool repeats_header(const tl_importer *log, const tl_grid_row *row)
 {
@@ -49,23 +50,57 @@ static bool is_load(const tl_importer *log, const tl_grid_row *row)
            is_filled(log, row, TL_LOG_ID) || is_filled(log, row, TL_LOG_STATUS);
 }
 
-static bool flag_repeated_ids(tl_importer *log)
+/* Trucks that share an order earn the same, and the charges of one load do not. */
+static bool is_same_load(const tl_importer *log, const tl_grid_row *a, const tl_grid_row *b)
+{
+    for (tl_log_field field = TL_LOG_ORIGIN; field <= TL_LOG_PICKUP; field++)
+        for (tl_log_part part = 0; part < TL_PARTS; part++)
+            if (strcmp(tl_log_cell(log, a, field, part), tl_log_cell(log, b, field, part)) != 0)
+                return false;
+    return strcmp(tl_log_cell(log, a, TL_LOG_REVENUE, TL_PART_MAIN),
+                  tl_log_cell(log, b, TL_LOG_REVENUE, TL_PART_MAIN)) != 0;
+}
+
+/* Flags the rows that repeat an id, and counts those that are further rows of its load. */
+static bool find_repeats(tl_importer *log, bool skip_same, size_t *same)
 {
     tl_arena scratch = {.error = log->error};
     tl_index seen;
     if (!tl_index_create(&seen, log->out->rows, &scratch))
         return false;
+    *same = 0;
     for (tl_log_load *load = log->first; load < log->end; load++) {
         const char *id = tl_log_cell(log, load->row, TL_LOG_ID, TL_PART_MAIN);
         if (load->verdict || tl_cell_is_blank(id))
             continue;
-        void **first = tl_index_at(&seen, tl_stream_key(0, id));
-        if (*first)
+        tl_log_load **last = (tl_log_load **)tl_index_at(&seen, tl_stream_key(0, id));
+        bool is_same = *last && is_same_load(log, (*last)->row, load->row);
+        *same += is_same;
+        if (is_same && skip_same)
+            tl_log_skip(load, TL_SKIP_SAME_LOAD);
+        if (*last)
             tl_log_flag(load, TL_ODD_REPEATED_ID);
-        *first = load;
+        *last = load;
     }
     tl_arena_free(&scratch);
     return true;
+}
+
+/* A few repeats may be loads with a slip in their number. Many show a row for each charge. */
+static bool settle_repeats(tl_importer *log)
+{
+    size_t same;
+    if (!find_repeats(log, false, &same))
+        return false;
+    if (same < 3 || (double)same <= MOST_CHANCE_REPEATS * (double)log->out->rows)
+        return true;
+    tl_log_warn(
+        log, tl_arena_printf(
+                 log->arena,
+                 "%zu rows repeat the \"%s\", the places and the pickup of an earlier one, and are "
+                 "skipped with their revenue. If they are loads of their own, give --id none.",
+                 same, tl_log_heading(log, TL_LOG_ID)));
+    return find_repeats(log, true, &same);
 }
 
 static tl_log_header header_of(const tl_importer *log, tl_log_field field)
@@ -97,24 +132,6 @@ static bool is_listed(const char *status, const char *list)
     return false;
 }
 
-/* A table of lanes and their volumes looks much like a log. */
-static void warn_of_counts(const tl_importer *log)
-{
-    for (size_t i = 0; i < log->header.count; i++) {
-        tl_log_header header = tl_header_of(log->header.cells[i]);
-        double count = 0;
-        if ((header.topics & TL_SAYS(COUNT)) && header.strange_words <= 1 &&
-            tl_cell_number(tl_grid_cell(log->first->row, i), TL_MARK_POINT, &count) && count > 1) {
-            tl_log_warn(log, tl_arena_printf(log->arena,
-                                             "each row is taken for one load, whatever the column "
-                                             "\"%s\" says. A table of lanes and their volumes goes "
-                                             "under demand.lanes.",
-                                             log->header.cells[i]));
-            return;
-        }
-    }
-}
-
 bool tl_log_list_rows(tl_importer *log)
 {
     tl_import *out = log->out;
@@ -144,10 +161,9 @@ bool tl_log_list_rows(tl_importer *log)
         return tl_reject(log->error, log->header.where, "there are no loads below the header.");
     log->first = out->loads;
     log->end = out->loads + out->rows;
-    warn_of_counts(log);
     tl_log_read_amounts(log, TL_LOG_DISTANCE);
     tl_log_read_amounts(log, TL_LOG_REVENUE);
-    return !tl_log_has(log, TL_LOG_ID) || flag_repeated_ids(log);
+    return !tl_log_has(log, TL_LOG_ID) || settle_repeats(log);
 }
 
 bool tl_read_amount(const char *cell, tl_decimal_mark mark, double *amount)

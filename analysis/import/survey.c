@@ -147,14 +147,59 @@ static void survey_column(tl_importer *log, size_t position, tl_log_column *colu
     if (has_cancellations(body, position))
         column->content |= TL_HOLDS(CANCELLATIONS);
     column->is_sparse = 2 * filled < sampled;
-    column->is_distinct = 4 * repeats < filled;
+    column->repeats = filled > 0 ? (double)repeats / (double)filled : 1;
     column->header = tl_header_of(tl_grid_cell(&log->header, position));
+}
+
+/* Where no header names an end, the first of the numbered stops is the origin, and the last that
+ * most loads have is the destination. */
+static void take_stops_for_ends(tl_importer *log, tl_log_column *columns, size_t count)
+{
+    int last = 0, most = 0;
+    for (const tl_log_column *column = columns; column < columns + count; column++) {
+        const tl_log_header *header = &column->header;
+        if (tl_place_part(column) == TL_PARTS)
+            continue;
+        if (header->stop == 0 && header->sureness >= 3 &&
+            tl_suitability(column, (tl_log_field)(header->end > 0), tl_place_part(column)) > 0)
+            return;
+        most = header->stop > most ? header->stop : most;
+        last = header->stop > last && !column->is_sparse ? header->stop : last;
+    }
+    for (tl_log_column *column = columns; last > 1 && column < columns + count; column++)
+        if (column->header.stop == 1 || column->header.stop == last)
+            column->header = tl_header_at_end(column->header, column->header.stop == last);
+    if (last > 1 && most > 2)
+        tl_log_warn(
+            log,
+            tl_arena_printf(
+                log->arena,
+                "each load is taken to go from stop 1 to stop %d. Its other stops are left out.",
+                last));
+}
+
+/* Numbers under "Loaded" are a distance where those under "Empty" follow, or come just before. */
+static void take_loaded_for_distance(tl_log_column *columns, size_t count)
+{
+    for (size_t i = 0; i + 1 < count; i++)
+        for (size_t side = 0; side < 2; side++) {
+            tl_log_column *loaded = &columns[i + side], *empty = &columns[i + 1 - side];
+            if ((loaded->content & empty->content & TL_HOLDS(NUMBERS)) &&
+                !(loaded->content & (TL_HOLDS(MONEY) | TL_HOLDS(SERIALS))) &&
+                loaded->header.topics == tl_header_of("loaded").topics &&
+                loaded->header.strange_words == 0 && (empty->header.topics & TL_SAYS(OTHER_AMOUNT)))
+                loaded->header.topics |= TL_SAYS(DISTANCE);
+        }
 }
 
 tl_log_column *tl_log_survey(tl_importer *log)
 {
     tl_log_column *columns = tl_arena_array(log->arena, tl_log_column, log->out->column_count);
-    for (size_t i = 0; columns && i < log->out->column_count; i++)
+    if (!columns)
+        return NULL;
+    for (size_t i = 0; i < log->out->column_count; i++)
         survey_column(log, i, &columns[i]);
+    take_stops_for_ends(log, columns, log->out->column_count);
+    take_loaded_for_distance(columns, log->out->column_count);
     return columns;
 }

@@ -30,7 +30,8 @@ typedef enum {
 typedef struct {
     tl_log_header header;
     unsigned content; /* a bit for each kind that most of its cells are of */
-    bool is_sparse, is_distinct;
+    bool is_sparse;
+    double repeats;  /* the share of its cells that stand higher up too */
     uint64_t digest; /* equal for columns that say the same */
 } tl_log_column;
 

@@ -45,9 +45,23 @@ static double miles_of(const tl_importer *log, const tl_log_load *load)
     return tl_log_haul(log, load) / tl_log_units_per_mile(log);
 }
 
+/* Under "Late", a yes is a no, and no mark is a yes. Words such as "on time" speak for themselves.
+ */
+static int said_on_time(const char *cell, bool under_late)
+{
+    int said = tl_yes_or_no(cell);
+    if (!under_late ||
+        (tl_header_of(cell).topics & (TL_SAYS(ON_TIME) | TL_SAYS(LATE) | TL_SAYS(START))))
+        return said;
+    return cell[0] == '\0' ? 1 : said < 0 ? -1 : !said;
+}
+
 /* Flags what no truck does, and takes the history from the rest. */
 static void review_loads(const tl_importer *log)
 {
+    uint64_t topics =
+        tl_header_of(tl_log_cell(log, &log->header, TL_LOG_ON_TIME, TL_PART_MAIN)).topics;
+    bool under_late = (topics & TL_SAYS(LATE)) && !(topics & TL_SAYS(ON_TIME));
     tl_tally transit = {0}, on_time = {0};
     bool has_clocks = log->has_clock[TL_LOG_PICKUP] && log->has_clock[last_time(log)];
     for (tl_log_load *load = log->first; load < log->end; load++) {
@@ -64,7 +78,8 @@ static void review_loads(const tl_importer *log)
 
         if (TL_LOG_TIME(load, TL_LOG_DUE) < TL_LOG_TIME(load, TL_LOG_PICKUP))
             tl_log_flag(load, TL_ODD_DUE);
-        int said = tl_yes_or_no(tl_log_cell(log, load->row, TL_LOG_ON_TIME, TL_PART_MAIN));
+        int said =
+            said_on_time(tl_log_cell(log, load->row, TL_LOG_ON_TIME, TL_PART_MAIN), under_late);
         double early = tl_log_hours_between(log, load, TL_LOG_DELIVERY, TL_LOG_DUE);
         if (tl_log_has(log, TL_LOG_ON_TIME) ? said >= 0 : !isnan(early))
             tl_tally_add(&on_time, said >= 0 ? said : early >= 0);

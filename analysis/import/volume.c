@@ -118,6 +118,10 @@ static bool reject_empty(const tl_importer *log)
     tl_reject(log->error, load->row->where,
               "no row can be imported. The commonest reason, as in this row: %s",
               tl_skip_reasons[commonest]);
+    if (commonest == TL_SKIP_DELIVERED_FIRST)
+        tl_error_append(log->error, ", with \"%s\" as --pickup and \"%s\" as --delivery",
+                        tl_excerpt_of(tl_log_heading(log, TL_LOG_PICKUP)).text,
+                        tl_excerpt_of(tl_log_heading(log, TL_LOG_DELIVERY)).text);
     if (commonest != TL_SKIP_UNKNOWN_PLACE) {
         tl_error_append(log->error, ". If a column was mistaken, name the right one: see `tlsim "
                                     "import --help`.");
@@ -145,7 +149,8 @@ bool tl_log_measure_volume(tl_importer *log)
 
     double weeks = log->request->weeks > 0 ? log->request->weeks : period_weeks;
     bool is_dated = !isnan(out->first_pickup);
-    if (period_weeks > 0) {
+    log->has_periods = period_weeks > 0;
+    if (log->has_periods) {
         tl_log_warn(
             log,
             "the dates lie a week or more apart, so each is taken to stand for a whole period. The "
@@ -160,7 +165,8 @@ bool tl_log_measure_volume(tl_importer *log)
     if (weeks > 0 || !is_dated)
         out->loads_per_week = (double)out->imported / (weeks > 0 ? weeks : ASSUMED_WEEKS);
     /* The history counts loads that moved but could not be placed, so that their loss shows. */
-    size_t moved = out->rows - out->skipped[TL_SKIP_CANCELLED] - out->skipped[TL_SKIP_NO_PICKUP];
+    size_t moved = out->rows - out->skipped[TL_SKIP_CANCELLED] - out->skipped[TL_SKIP_NO_PICKUP] -
+                   out->skipped[TL_SKIP_SAME_LOAD];
     if (weeks > 0 || is_dated)
         out->history.loads_per_week = out->loads_per_week * (double)moved / (double)out->imported;
     else

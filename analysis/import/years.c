@@ -67,6 +67,16 @@ static int first_day(const date_sample *sample)
     return first;
 }
 
+/* Whether the day is the one that the cell names, as in "Mon 12/2"; or else a working day. */
+static bool suits_weekday(const char *cell, size_t weekday)
+{
+    static const char *const names[] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun"};
+    for (size_t day = 0; day < TL_COUNT(names); day++)
+        if (tl_text_is(cell, strlen(names[day]), names[day]))
+            return day == weekday;
+    return weekday < SATURDAY;
+}
+
 static size_t count_days_off(const date_sample *sample, int year, int day)
 {
     double earliest = new_year(year) + day * TL_HOURS_PER_DAY, hours = 0;
@@ -74,7 +84,7 @@ static size_t count_days_off(const date_sample *sample, int year, int day)
     for (size_t i = 0; i < sample->count; i++)
         count += read_after(sample->cells[i], sample->orders, false, year, earliest, &hours) !=
                      TL_DATE_READ ||
-                 tl_weekday_of(hours) >= SATURDAY;
+                 !suits_weekday(sample->cells[i], tl_weekday_of(hours));
     return count;
 }
 
@@ -106,10 +116,10 @@ void tl_log_find_year(tl_importer *log, unsigned orders)
     log->year = log->request->year ? log->request->year : likeliest_year(&sample, day);
     log->year_starts = new_year(log->year) + day * TL_HOURS_PER_DAY;
     if (!log->request->year)
-        tl_log_warn(
-            log, tl_arena_printf(
-                     log->arena,
-                     "the dates have no year. They are taken to start in %d, which puts the fewest "
-                     "pickups on weekends. Give the right one with --year.",
-                     log->year));
+        tl_log_warn(log,
+                    tl_arena_printf(
+                        log->arena,
+                        "the dates have no year. They are taken to start in %d, which suits their "
+                        "weekdays best. Give the right one with --year.",
+                        log->year));
 }

@@ -10,8 +10,9 @@ import yaml
 from made_up_logs import EUROPE, MONDAY, ROAD_FACTOR, US, WEEKS, air_miles, loads, save
 from tlsim import ROOT, SHARED_DATA, needs_shared_data
 
-pytestmark = pytest.mark.skipif(not Path("/usr/share/weather-util/places.gz").exists(),
-                                reason="weather-util-data is absent")
+needs_gazetteer = pytest.mark.skipif(not Path("/usr/share/weather-util/places.gz").exists(),
+                                     reason="weather-util-data is absent")
+pytestmark = needs_gazetteer
 LOADS = loads()
 
 
