@@ -107,7 +107,12 @@ bool tl_read_freight(const tl_reader *reader)
                          "demand has both lanes and loads. Keep one; in a case, "
                          "`demand.lanes: null` clears the other.");
     if (!has_lanes && !has_log)
-        return true;
+        return isnan(scenario->demand.total_loads_per_week) ||
+               tl_reject(
+                   reader->error, tl_scenario_where(scenario, "demand.total_loads_per_week"),
+                   "demand.total_loads_per_week rescales demand.lanes, and there are none. %s",
+                   tl_scenario_uses(scenario, "flows") ? "Give flows.total_loads_per_week."
+                                                       : "Remove it.");
     if (has_log && !isnan(scenario->demand.total_loads_per_week))
         return tl_reject(reader->error, tl_scenario_where(scenario, "demand.total_loads_per_week"),
                          "demand.total_loads_per_week rescales lanes, not replayed loads. Remove "

@@ -89,6 +89,18 @@ def test_a_drivers_break_makes_an_order_miss_its_cutoff(tlsim):
     assert audit_results(tlsim.results) == []
 
 
+def test_every_order_that_a_slow_road_makes_late_is_a_miss(tlsim):
+    """The truck is late at the first pickup, so the others are planned again before theirs."""
+    run, = sound_runs(tlsim, forwarder(
+        [("A", 9)] * 5, {"traffic.time_of_day": [{"starts": "00:00", "factor": 1.3}]}))
+    assert outcome(run) == (5 * 300, 5, 0)
+
+
+def test_opening_hours_are_warned_of(tlsim):
+    scenario = forwarder([("A", 9)], {"demand.opening_hours": "Mon-Fri 08:00-16:00"})
+    assert "plans do not foresee" in tlsim("check", tlsim.write(scenario)).stderr
+
+
 def two_ways(changes):
     """The near airport's flight closes at 18:30, half an hour before a truck can be there."""
     return forwarder([("A", 9)], {

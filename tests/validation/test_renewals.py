@@ -191,3 +191,13 @@ def test_runs_with_renewals_are_sound(tlsim, changes):
              "renewals.reliability": 0.6}
     for run in sound_runs(tlsim, changed(FLEET, {**brief, **changes})):
         assert min(run.metrics["part_failures"], run.metrics["scheduled_renewals"]) > 0
+
+
+def test_a_life_of_just_four_periods_is_not_rounded_to_three(tlsim):
+    """Half have failed by 200, which is then the median."""
+    answer = tlsim.json("solve", "renewals", tlsim.write({
+        "inspections": [{"age": age, "failed": failed, "count": count} for age, failed, count in
+                        [(100, 0, 90), (100, 1, 10), (200, 0, 50), (200, 1, 50)]],
+        "assets": [{"id": "new", "age": 0}, {"id": "spent", "age": 500}],
+        "period": 50, "periods": 8, "cost": 10}))
+    assert answer["objective"] == 30

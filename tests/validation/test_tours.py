@@ -150,3 +150,18 @@ def test_part_loads_are_conserved_beside_any_other_freight(tlsim, seed):
 def test_a_slip_in_the_tours_is_named(tlsim, changes, words):
     name = tlsim.write(milk_runs(on_a_line(Plant=0, A=50), [("A", "Plant", 4, 0)], changes))
     assert words in tlsim("check", name, status=2).stderr
+
+
+@pytest.mark.parametrize("method", ["milk_run", "direct"])
+def test_only_truckloads_earn_revenue_however_part_loads_go(tlsim, method):
+    scenario = milk_runs(on_a_line(Plant=0, A=100), [("A", "Plant", 4, 1)], {
+        "tours.method": method, "demand.revenue.per_load": 1000,
+        "demand.loads": [{"origin": "Plant", "destination": "A", "ready": 0}]})
+    assert tlsim.means(scenario)["revenue"] == 1000
+    assert "`tours` earns no revenue" in tlsim("check", "scenario.yaml").stderr
+
+
+def test_a_total_without_lanes_to_rescale_is_refused(tlsim):
+    scenario = milk_runs(on_a_line(Plant=0, A=100), [("A", "Plant", 4, 1)],
+                         {"demand.total_loads_per_week": 400})
+    assert "there are none" in tlsim("check", tlsim.write(scenario), status=2).stderr

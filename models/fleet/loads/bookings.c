@@ -50,6 +50,9 @@ static void promise(const tl_world *world, const tl_order *order, tl_load *load)
                     demand->delivery_window_hours;
 
     load->revenue = isnan(order->revenue) ? load->lane->revenue : order->revenue;
+    /* A service decides how many loads its freight makes, so they cannot be what is paid for. */
+    if (order->consignment)
+        load->revenue = 0;
     if (isnan(load->revenue))
         load->revenue =
             demand->revenue.per_load + demand->revenue.per_distance * load->lane->distance;

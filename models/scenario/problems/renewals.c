@@ -123,7 +123,7 @@ static bool read_asset(const reader *in, size_t row, tl_asset *asset)
     double life = asset->life;
     if (asset->life == 0 && !fitted_life(in, row, &life))
         return false;
-    asset->life = (int)fmax(1, life);
+    asset->life = (int)fmax(1, life + 1e-9);
     asset->life_left = has_age ? (int)fmax(0, life - age / in->given.period + 1e-9) : 0;
     return read_periods(in, row, LIFE_LEFT, 0, &asset->life_left) &&
            read_periods(in, row, WARRANTY_LEFT, 0, &asset->warranty_left) &&

@@ -149,6 +149,11 @@ bool tl_read_air_cargo(const tl_reader *reader)
         if (!tl_scenario_given(scenario, needed[k]))
             return tl_reject(reader->error, tl_scenario_where(scenario, "air_cargo"),
                              "air cargo needs a depot, orders and flights. Give %s.", needed[k]);
+    if (tl_scenario_given(scenario, "demand.opening_hours"))
+        tl_warn(
+            reader->error, tl_scenario_where(scenario, "demand.opening_hours"),
+            "air-cargo trucks wait for these hours at every call, airports too, and their plans do "
+            "not foresee it. Check that the hours cover air_cargo.dispatch_at and the cutoffs.");
     if (isnan(air->booking_hour))
         air->booking_hour = air->dispatch_hour;
     if (air->trucks == 0)

@@ -3,6 +3,7 @@
 
 #include "models/scenario/keys.h"
 #include "models/scenario/readers.h"
+#include "sim/vector.h"
 
 #define NAME(section) #section,
 #define READER(section) tl_read_##section,
@@ -31,6 +32,19 @@ void tl_bring_freight(const tl_reader *reader, double span_hours)
     *span = fmax(*span, span_hours);
 }
 
+static void warn_of_unpaid_freight(const tl_reader *reader)
+{
+    static const char *const unpaid[] = {"tours", "warehouses", "terminals", "air_cargo"};
+    const tl_scenario *scenario = reader->scenario;
+    bool has_revenue =
+        scenario->demand.revenue.per_load > 0 || scenario->demand.revenue.per_distance > 0;
+    for (size_t s = 0; has_revenue && s < TL_COUNT(unpaid); s++)
+        if (tl_scenario_uses(scenario, unpaid[s]))
+            tl_warn(reader->error, tl_scenario_where(scenario, "demand.revenue"),
+                    "the freight of `%s` earns no revenue, but its cost counts against the profit.",
+                    unpaid[s]);
+}
+
 bool tl_read_sections(const tl_reader *reader)
 {
     static bool (*const readers[])(const tl_reader *) = {TL_SECTIONS(READER)};
@@ -43,6 +57,7 @@ bool tl_read_sections(const tl_reader *reader)
         if (!readers[s](reader))
             return false;
     }
+    warn_of_unpaid_freight(reader);
     return !isnan(scenario->demand.section_span_hours) ||
            tl_scenario_given(scenario, "demand.lanes") ||
            tl_scenario_given(scenario, "demand.loads") ||

@@ -42,7 +42,7 @@ static void settle(tl_world *world, tl_air_day *day, tl_air_order **link, tl_pla
     if (tl_is_measuring(world)) {
         totals->settled++;
         totals->by_cheapest += flies && fare == cheapest;
-        totals->missed += order->truck && fare > order->planned_fare;
+        totals->missed += fare > order->planned_fare;
         totals->fallbacks += !flies;
         totals->by_first_airport += flies && airport == air->airports[0];
         totals->air_cost += fare;
@@ -171,7 +171,7 @@ static void on_order(void *context, void *subject)
     tl_air_order *order = tl_arena_array(&world->arena, tl_air_order, 1);
     if (!day || !order)
         return;
-    *order = (tl_air_order){from->flow, .made = tl_now(world)};
+    *order = (tl_air_order){from->flow, .made = tl_now(world), .planned_fare = NAN};
     tl_air_order **end = &day->orders;
     while (*end)
         end = &(*end)->next;

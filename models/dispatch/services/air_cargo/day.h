@@ -9,7 +9,7 @@ typedef struct tl_air_order {
     tl_time made;
     struct tl_air_truck *truck; /* whose tour it is on, or NULL */
     size_t pickup, handover;    /* calls of that tour */
-    double planned_fare;        /* as of the last plan before it was collected */
+    double planned_fare;        /* in the first plan that had it; until then NaN */
     size_t number;              /* in the plan that is being made */
     struct tl_air_order *next;
 } tl_air_order;

@@ -254,8 +254,9 @@ static bool write_tour(draft *d, size_t k, const tl_cargo_solution *solution)
             continue;
         size_t flight = solution->bookings[stop->index].flight;
         order->pickup = first + s;
-        order->planned_fare =
-            flight == TL_CARGO_NONE ? order->flow->fallback_cost : order->flow->fares[flight];
+        if (isnan(order->planned_fare))
+            order->planned_fare =
+                flight == TL_CARGO_NONE ? order->flow->fallback_cost : order->flow->fares[flight];
     }
     truck->planned_back = planned->back;
     assign_orders(d, k, solution);
