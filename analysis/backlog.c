@@ -4,6 +4,9 @@
 
 #include "models/dispatch/planning/sizing.h"
 
+#define MOST_STRANDED 0.02
+#define MOST_PASSED_ON 0.2
+
 static double mean_of(const tl_case_results *results, const char *metric)
 {
     return tl_estimate_of(results, metric).mean;
@@ -20,6 +23,25 @@ bool tl_backlog_grows(const tl_case_results *results)
     double drift = sqrt(mean_of(results, "loads_offered") / (double)growth.count);
     bool matters = gain > 3 && gain > 0.1 * mean_of(results, "backlog");
     return matters && (growth.mean > 1.5 * growth.half_width || gain > 1.5 * drift);
+}
+
+/* By Little's law, so many are under way at any time in a sound run. */
+double tl_share_stranded(const tl_case_results *results)
+{
+    double offered = mean_of(results, "loads_offered");
+    double under_way =
+        offered * fmax(0, mean_of(results, "transit_hours")) / mean_of(results, "run_hours");
+    double share = (mean_of(results, "loads_open") - 2 * under_way - 3) / offered;
+    return mean_of(results, "outage_hours") > 0 && share > MOST_STRANDED
+               ? mean_of(results, "loads_open") / offered
+               : 0;
+}
+
+double tl_share_passed_on(const tl_case_results *results)
+{
+    double share = fmax(mean_of(results, "loads_rejected") / mean_of(results, "loads_offered"),
+                        mean_of(results, "emergency_order_share"));
+    return share > MOST_PASSED_ON ? share : 0;
 }
 
 /* Sizing assumes `nearest` and a tractor for each driver. Where that finds the fleet large enough,

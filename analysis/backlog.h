@@ -8,6 +8,13 @@
 
 bool tl_backlog_grows(const tl_case_results *results);
 
+/* The share of loads that outages left undelivered at the end, if that matters; else 0. They wait
+ * for no driver, so they are not in the backlog. */
+double tl_share_stranded(const tl_case_results *results);
+
+/* The share of the freight that the fleet did not haul, if that is over a fifth; else 0. */
+double tl_share_passed_on(const tl_case_results *results);
+
 /* About how many drivers such a case would need; always more than it has. 0 after an error. */
 uint64_t tl_drivers_to_keep_up(const tl_plan *plan, const tl_case_results *results,
                                tl_error *error);

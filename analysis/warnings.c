@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "analysis/backlog.h"
+
 static void add(tl_warnings *warnings, const char *text)
 {
     if (text && warnings->count < TL_MAX_WARNINGS)
@@ -41,6 +43,23 @@ static void add_shortcomings(tl_warnings *warnings, const tl_case_results *resul
                       "intervals are wider than was asked.");
 }
 
+static void add_unhauled(tl_warnings *warnings, const tl_case_results *results, tl_arena *arena)
+{
+    if (results->drivers_needed == 0 && tl_share_stranded(results) > 0)
+        add(warnings,
+            tl_arena_printf(
+                arena,
+                "%.0f%% of the loads are undelivered at the end, held up by outages. Their cost "
+                "and their lateness are in no figure. Lengthen the run, or lower outages.max_wait.",
+                100 * tl_share_stranded(results)));
+    if (tl_share_passed_on(results) > 0)
+        add(warnings,
+            tl_arena_printf(arena,
+                            "%.0f%% of the freight is rejected or goes by another carrier. Waits, "
+                            "transit times and the share on time cover only the rest.",
+                            100 * tl_share_passed_on(results)));
+}
+
 tl_warnings tl_case_warnings(const tl_case_results *results, tl_arena *arena)
 {
     tl_warnings warnings = {0};
@@ -50,6 +69,7 @@ tl_warnings tl_case_warnings(const tl_case_results *results, tl_arena *arena)
         add(&warnings, "`warmup: auto` found no steady state in its pilot runs, so these figures "
                        "may depend on the warm-up and the length of the run. Look at `tlsim export "
                        "--table weekly`, and set run.warmup yourself.");
+    add_unhauled(&warnings, results, arena);
     uint64_t with_deliveries = tl_estimate_of(results, "transit_hours").count;
     if (with_deliveries < results->replications)
         add(&warnings,

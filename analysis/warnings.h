@@ -5,7 +5,7 @@
 #include "analysis/results.h"
 #include "sim/arena.h"
 
-#define TL_MAX_WARNINGS 8
+#define TL_MAX_WARNINGS 10
 
 typedef struct {
     const char *items[TL_MAX_WARNINGS];

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/backlog.h"
 #include "analysis/contrast.h"
 #include "analysis/summary.h"
 #include "models/fleet/ledger/metrics.h"
@@ -25,21 +26,24 @@ typedef struct {
     const char *metric;
     double sign;                 /* of what is better */
     const tl_case_results *best; /* NULL if no case has a value */
+    bool is_service;
 } standing;
 
-static bool is_steady(const tl_case_results *results)
+/* Loads that are left waiting cost nothing, and those that are passed on are never late. */
+static bool tells_all(const standing *by, const tl_case_results *results)
 {
-    return results->drivers_needed == 0;
+    return results->drivers_needed == 0 && tl_share_stranded(results) == 0 &&
+           !(by->is_service && tl_share_passed_on(results) > 0);
 }
 
-/* Loads that are left waiting cost nothing, so a case that falls behind can lead only its like. */
+/* A case whose figure leaves freight out can lead only its like. */
 static bool is_ahead(const standing *by, const tl_case_results *one, const tl_case_results *other)
 {
     double mean = tl_estimate_of(one, by->metric).mean;
     if (isnan(mean) || !other)
         return !isnan(mean);
-    if (is_steady(one) != is_steady(other))
-        return is_steady(one);
+    if (tells_all(by, one) != tells_all(by, other))
+        return tells_all(by, one);
     return by->sign * mean > by->sign * tl_estimate_of(other, by->metric).mean;
 }
 
@@ -71,31 +75,33 @@ static standing service_yardstick(const tl_results *results)
         const char *share; /* preferred if it tells; may be NULL */
         standing other;
     } choices[] = {
-        {"part_load_on_time_share", {"part_load_transit_hours", -1, NULL}},
-        {NULL, {"fill_rate", 1, NULL}},
-        {NULL, {"order_transit_hours", -1, NULL}},
-        {NULL, {"missed_cutoffs", -1, NULL}},
-        {"on_time_share", {"transit_hours", -1, NULL}},
+        {"part_load_on_time_share", {"part_load_transit_hours", -1, .best = NULL}},
+        {NULL, {"fill_rate", 1, .best = NULL}},
+        {NULL, {"order_transit_hours", -1, .best = NULL}},
+        {NULL, {"missed_cutoffs", -1, .best = NULL}},
+        {"on_time_share", {"transit_hours", -1, .best = NULL}},
     };
     size_t at = 0;
     while (at + 1 < TL_COUNT(choices) && !has_value(results, choices[at].other.metric))
         at++;
     const char *share = choices[at].share;
-    return share && share_tells(results, share) ? (standing){share, 1, NULL} : choices[at].other;
+    return share && share_tells(results, share) ? (standing){share, 1, .best = NULL}
+                                                : choices[at].other;
 }
 
 static standing yardstick_for(const tl_results *results, size_t topic)
 {
     if (topic == COST)
-        return (standing){tl_cost_yardstick(results->cases), -1, NULL};
+        return (standing){tl_cost_yardstick(results->cases), -1, .best = NULL};
     if (topic == SERVICE)
         return service_yardstick(results);
-    return (standing){topic == PROFIT ? "profit" : "nights_home_share", 1, NULL};
+    return (standing){topic == PROFIT ? "profit" : "nights_home_share", 1, .best = NULL};
 }
 
 static standing standing_in(const tl_results *results, size_t topic)
 {
     standing found = yardstick_for(results, topic);
+    found.is_service = topic == SERVICE;
     for (const tl_case_results *at = results->cases; at < results->cases + results->case_count;
          at++)
         if (is_ahead(&found, at, found.best))
@@ -139,7 +145,7 @@ static json_t *leader_json(const tl_results *results, size_t topic, tl_arena *ar
         return NULL;
     for (const tl_case_results *at = results->cases; at < results->cases + results->case_count;
          at++)
-        if (at != found.best && is_steady(at) == is_steady(found.best) &&
+        if (at != found.best && tells_all(&found, at) == tells_all(&found, found.best) &&
             is_ahead(&found, at, NULL))
             rivals.items[rivals.count++] = (tl_contrast){at, found.best, TL_PAIRED, NULL};
     if (!tl_judge_contrasts(&rivals, &found.metric, 1, arena))

@@ -67,7 +67,9 @@ static json_t *drawing_json(const tl_routing_file *file)
     for (int place = 0; place < file->problem.stop_count + file->problem.depot_count; place++)
         json_array_append_new(
             places, cli_place_json(label_json(file, place), NULL, file->labels[place].point));
-    return cli_map_json(file->surface, places);
+    json_t *drawing = cli_map_json(file->surface, places);
+    json_object_update_new(drawing, json_pack("{ss*}", "unit", file->unit));
+    return drawing;
 }
 
 static void print_tour(const tl_routing_file *file, const tl_tour *tour, int number, int decimals)

@@ -5,7 +5,7 @@ import h5py
 import numpy as np
 import pytest
 
-from tlsim import ROOT, SHUTTLE, changed, means
+from tlsim import ROOT, SHUTTLE, changed, means, on_a_line
 
 document_of = pytest.importorskip("browser").document_of
 
@@ -81,6 +81,31 @@ def test_a_case_that_falls_behind_never_leads(tlsim):
         "experiment.cases": {"one": {}, "five": {"fleet.drivers": 5}}})))
     assert one["cost_per_load"] < five["cost_per_load"]
     assert {leader["case"] for leader in report(tlsim)["leaders"]} == {1}
+
+
+def leaders(tlsim):
+    return {leader["topic"]: leader["case"] for leader in report(tlsim)["leaders"]}
+
+
+def test_loads_stranded_at_a_relay_make_no_case_the_cheapest(tlsim):
+    shock = {"place": "Q", "starts": "5 weeks", "length": "4 weeks"}
+    normal, outage = tlsim.run(changed(SHUTTLE, {
+        "geography.places": on_a_line(A=0, P=10, Q=90, B=100), "fleet.drivers": 8,
+        "network": {"mode": "relay", "relays": ["P", "Q"], "max_local_distance": 20},
+        "experiment.cases": {"normal": {}, "outage": {
+            "outages": {"max_wait": "forever", "shocks": [shock]}}}}))
+    assert means(outage)["total_cost"] < means(normal)["total_cost"]
+    assert "undelivered at the end" in outage["warnings"][0] and normal["warnings"] == []
+    assert leaders(tlsim)["cost"] == 0
+
+
+def test_a_case_that_passes_most_freight_on_does_not_serve_best(tlsim):
+    hauls, rejects = tlsim.run(changed(SHUTTLE, {
+        "demand.lanes": [{"origin": "A", "destination": "B", "loads_per_week": 28}],
+        "experiment.cases": {"hauls": {}, "rejects": {"demand.max_wait": 2}}}))
+    assert means(rejects)["transit_hours"] < means(hauls)["transit_hours"]
+    assert "cover only the rest" in rejects["warnings"][0]
+    assert leaders(tlsim)["service"] == 0
 
 
 def test_a_large_trace_is_thinned_but_keeps_the_driver_asked_for(tlsim):

@@ -171,6 +171,14 @@ def test_a_solution_is_drawn_whole(browser, tlsim, kind, file, selector, count):
     assert agrees(browser.texts(".value")[0], found["objective"])
 
 
+@pytest.mark.parametrize("kind, words", [
+    ("milk-run", "rerouting saves"), ("inventory", "a day"), ("terminals", "Open 5 sites"),
+    ("disruption", "556.37"), ("flows", "4 lanes"), ("renewals", "met in every period")])
+def test_a_solution_without_a_drawing_has_a_finding_for_its_title(browser, tlsim, kind, words):
+    show(browser, tlsim, "solve", kind, SCENARIOS / kind / "problem.yaml", "--time-limit", 1)
+    assert words in browser.text("h1")
+
+
 def test_a_kind_without_a_drawing_is_shown_by_its_fields(browser, tlsim):
     show(browser, tlsim, "solve", "assignment", tlsim.write("4,1\n2,9\n", "costs.csv"))
     assert browser.download("#fields button").split() == ["row,column,cost", "1,2,1", "2,1,2"]

@@ -118,7 +118,7 @@ function certainty(run, leader) {
   const [close, same, behind, unknown] = ['close', 'same', 'behind', 'unknown'].map(verdict =>
     rivals(run, leader, verdict),
   );
-  if (leader.rivals.length === 0) return 'No other case both keeps up with its freight and has this figure.';
+  if (leader.rivals.length === 0) return 'No other case has this figure for nearly all of its freight.';
   if (unknown.length > 0) return 'Without more replications, the lead may be chance.';
   const all = [null, 'the other case', 'both others'][behind.length] || `all ${number(behind.length)} others`;
   const beaten = behind.length < leader.rivals.length ? 'the rest' : all;

@@ -69,7 +69,7 @@ function networkFacts(network) {
   }
   return relays === 0
     ? 'All freight goes direct'
-    : `${percent(network.relayed_loads / network.loads)} of loads are relayed, through ${plural(relays, 'relay')}`;
+    : `${percent(network.relayed_loads / network.loads)} of ${network.tours ? 'line hauls' : 'loads'} are relayed, through ${plural(relays, 'relay')}`;
 }
 
 function freightPanels(panels, asDriven) {

@@ -42,15 +42,18 @@ function paretoFigure(all, goals, options = {}) {
     const wishes = aims.map(goal => `${sentenceCase(goal.label)} ${goal.maximize ? 'high' : 'low'}`).join(', ');
     const rows = front.map(setting => [setting.name, ...goals.map(goal => goal.estimate(setting.estimate(goal)))]);
     return figure(
-      `${number(front.length)} of ${plural(all.length, 'setting')} ${front.length === 1 ? 'is' : 'are'} on the Pareto front`,
+      front.length === 0
+        ? 'Every setting is ruled out, so there is no Pareto front'
+        : `${number(front.length)} of ${plural(all.length, 'setting')} ${front.length === 1 ? 'is' : 'are'} on the Pareto front`,
       `No other setting is better in one aim without being worse in another. The aims: ${wishes}. ` +
         'The front is of means, so among near equals chance decides.',
       paretoChart(settings, front, x, y, { ...options, joinedUp: aims.length === 2 }),
-      el(
-        'details',
-        el('summary', 'The settings on the front'),
-        table('The front', ['Setting', ...goals.map(goal => goal.title)], rows),
-      ),
+      front.length > 0 &&
+        el(
+          'details',
+          el('summary', 'The settings on the front'),
+          table('The front', ['Setting', ...goals.map(goal => goal.title)], rows),
+        ),
     );
   };
   const body = el('div', draw(others[0]));

@@ -80,6 +80,7 @@ function responseFigure(settings, axes, axis, metric, limits) {
   const best = settings
     .slice()
     .sort((a, b) => b.sound - a.sound || (metric.maximize ? -1 : 1) * (pointOf(a).y - pointOf(b).y))[0];
+  const among = !best.sound ? ', though all are ruled out' : unsound.length > 0 ? ' of those not ruled out' : '';
   const level = new Set(settings.map(setting => pointOf(setting).y)).size === 1;
   return figure(
     level
@@ -87,7 +88,7 @@ function responseFigure(settings, axes, axis, metric, limits) {
       : `${metric.label} is ${metric.maximize ? 'highest' : 'lowest'} at ${axis.key} = ${best.values[axis.key]}`,
     [
       asCurves ? 'Means, with 95% bands.' : 'A dot for each setting; the other keys vary too.',
-      ` The title names the ${metric.maximize ? 'highest' : 'lowest'} mean${unsound.length > 0 ? ' of those not ruled out' : ''}; a near one may be as good.`,
+      ` The title names the ${metric.maximize ? 'highest' : 'lowest'} mean${among}; a near one may be as good.`,
     ],
     xyChart(
       series,

@@ -1,8 +1,8 @@
 // The page of `tlsim solve`. Any solution is shown by its fields; some kinds are drawn as well.
 /* global d3, el, section, figure, tile, note, warning, controls, table, csvButton, barPlot, isLocated,
    baseMap, drawSpots, drawLabels, freightFigure, relaysFigure, trailerFigures, notation, isNumber, number,
-   percent, plural, rough, PALETTE */
-/* exported solutionPage */
+   percent, plural, rough, FINDINGS, PALETTE */
+/* exported solutionPage, exact */
 'use strict';
 
 const VERDICT_FIELDS = ['status', 'objective', 'bound', 'gap', 'seconds', 'time_limit_reached'];
@@ -161,13 +161,14 @@ function vehicleRoutes(answer, drawing) {
   );
   const stops = d3.sum(answer.routes, route => route.length);
   const longest = d3.max(answer.tours, tour => tour.distance);
+  const unit = drawing.unit ? ` ${drawing.unit}` : '';
   return {
-    headline: `${plural(rounds.length, 'route')} for ${plural(stops, 'stop')}, with a distance of ${exact(answer.objective)}`,
-    objective: 'Distance',
+    headline: `${plural(rounds.length, 'route')} for ${plural(stops, 'stop')}, with a distance of ${exact(answer.objective)}${unit}`,
+    objective: drawing.unit ? `Distance (${drawing.unit})` : 'Distance',
     figures:
       isLocated(drawing) &&
       rounds.length > 0 &&
-      roundsFigure(drawing, rounds, `The longest route covers ${exact(longest)}`),
+      roundsFigure(drawing, rounds, `The longest route covers ${exact(longest)}${unit}`),
     fields: {
       routes: answer.tours.map(({ depot, distance, load, leaves, returns }, i) => ({
         route: i + 1,
@@ -221,7 +222,8 @@ const DRAWINGS = new Map([
 ]);
 
 function solutionPage({ problem, answer, drawing }) {
-  const drawn = DRAWINGS.has(problem) ? DRAWINGS.get(problem)(answer, drawing) : {};
+  const show = new Map([...DRAWINGS, ...FINDINGS]).get(problem);
+  const drawn = show ? show(answer, drawing) : {};
   const proven = answer.status === 'optimal';
   const fields =
     drawn.fields || Object.fromEntries(Object.entries(answer).filter(([key]) => !VERDICT_FIELDS.includes(key)));

@@ -4,6 +4,8 @@
 /* exported turnoverSection, breakevenPage */
 'use strict';
 
+const FEW_QUITS = 20;
+
 function retentionFigure(run) {
   const cases = run.featured.filter(one => one.profile.retention);
   if (cases.length === 0) return null;
@@ -15,7 +17,9 @@ function retentionFigure(run) {
   const kept = d3.extent(cases, one => points(one).find(point => point[0] === day)[1]).map(percent);
   const quits = [...new Set(d3.extent(cases, one => one.profile.retention.quits).map(count => number(count)))];
   return figure(
-    `${[...new Set(kept)].join(' to ')} of new drivers stay ${day === 365 ? 'a year' : plural(day, 'day')}`,
+    d3.min(cases, one => one.profile.retention.quits) < FEW_QUITS
+      ? 'Too few drivers quit in one replication to say how long they stay'
+      : `${[...new Set(kept)].join(' to ')} of new drivers stay ${day === 365 ? 'a year' : plural(day, 'day')}`,
     `Kaplan–Meier estimates from ${quits.join(' to ')} quits, warm-up included, with 95% bands. ${run.sample(cases)}`,
     xyChart(
       cases.map(one => ({

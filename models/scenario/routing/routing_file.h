@@ -18,6 +18,7 @@ typedef struct {
     const tl_routing_label *labels; /* by place */
     const char *format;             /* stops, cvrplib, tsplib, solomon or cordeau */
     tl_surface surface;             /* of the labels' points */
+    const char *unit;               /* of distance; NULL where the file leaves it open */
     bool depot_is_a_city;           /* in a travelling salesman's tour, the first */
 } tl_routing_file;
 

@@ -309,5 +309,7 @@ bool tl_read_stops(const tl_file *yaml, tl_files *files, tl_arena *arena, tl_rou
         return false;
     file->labels = in.labels;
     file->surface = in.map.surface;
+    if (in.map.surface == TL_ON_GLOBE || tl_node_get(in.root, "units"))
+        file->unit = in.map.units_per_mile == 1 ? "miles" : "km";
     return measure(&in, &file->problem);
 }

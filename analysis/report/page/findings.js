@@ -1,0 +1,77 @@
+// What the solvers without a drawing have found, in a sentence. `fields` stands in for nested JSON.
+/* global d3, exact, isNumber, number, percent, plural */
+/* exported FINDINGS */
+'use strict';
+
+function timeOfDay(hours) {
+  const minutes = Math.round(60 * hours) % 1440;
+  return [Math.floor(minutes / 60), minutes % 60].map(part => String(part).padStart(2, '0')).join(':');
+}
+
+function milkRunFinding({ starts, saving_share: saving }) {
+  const hours = d3.mean(starts, start => start.mean_hours);
+  return {
+    headline: `The tour takes ${number(hours, 2)} hours on average; rerouting saves ${percent(saving)} of that on fixed paths`,
+    objective: 'Hours, with the weight on risk',
+    fields: {
+      starts: starts.map(({ start, order, mean_hours, sd_hours, p95_hours, saving_share }) => ({
+        start,
+        order,
+        mean_hours,
+        sd_hours,
+        p95_hours,
+        saving: percent(saving_share),
+      })),
+      promises: starts.flatMap(({ start, start_hours: at, stops }) =>
+        stops.map(({ id, promise }) => ({
+          start,
+          stop: id,
+          from: timeOfDay(at + promise.from_hours),
+          to: timeOfDay(at + promise.to_hours),
+          chance: percent(promise.chance),
+          checked_chance: percent(promise.checked_chance),
+        })),
+      ),
+    },
+  };
+}
+
+function inventoryFinding({ plan, objective, sequential }) {
+  const saving = sequential && sequential.saving;
+  return {
+    headline:
+      `The ${plan} plan costs ${exact(objective)} a day` +
+      (isNumber(saving) ? `, ${percent(Math.abs(saving))} ${saving < 0 ? 'more' : 'less'} than the sequential one` : ''),
+    objective: 'Cost a day',
+  };
+}
+
+const sitingFinding = ({ open, objective }) => ({
+  headline: `Open ${plural(open.length, 'site')}, at a mean cost of ${exact(objective)}`,
+  objective: 'Mean cost',
+});
+
+const flowsFinding = ({ lanes, mean_hours: hours }) => ({
+  headline: `The totals spread over ${plural(lanes.length, 'lane')}, with a mean haul of ${number(hours, 1)} hours`,
+});
+
+function renewalsFinding({ life, periods, objective }) {
+  if (!periods) return { headline: `The median life is ${exact(life.median.value)}` };
+  const missed = periods.filter(period => period.shortfall > 0).length;
+  const renewals = d3.sum(periods, period => period.renewals);
+  return {
+    headline:
+      `${plural(renewals, 'renewal')}, at a cost of ${exact(objective)}; the target is ` +
+      (missed > 0 ? `missed in ${number(missed)} of ${plural(periods.length, 'period')}` : 'met in every period'),
+    objective: 'Cost',
+  };
+}
+
+const FINDINGS = [
+  ['milk-run', milkRunFinding],
+  ['inventory', inventoryFinding],
+  ['terminals', sitingFinding],
+  ['disruption', sitingFinding],
+  ['flows', flowsFinding],
+  ['renewals', renewalsFinding],
+];
