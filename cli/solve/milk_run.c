@@ -46,12 +46,33 @@ static size_t failing_start(const cli_milk_run *run)
     return found;
 }
 
+/* Rounding to ticks adds some spread to a forecast, and none to the check. That shows if the check
+ * is never late, on too many days for luck. */
+static bool is_late_only_by_ticks(const cli_milk_run *run, const tl_milk_start *start)
+{
+    const tl_milk_run_problem *problem = run->problem;
+    double least_forecast = 1;
+    for (size_t visit = 0; visit < problem->stop_count; visit++) {
+        if (start->checked[visit].on_time_share < 1 - 1e-9)
+            return false;
+        least_forecast = fmin(least_forecast, start->tour.arrivals[visit].on_time_share);
+    }
+    return problem->held_out_days == 0 && 1 - least_forecast > problem->max_late_chance &&
+           pow(least_forecast, (double)problem->sampled_days) < 1e-4;
+}
+
+static bool is_proven_infeasible(const cli_milk_run *run, const tl_milk_start *start)
+{
+    return start->tour.proven && !is_late_only_by_ticks(run, start);
+}
+
 static cli_verdict verdict_on(const cli_milk_run *run, tl_judging judging)
 {
     const tl_milk_run_solution *solution = &run->solution;
     size_t count = run->problem->start_count, failing = solution->starts ? failing_start(run) : 0;
     cli_verdict verdict = {"infeasible", NAN, NAN, 0, solution->time_limit_reached};
-    if (solution->starts && failing < count && !solution->starts[failing].tour.proven)
+    if (solution->starts && failing < count &&
+        !is_proven_infeasible(run, &solution->starts[failing]))
         verdict.status = "unknown";
     if (!solution->starts || failing < count)
         return verdict;
@@ -75,13 +96,16 @@ static void blame_start(const cli_milk_run *run, const tl_milk_run_file *file, s
     for (size_t visit = 1; visit < problem->stop_count; visit++)
         worst = tour->arrivals[visit].excess > tour->arrivals[worst].excess ? visit : worst;
     const tl_arrival *arrival = &tour->arrivals[worst];
-    tl_error_set(error, tour->proven ? TL_BAD_INPUT : TL_FAILED,
-                 file->stops_where[tour->order[worst]],
+    bool proven = is_proven_infeasible(run, &run->solution.starts[at]);
+    tl_error_set(error, proven ? TL_BAD_INPUT : TL_FAILED, file->stops_where[tour->order[worst]],
                  "%s every window for a start at %s. The closest reaches \"%s\" ",
-                 tour->proven ? "infeasible: no order keeps" : "no order was found that keeps",
+                 proven ? "infeasible: no order keeps" : "no order was found that keeps",
                  cli_time_of_day(problem->start_hours[at]).text,
                  tl_excerpt_of(cli_stop_id(problem, tour->order[worst])).text);
-    if (1 - arrival->on_time_share > problem->max_late_chance)
+    if (is_late_only_by_ticks(run, &run->solution.starts[at]))
+        tl_error_append(error, "late only in the plan's whole ticks, and on none of the days "
+                               "checked. Shorten `tick`.");
+    else if (1 - arrival->on_time_share > problem->max_late_chance)
         tl_error_append(error,
                         "late with a chance of %.3g. Widen the window, start at another time, or "
                         "raise max_late_chance.",

@@ -90,7 +90,8 @@ const tl_key tl_keys[] = {
     {"demand.pickup_window", FIELD(DURATION, demand.pickup_window_hours), .off = INFINITY,
      .help = "A pickup is on time if loading starts at most this long after it first could."},
     {"demand.max_wait", FIELD(DURATION, demand.max_wait_hours), .off = INFINITY,
-     .help = "A load that no driver can reach within this time of being ready is rejected."},
+     .help = "A load that no driver can reach within this time of being ready is rejected. "
+             "The loads of `tours`, `warehouses`, `terminals` and `air_cargo` never are."},
     {"demand.delivery_window", FIELD(DURATION, demand.delivery_window_hours), .off = INFINITY,
      .help = "A load is on time if it arrives at most this long after a rested solo driver, "
              "waiting at its origin, could have brought it. Without this or `due`, none is late."},

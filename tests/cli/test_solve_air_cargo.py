@@ -161,3 +161,9 @@ def test_times_may_have_a_decimal_comma(tlsim):
     tlsim.write("id;airport;cutoff\nA60;A;60,0\nA130;A;130,5\nB70;B;70,0\nB150;B;150,0\n", "f.csv")
     assert solve(tlsim, changed(EXAMPLE, {"flights": "f.csv"}))["objective"] == solve(
         tlsim, EXAMPLE)["objective"]
+
+
+def test_a_cutoff_before_the_depot_opens_is_warned_of(tlsim):
+    for opens, warned in (0, False), (65, True):
+        done = tlsim("solve", "air-cargo", tlsim.write(changed(EXAMPLE, {"depot.opens": opens})))
+        assert ("before the depot opens" in done.stderr) == warned

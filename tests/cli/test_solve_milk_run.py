@@ -61,3 +61,24 @@ def test_a_faulty_problem_is_refused_with_its_cure(tlsim, changes, words):
     problem = {"roads": [BOTH], "base": "Dock", "sites": [{"id": "Mill"}], **changes}
     message = tlsim("solve", "milk-run", tlsim.write(problem, "run.yaml"), status=2).stderr
     assert words in message and "run.yaml" in message
+
+
+def three_roads(closes, start):
+    return {"roads": [{"origin": a, "destination": b, "distance": 8, "both_ways": True}
+                      for a, b in ("PJ", "JK", "KA")],
+            "base": "P", "sites": [{"id": "A", "closes": closes}], "start": start}
+
+
+def test_lateness_that_only_rounding_makes_proves_nothing(tlsim):
+    """The way takes 28.8 minutes."""
+    name = tlsim.write(three_roads("08:29", "08:00"))
+    assert "Shorten `tick`" in tlsim("solve", "milk-run", name, status=1).stderr
+    assert tlsim.json("solve", "milk-run", name, "--set", "tick=6 s")["status"] == "optimal"
+    name = tlsim.write(three_roads("08:27", "08:00"))
+    assert "infeasible" in tlsim("solve", "milk-run", name, status=2).stderr
+
+
+@pytest.mark.parametrize("start, warned", [("07:00", False), ("09:00", True)])
+def test_a_window_that_has_closed_by_the_start_is_warned_of(tlsim, start, warned):
+    said = tlsim("solve", "milk-run", tlsim.write(three_roads("08:30", start))).stderr
+    assert ("of the next day" in said) == warned

@@ -173,6 +173,11 @@ static bool read_airports(tl_air_cargo_file *file, tl_arena *arena)
     for (size_t r = 0; read && r < problem->flight_count; r++)
         read = tl_listing_find(&file->airports, tl_table_text(flights, r, TL_FLIGHT_AIRPORT_COLUMN),
                                tl_table_where(flights, r), &file->flights.flights[r].airport);
+    for (size_t r = 0; read && r < problem->flight_count; r++)
+        if (problem->flights[r].cutoff < problem->trucks[0].leaves)
+            tl_warn(
+                arena->error, tl_table_where(flights, r),
+                "this cutoff is before the depot opens. For the next day count on, as in 25 h.");
     return read;
 }
 

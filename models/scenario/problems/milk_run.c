@@ -204,6 +204,11 @@ static bool read_stops(tl_milk_run_file *file, tl_arena *arena)
                tl_read_hours_cell(table, row, SERVICE_TIME, arena->error, &site->service_hours) &&
                read_window(table, row, EARLIEST, arena->error, &site->after_start) &&
                read_window(table, row, OPENS, arena->error, &site->by_clock);
+        if (read && file->problem.start_count == 1 &&
+            site->by_clock.closes < file->problem.start_hours[0])
+            tl_warn(arena->error, tl_table_where(table, row),
+                    "this site closes before the tour starts, so the truck waits for its window of "
+                    "the next day.");
     }
     file->problem.stops = stops;
     file->problem.stop_count = sites + 1;
