@@ -26,6 +26,7 @@ function changeText(metric, change) {
 
 function plots(run, metric, baseline) {
   const meanOf = one => run.mean(one, metric.name);
+  const meanIn = one => run.estimate(one, metric.name);
   const changeOf = one => run.difference(one, baseline, metric.name);
   const ranked = run.cases.filter(one => isNumber(meanOf(one))).sort((a, b) => meanOf(a) - meanOf(b));
   const [lowest, highest] = [ranked[0], ranked[ranked.length - 1]];
@@ -49,15 +50,7 @@ function plots(run, metric, baseline) {
         cut && `The ${MAX_PLOTTED / 2} lowest and the ${MAX_PLOTTED / 2} highest.`,
       ],
       rangePlot(
-        shown.map(one =>
-          estimateRow(
-            run,
-            one,
-            metric,
-            run.estimate(one, metric.name),
-            metric.estimate(run.estimate(one, metric.name)),
-          ),
-        ),
+        shown.map(one => estimateRow(run, one, metric, meanIn(one), metric.estimate(meanIn(one)))),
         metric.title,
       ),
     ),

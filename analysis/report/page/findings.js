@@ -11,7 +11,7 @@ function timeOfDay(hours) {
 function milkRunFinding({ starts, saving_share: saving }) {
   const hours = d3.mean(starts, start => start.mean_hours);
   return {
-    headline: `The tour takes ${number(hours, 2)} hours on average; rerouting saves ${percent(saving)} of that on fixed paths`,
+    headline: `The tour takes ${number(hours, 2)} hours on average; rerouting saves ${percent(saving)} over fixed paths`,
     objective: 'Hours, with the weight on risk',
     fields: {
       starts: starts.map(({ start, order, mean_hours, sd_hours, p95_hours, saving_share }) => ({

@@ -2,7 +2,7 @@
  * routes, and reorders become truckloads from the plant. What stock cannot cover is owed, and
  * leaves on the first morning after there is some. */
 #include "models/dispatch/services.h"
-#include "models/dispatch/services/warehouses_plan.h"
+#include "models/dispatch/services/warehouses/plan.h"
 
 #define DAYS_PER_WEEK (TL_HOURS_PER_WEEK / TL_HOURS_PER_DAY)
 #define MOST_LOADS_PER_DAY 100000

@@ -1,4 +1,4 @@
-#include "models/dispatch/services/terminals_plan.h"
+#include "models/dispatch/services/terminals/plan.h"
 
 #include <string.h>
 

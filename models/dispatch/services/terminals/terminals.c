@@ -5,7 +5,7 @@
 
 #include "models/dispatch/services.h"
 #include "models/dispatch/services/router.h"
-#include "models/dispatch/services/terminals_plan.h"
+#include "models/dispatch/services/terminals/plan.h"
 #include "models/fleet/outages.h"
 #include "models/optimizers/siting/disruption/disruption.h"
 #include "models/optimizers/siting/terminals/transport.h"

@@ -1,4 +1,4 @@
-#include "models/dispatch/services/warehouses_plan.h"
+#include "models/dispatch/services/warehouses/plan.h"
 
 #include "models/fleet/ledger/costs.h"
 #include "models/input/text.h"
