@@ -266,7 +266,7 @@ const tl_key tl_keys[] = {
              "this time."},
     {"dispatch.full_shortlists", FIELD(FLAG, dispatch.full_shortlists),
      .help = "Keeps `assignment` and `lookahead` from weighing fewer pairs in a pool of over 2,500 "
-             "drivers. It takes two to three times as long."},
+             "drivers. It takes three to four times as long."},
     {"dispatch.weights.empty", PER_DISTANCE(dispatch.weights.empty), .off = NAN,
      .help =
          "What a matching pays for empty distance. By default the costs that grow with distance."},

@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import simpy_twin
@@ -92,13 +93,17 @@ def kernel():
 
         # The list, and ns-3's calendar at its largest, would take hours on the longer queues.
         entrants = SCHEDULERS[:5 if pending == 100 else 4 if pending == 10_000 else 3]
-        best = min(entrants, key=lambda name: hold("hold_ns3", 200_000, f"ns3::{name}Scheduler"))
+        # One short heat can be unlucky, so the best two both run in full.
+        final = sorted(entrants,
+                       key=lambda name: hold("hold_ns3", 200_000, f"ns3::{name}Scheduler"))[:2]
         clocks.clear()
-        times = by_turns(3, lambda: hold("bench_hold", 3_000_000),
-                         lambda: hold("hold_ns3", 3_000_000, f"ns3::{best}Scheduler"))
+        ours, *theirs = by_turns(3, partial(hold, "bench_hold", 3_000_000), *(
+            partial(hold, "hold_ns3", 3_000_000, f"ns3::{name}Scheduler") for name in final))
+        least, best = min(zip(theirs, final))
         if not math.isclose(min(clocks), max(clocks), rel_tol=1e-6):
             sys.exit("ns-3 and tlsim end at different times")
-        row(f"Kernel: an event among {pending:,}, against ns-3's `{best}`", "ns", *times, target)
+        row(f"Kernel: an event among {pending:,}, against ns-3's `{best}`", "ns", ours, least,
+            target)
 
 
 def simpy():

@@ -7,7 +7,7 @@
 
 #define FULL_EFFORT_DRIVERS 2500.0
 #define LEAST_EFFORT_DRIVERS 5000.0
-#define HOPELESS_EMPTY_HOURS 0.5
+#define HOPELESS_EMPTY_HOURS 0.35
 
 static size_t between(double full, double least, double thrift)
 {
@@ -17,12 +17,12 @@ static size_t between(double full, double least, double thrift)
 static tl_effort effort_at(double thrift, double hopeless_cost)
 {
     return (tl_effort){
-        .drivers_looked_over = between(TL_MOST_LOOKED_OVER, 16, thrift),
+        .drivers_looked_over = between(TL_MOST_LOOKED_OVER, 8, thrift),
         .drivers_listed = between(TL_MOST_LISTED, 3, thrift),
         .spares_looked_over = between(TL_MOST_LISTED, 2, thrift),
-        .loads_looked_over = between(16, 8, thrift),
+        .loads_looked_over = between(16, 4, thrift),
         .loads_listed = between(TL_MOST_LISTED, 2, thrift),
-        .stale_hours = 1.5 + 2.5 * thrift,
+        .stale_hours = 1.5 + 6.5 * thrift,
         .hopeless_cost = hopeless_cost,
     };
 }
