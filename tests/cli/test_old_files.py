@@ -73,11 +73,10 @@ def test_the_kept_learned_values_dispatch_as_they_did(tlsim):
     assert means(cases[0])["total_cost"] == pytest.approx(59446.09344, rel=1e-12)
 
 
-def values_in(path):
-    """All but the one metric that results.h5 has wrong: it counts too little unpaid waiting."""
+def values_in(path, but=None):
     return {name: value for name, value in contents(path).items()
             if "@" not in name and ("/metrics/" in name or "/replications/" in name)
-            and name != "cases/direct/metrics/unpaid_hours_per_week"}
+            and name != but}
 
 
 @pytest.mark.parametrize("kept, options, words", [
@@ -90,7 +89,9 @@ def test_a_kept_run_goes_on_to_the_values_of_a_fresh_one(tlsim, kept, options, w
     resumed = tlsim("run", SCENARIO, *options, *words)
     assert f"with {4 if kept == 'results.h5' else 5} replications done" in resumed.stderr
     tlsim("run", SCENARIO, *options, "-o", "fresh.h5")
-    assert values_in(tlsim.folder / words[1]) == values_in(tlsim.folder / "fresh.h5")
+    # results.h5 has this one wrong: it counts too little unpaid waiting.
+    but = "cases/direct/metrics/unpaid_hours_per_week" if kept == "results.h5" else None
+    assert values_in(tlsim.folder / words[1], but) == values_in(tlsim.folder / "fresh.h5", but)
 
 
 def test_a_kept_shard_merges_with_a_new_one(tlsim):

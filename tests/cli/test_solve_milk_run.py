@@ -82,3 +82,8 @@ def test_lateness_that_only_rounding_makes_proves_nothing(tlsim):
 def test_a_window_that_has_closed_by_the_start_is_warned_of(tlsim, start, warned):
     said = tlsim("solve", "milk-run", tlsim.write(three_roads("08:30", start))).stderr
     assert ("of the next day" in said) == warned
+
+
+def test_a_time_of_over_a_year_is_refused(tlsim):
+    problem = {**three_roads("08:30", "07:00"), "sites": [{"id": "A", "service_time": 10_001}]}
+    assert "is no time here" in tlsim("solve", "milk-run", tlsim.write(problem), status=2).stderr

@@ -69,8 +69,8 @@ double *tl_listing_amounts(const tl_listing *listing, size_t column, double most
     return amounts;
 }
 
-bool tl_read_hours_cell(const tl_table *table, size_t row, size_t column, tl_error *error,
-                        double *hours)
+bool tl_read_hours_up_to(const tl_table *table, size_t row, size_t column, double most,
+                         tl_error *error, double *hours)
 {
     const char *text = tl_table_text(table, row, column);
     if (tl_table_is_blank(table, row, column))
@@ -82,12 +82,18 @@ bool tl_read_hours_cell(const tl_table *table, size_t row, size_t column, tl_err
     if (is_amount && !tl_table_moment(table, row, column, &moment))
         return false;
     *hours = moment.hours;
-    return (!moment.is_date && on_clock == clock.exists && *hours >= 0 && *hours <= MAX_HOURS) ||
+    return (!moment.is_date && on_clock == clock.exists && *hours >= 0 && *hours <= most) ||
            tl_reject(
                error, tl_table_where(table, row),
                "\"%s\" is no time here. Write a time of day such as 21:30, a duration such as "
                "20 min, or hours; for the next day count on, as in 26 h.",
                tl_excerpt_of(text).text);
+}
+
+bool tl_read_hours_cell(const tl_table *table, size_t row, size_t column, tl_error *error,
+                        double *hours)
+{
+    return tl_read_hours_up_to(table, row, column, MAX_HOURS, error, hours);
 }
 
 tl_surface tl_listing_surface(const tl_listing *listing)

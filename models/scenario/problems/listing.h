@@ -53,6 +53,8 @@ double *tl_listing_amounts(const tl_listing *listing, size_t column, double most
 /* A time of day, a duration or hours. Leaves `hours` alone if the cell is empty. */
 bool tl_read_hours_cell(const tl_table *table, size_t row, size_t column, tl_error *error,
                         double *hours);
+bool tl_read_hours_up_to(const tl_table *table, size_t row, size_t column, double most,
+                         tl_error *error, double *hours);
 
 tl_surface tl_listing_surface(const tl_listing *listing);
 

@@ -7,7 +7,6 @@
 #include "models/input/text.h"
 #include "models/input/time_of_day.h"
 #include "models/optimizers/milk_run/view.h"
-#include "models/scenario/problems/listing.h"
 #include "models/scenario/problems/milk_run_roads.h"
 #include "sim/vector.h"
 
@@ -163,8 +162,8 @@ static bool read_window(const tl_table *table, size_t row, size_t first_column, 
         return tl_reject(error, tl_table_where(table, row),
                          "earliest and latest count from the tour's start, as in 90 min. For times "
                          "of day use `opens` and `closes`.");
-    return tl_read_hours_cell(table, row, first_column, error, &window->opens) &&
-           tl_read_hours_cell(table, row, first_column + 1, error, &window->closes) &&
+    return tl_read_clock_cell(table, row, first_column, error, &window->opens) &&
+           tl_read_clock_cell(table, row, first_column + 1, error, &window->closes) &&
            (window->opens <= window->closes ||
             tl_reject(
                 error, tl_table_where(table, row),
@@ -201,7 +200,7 @@ static bool read_stops(tl_milk_run_file *file, tl_arena *arena)
         file->stops_where[row + 1] = tl_table_where(table, row);
         site->service_hours = file->service_hours;
         read = locate_stop(file, ids, tl_table_text(table, row, ID), stops, row + 1) &&
-               tl_read_hours_cell(table, row, SERVICE_TIME, arena->error, &site->service_hours) &&
+               tl_read_clock_cell(table, row, SERVICE_TIME, arena->error, &site->service_hours) &&
                read_window(table, row, EARLIEST, arena->error, &site->after_start) &&
                read_window(table, row, OPENS, arena->error, &site->by_clock);
         if (read && file->problem.start_count == 1 &&

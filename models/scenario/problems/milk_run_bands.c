@@ -4,7 +4,6 @@
 
 #include "models/input/quantity.h"
 #include "models/input/text.h"
-#include "models/scenario/problems/listing.h"
 #include "models/scenario/problems/milk_run_roads.h"
 
 #define MAX_HOURS 1000.0
@@ -92,8 +91,8 @@ static bool read_time(const tl_road_reader *in, const tl_table *table, const tl_
     if (has_speed && !tl_table_number(table, row, TL_ROAD_SPEED, LEAST_SPEED, MAX_SPEED, &speed))
         return false;
     time->mean_hours = entry->arc->distance / speed;
-    if (!tl_read_hours_cell(table, row, TL_ROAD_TIME, in->error, &time->mean_hours) ||
-        !tl_read_hours_cell(table, row, TL_ROAD_SD, in->error, &time->sd_hours))
+    if (!tl_read_clock_cell(table, row, TL_ROAD_TIME, in->error, &time->mean_hours) ||
+        !tl_read_clock_cell(table, row, TL_ROAD_SD, in->error, &time->sd_hours))
         return false;
     if (!(time->mean_hours <= MAX_HOURS))
         return tl_reject(in->error, tl_table_where(table, row),

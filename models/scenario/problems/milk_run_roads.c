@@ -12,6 +12,7 @@
 #define MAX_ARC_TICKS 4e8 /* arcs whose time varies, times the ticks of a day */
 #define MAX_ARC_PERIODS 1e7
 #define MAX_DISTANCE 1e5
+#define MAX_CLOCK_HOURS 1e4
 #define LEAST_TICK_HOURS (1.0 / 3600)
 
 static const tl_column columns[] = {
@@ -31,10 +32,16 @@ static const tl_column columns[] = {
     {.name = "to_3"},
 };
 
+bool tl_read_clock_cell(const tl_table *table, size_t row, size_t column, tl_error *error,
+                        double *hours)
+{
+    return tl_read_hours_up_to(table, row, column, MAX_CLOCK_HOURS, error, hours);
+}
+
 bool tl_read_band_start(const tl_table *table, size_t row, size_t column, tl_error *error,
                         double *hours)
 {
-    return tl_read_hours_cell(table, row, column, error, hours) &&
+    return tl_read_clock_cell(table, row, column, error, hours) &&
            (*hours < TL_HOURS_PER_DAY ||
             tl_reject(error, tl_table_where(table, row),
                       "\"%s\" is not within the day. Write a time from 00:00 to 23:59.",

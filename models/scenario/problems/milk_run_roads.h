@@ -21,6 +21,10 @@ typedef struct {
 const tl_road_graph *tl_read_road_graph(const tl_road_source *source, tl_files *files,
                                         tl_arena *scratch, tl_arena *arena);
 
+/* tl_read_hours_cell, within what a plan in ticks can hold. */
+bool tl_read_clock_cell(const tl_table *table, size_t row, size_t column, tl_error *error,
+                        double *hours);
+
 /* The same, before 24:00. */
 bool tl_read_band_start(const tl_table *table, size_t row, size_t column, tl_error *error,
                         double *hours);
