@@ -67,18 +67,24 @@ void *tl_arena_copy(tl_arena *arena, const void *bytes, size_t size)
     return copy;
 }
 
+char *tl_arena_vprintf(tl_arena *arena, const char *format, va_list arguments)
+{
+    va_list trial;
+    va_copy(trial, arguments);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, trial) + 1;
+    va_end(trial);
+
+    char *text = tl_arena_alloc(arena, size, 1);
+    if (text)
+        vsnprintf(text, size, format, arguments);
+    return text;
+}
+
 char *tl_arena_printf(tl_arena *arena, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
-    va_end(arguments);
-
-    char *text = tl_arena_alloc(arena, size, 1);
-    if (!text)
-        return NULL;
-    va_start(arguments, format);
-    vsnprintf(text, size, format, arguments);
+    char *text = tl_arena_vprintf(arena, format, arguments);
     va_end(arguments);
     return text;
 }

@@ -5,6 +5,7 @@
 #ifndef TL_SIM_ARENA_H
 #define TL_SIM_ARENA_H
 
+#include <stdarg.h>
 #include <stddef.h>
 
 #include "sim/error.h"
@@ -23,6 +24,7 @@ void *tl_arena_alloc(tl_arena *arena, size_t count, size_t size);
 /* Copies `size` bytes and puts a NUL after them, so that it serves for text too. */
 void *tl_arena_copy(tl_arena *arena, const void *bytes, size_t size);
 char *tl_arena_printf(tl_arena *arena, const char *format, ...) TL_PRINTF(2, 3);
+char *tl_arena_vprintf(tl_arena *arena, const char *format, va_list arguments) TL_PRINTF(2, 0);
 
 /* Frees everything. The arena can be used again. */
 void tl_arena_free(tl_arena *arena);

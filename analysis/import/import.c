@@ -33,8 +33,12 @@ const char *const tl_oddity_names[TL_ODDITIES] = {
     [TL_ODD_REPEATED_ID] = "repeated id",
 };
 
-void tl_log_warn(const tl_importer *log, const char *text)
+void tl_log_warn(const tl_importer *log, const char *format, ...)
 {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = tl_arena_vprintf(log->arena, format, arguments);
+    va_end(arguments);
     if (text && log->out->warning_count < TL_MAX_IMPORT_WARNINGS)
         log->out->warnings[log->out->warning_count++] = text;
 }
@@ -72,14 +76,13 @@ static void count_flags(const tl_importer *log)
     size_t moved = out->rows - out->skipped[TL_SKIP_CANCELLED] - out->skipped[TL_SKIP_SAME_LOAD];
     if (20 * out->imported < 19 * moved)
         tl_log_warn(log,
-                    tl_arena_printf(log->arena,
-                                    "%zu of the %zu loads that were not cancelled are skipped, "
-                                    "so the scenario has less freight than you do.%s",
-                                    moved - out->imported, moved,
-                                    2 * out->skipped[TL_SKIP_UNKNOWN_PLACE] > moved - out->imported
-                                        ? " Fill in the unknown places in a copy of matches.csv, "
-                                          "and give it to --places."
-                                        : ""));
+                    "%zu of the %zu loads that were not cancelled are skipped, "
+                    "so the scenario has less freight than you do.%s",
+                    moved - out->imported, moved,
+                    2 * out->skipped[TL_SKIP_UNKNOWN_PLACE] > moved - out->imported
+                        ? " Fill in the unknown places in a copy of matches.csv, "
+                          "and give it to --places."
+                        : "");
     if (2 * out->flagged[TL_ODD_GUESSED_PLACE] > out->imported)
         tl_log_warn(log,
                     "most places are guesses among those of the US. Check them in matches.csv; "

@@ -41,12 +41,10 @@ static void leave_revenue_out(const tl_importer *log)
             tl_log_flag(load, TL_ODD_REVENUE);
         load->revenue = NAN;
     }
-    tl_log_warn(
-        log,
-        tl_arena_printf(log->arena,
-                        "\"%s\" is too small for the revenue of a load, and is not used. If it is "
-                        "a rate for each mile or km, give its mean as demand.revenue.per_distance.",
-                        tl_log_heading(log, TL_LOG_REVENUE)));
+    tl_log_warn(log,
+                "\"%s\" is too small for the revenue of a load, and is not used. If it is "
+                "a rate for each mile or km, give its mean as demand.revenue.per_distance.",
+                tl_log_heading(log, TL_LOG_REVENUE));
 }
 
 static void fit_revenue(const tl_importer *log)

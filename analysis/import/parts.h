@@ -92,8 +92,7 @@ static inline void tl_log_flag(tl_log_load *load, tl_log_oddity oddity)
     load->oddities |= (uint16_t)TL_BIT(oddity);
 }
 
-/* `text` may be NULL, after memory ran out. */
-void tl_log_warn(const tl_importer *log, const char *text);
+void tl_log_warn(const tl_importer *log, const char *format, ...) TL_PRINTF(2, 3);
 
 /* NaN for no values. Sorts them. */
 double tl_median(double *values, size_t count);

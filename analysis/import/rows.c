@@ -94,18 +94,11 @@ static bool settle_repeats(tl_importer *log)
         return false;
     if (same < 3 || (double)same <= MOST_CHANCE_REPEATS * (double)log->out->rows)
         return true;
-    tl_log_warn(
-        log, tl_arena_printf(
-                 log->arena,
-                 "%zu rows repeat the \"%s\", the places and the pickup of an earlier one, and are "
-                 "skipped with their revenue. If they are loads of their own, give --id none.",
-                 same, tl_log_heading(log, TL_LOG_ID)));
+    tl_log_warn(log,
+                "%zu rows repeat the \"%s\", the places and the pickup of an earlier one, and are "
+                "skipped with their revenue. If they are loads of their own, give --id none.",
+                same, tl_log_heading(log, TL_LOG_ID));
     return find_repeats(log, true, &same);
-}
-
-static tl_log_header header_of(const tl_importer *log, tl_log_field field)
-{
-    return tl_header_of(tl_log_cell(log, &log->header, field, TL_PART_MAIN));
 }
 
 /* Under "Cancelled", anything but a no is a yes: a date, a reason, an "x". Among notes, "appt
@@ -141,7 +134,7 @@ bool tl_log_list_rows(tl_importer *log)
     out->loads = tl_arena_array(log->arena, tl_log_load, log->body.row_count);
     if (!out->loads)
         return false;
-    uint64_t topics = header_of(log, TL_LOG_STATUS).topics;
+    uint64_t topics = tl_log_header_of(log, TL_LOG_STATUS).topics;
     for (const tl_grid_row *row = log->body.rows; row < log->body.rows + log->body.row_count;
          row++) {
         if (!is_load(log, row)) {
@@ -204,7 +197,7 @@ static tl_decimal_mark mark_of(const tl_importer *log, tl_log_field field)
 static void find_units(tl_importer *log)
 {
     const char *first = tl_log_cell(log, log->out->loads->row, TL_LOG_DISTANCE, TL_PART_MAIN);
-    uint64_t topics = header_of(log, TL_LOG_DISTANCE).topics | tl_header_of(first).topics;
+    uint64_t topics = tl_log_header_of(log, TL_LOG_DISTANCE).topics | tl_header_of(first).topics;
     const char *given = log->request->units;
     log->units_known = given || (topics & (TL_SAYS(KM) | TL_SAYS(MILES)));
     bool in_km = given ? strcmp(given, "km") == 0 : (topics & TL_SAYS(KM)) != 0;

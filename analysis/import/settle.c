@@ -204,11 +204,11 @@ static void fit_road_factor(tl_importer *log)
                                 ? (tl_import_fit){fmax(MIN_ROAD_FACTOR, road / air), 0, fitted}
                                 : (tl_import_fit){.value = TL_USUAL_ROAD_FACTOR};
     if (10 * misfits > measured)
-        tl_log_warn(log, tl_arena_printf(log->arena,
-                                         "the distances of %zu loads, of %zu, do not fit their "
-                                         "places. Check the places, the units, and whether the "
-                                         "distances include empty miles or a way back.",
-                                         misfits, measured));
+        tl_log_warn(log,
+                    "the distances of %zu loads, of %zu, do not fit their "
+                    "places. Check the places, the units, and whether the "
+                    "distances include empty miles or a way back.",
+                    misfits, measured);
 }
 
 static bool lies_in(const tl_importer *log, tl_point south_west, tl_point north_east)

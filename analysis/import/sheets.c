@@ -88,11 +88,10 @@ bool tl_log_read_sheets(tl_importer *log)
     grid->row_count--;
     log->out->sheet = grid->sheet;
     if (grid->rival_sheet)
-        tl_log_warn(
-            log, tl_arena_printf(log->arena,
-                                 "only the sheet \"%s\" was read, but \"%s\" looks like a "
-                                 "log too. Choose with --sheet, or join some: --sheet \"%s/%s\".",
-                                 grid->sheet, grid->rival_sheet, grid->sheet, grid->rival_sheet));
+        tl_log_warn(log,
+                    "only the sheet \"%s\" was read, but \"%s\" looks like a "
+                    "log too. Choose with --sheet, or join some: --sheet \"%s/%s\".",
+                    grid->sheet, grid->rival_sheet, grid->sheet, grid->rival_sheet);
     return grid->row_count <= MAX_ROWS ||
            tl_reject(log->error, log->whole_file,
                      "there are over 5 million rows. Import a shorter period.");

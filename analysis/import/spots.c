@@ -184,13 +184,12 @@ static void warn_of_shared_points(tl_importer *log, tl_log_field end, tl_arena *
         if (here && (*here)->names >= MANY_NAMES)
             tl_log_flag(load, TL_ODD_SHARED_POINT);
     }
-    tl_log_warn(log, tl_arena_printf(
-                         log->arena,
-                         "%zu different %ss, with %zu loads, share one coordinate (%.4f, "
-                         "%.4f)%s. It may be a geocoder's default. The loads are kept and "
-                         "flagged; give the right points with --places.",
-                         worst->names, tl_log_field_names[end], worst->loads, worst->point.y,
-                         worst->point.x, crowded > 1 ? ", and it is not the only such point" : ""));
+    tl_log_warn(log,
+                "%zu different %ss, with %zu loads, share one coordinate (%.4f, "
+                "%.4f)%s. It may be a geocoder's default. The loads are kept and "
+                "flagged; give the right points with --places.",
+                worst->names, tl_log_field_names[end], worst->loads, worst->point.y, worst->point.x,
+                crowded > 1 ? ", and it is not the only such point" : "");
 }
 
 bool tl_log_find_spots(tl_importer *log)

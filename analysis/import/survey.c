@@ -6,7 +6,7 @@
 #define SAMPLE_ROWS ((size_t)400)
 #define MOST 0.6
 
-static bool is_among(const char *cell, const char *const *words, size_t count, bool whole)
+bool tl_is_among(const char *cell, const char *const *words, size_t count, bool whole)
 {
     size_t length = strlen(cell);
     for (size_t i = 0; i < count; i++)
@@ -21,9 +21,9 @@ int tl_yes_or_no(const char *cell)
                                       "oui",  "si",  "x", "on time", "on-time", "ontime", "early"};
     static const char *const no[] = {"false", "no",     "n",   "f",    "0",
                                      "nein",  "falsch", "non", "late", "delayed"};
-    if (is_among(cell, yes, TL_COUNT(yes), true))
+    if (tl_is_among(cell, yes, TL_COUNT(yes), true))
         return 1;
-    return is_among(cell, no, TL_COUNT(no), true) ? 0 : -1;
+    return tl_is_among(cell, no, TL_COUNT(no), true) ? 0 : -1;
 }
 
 /* Words that mean this in any column. */
@@ -31,22 +31,22 @@ static bool plainly_says_cancelled(const char *cell)
 {
     static const char *const stems[] = {"cancel", "void", "tonu", "storn",  "annul",
                                         "anulad", "cxl",  "cncl", "geannul"};
-    return is_among(cell, stems, TL_COUNT(stems), false);
+    return tl_is_among(cell, stems, TL_COUNT(stems), false);
 }
 
 bool tl_notes_cancelled(const char *cell)
 {
     static const char *const openings[] = {"cancelled ", "canceled ", "tonu ", "voided "};
     return plainly_says_cancelled(cell) && (strlen(cell) <= strlen("geannuleerd") ||
-                                            is_among(cell, openings, TL_COUNT(openings), false));
+                                            tl_is_among(cell, openings, TL_COUNT(openings), false));
 }
 
 bool tl_says_cancelled(const char *cell)
 {
     static const char *const stems[] = {"reject", "declin", "delet", "quote", "truck ordered"};
     static const char *const codes[] = {"can", "canc", "cnl"};
-    if (is_among(cell, stems, TL_COUNT(stems), false) ||
-        is_among(cell, codes, TL_COUNT(codes), true))
+    if (tl_is_among(cell, stems, TL_COUNT(stems), false) ||
+        tl_is_among(cell, codes, TL_COUNT(codes), true))
         return true;
     for (; *cell && !tl_text_is(cell, strlen("not "), "not "); cell += strspn(cell, " -_/(")) {
         if (plainly_says_cancelled(cell))
@@ -171,11 +171,8 @@ static void take_stops_for_ends(tl_importer *log, tl_log_column *columns, size_t
             column->header = tl_header_at_end(column->header, column->header.stop == last);
     if (last > 1 && most > 2)
         tl_log_warn(
-            log,
-            tl_arena_printf(
-                log->arena,
-                "each load is taken to go from stop 1 to stop %d. Its other stops are left out.",
-                last));
+            log, "each load is taken to go from stop 1 to stop %d. Its other stops are left out.",
+            last);
 }
 
 /* Numbers under "Loaded" are a distance where those under "Empty" follow, or come just before. */

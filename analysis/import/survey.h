@@ -41,6 +41,15 @@ tl_log_column *tl_log_survey(tl_importer *log);
 /* The kinds of one cell. */
 unsigned tl_content_of(tl_importer *log, const char *cell);
 
+/* Whether the cell is one of the lower-case words or, unless `whole`, starts with one. */
+bool tl_is_among(const char *cell, const char *const *words, size_t count, bool whole);
+
+/* What the header of a field's column says; nothing if the log lacks the field. */
+static inline tl_log_header tl_log_header_of(const tl_importer *log, tl_log_field field)
+{
+    return tl_header_of(tl_log_cell(log, &log->header, field, TL_PART_MAIN));
+}
+
 /* 1 for "yes", "TRUE", "on time" and the like, 0 for their opposites, else -1. */
 int tl_yes_or_no(const char *cell);
 

@@ -59,8 +59,7 @@ static int said_on_time(const char *cell, bool under_late)
 /* Flags what no truck does, and takes the history from the rest. */
 static void review_loads(const tl_importer *log)
 {
-    uint64_t topics =
-        tl_header_of(tl_log_cell(log, &log->header, TL_LOG_ON_TIME, TL_PART_MAIN)).topics;
+    uint64_t topics = tl_log_header_of(log, TL_LOG_ON_TIME).topics;
     bool under_late = (topics & TL_SAYS(LATE)) && !(topics & TL_SAYS(ON_TIME));
     tl_tally transit = {0}, on_time = {0};
     bool has_clocks = log->has_clock[TL_LOG_PICKUP] && log->has_clock[last_time(log)];

@@ -99,11 +99,10 @@ static void warn_if_uneven(const tl_importer *log)
     double ratio = most * QUARTERS / (double)out->imported;
     if (ratio > UNEVEN && out->imported >= MIN_LOADS_FOR_HOURS && hours > 4 * TL_HOURS_PER_WEEK)
         tl_log_warn(log,
-                    tl_arena_printf(log->arena,
-                                    "the busiest quarter of the log has %.1f times its mean "
-                                    "volume, and the scenario has the mean. To change that, set "
-                                    "demand.total_loads_per_week.",
-                                    ratio));
+                    "the busiest quarter of the log has %.1f times its mean "
+                    "volume, and the scenario has the mean. To change that, set "
+                    "demand.total_loads_per_week.",
+                    ratio);
 }
 
 static bool reject_empty(const tl_importer *log)

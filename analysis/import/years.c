@@ -70,11 +70,8 @@ static int first_day(const date_sample *sample)
 /* Whether the day is the one that the cell names, as in "Mon 12/2"; or else a working day. */
 static bool suits_weekday(const char *cell, size_t weekday)
 {
-    static const char *const names[] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun"};
-    for (size_t day = 0; day < TL_COUNT(names); day++)
-        if (tl_text_is(cell, strlen(names[day]), names[day]))
-            return day == weekday;
-    return weekday < SATURDAY;
+    int named = tl_take_weekday(&cell);
+    return named >= 0 ? (size_t)named == weekday : weekday < SATURDAY;
 }
 
 static size_t count_days_off(const date_sample *sample, int year, int day)
@@ -117,9 +114,7 @@ void tl_log_find_year(tl_importer *log, unsigned orders)
     log->year_starts = new_year(log->year) + day * TL_HOURS_PER_DAY;
     if (!log->request->year)
         tl_log_warn(log,
-                    tl_arena_printf(
-                        log->arena,
-                        "the dates have no year. They are taken to start in %d, which suits their "
-                        "weekdays best. Give the right one with --year.",
-                        log->year));
+                    "the dates have no year. They are taken to start in %d, which suits their "
+                    "weekdays best. Give the right one with --year.",
+                    log->year);
 }

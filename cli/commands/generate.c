@@ -15,8 +15,7 @@ static const cli_option options[] = {
     {"seed", 0, "N", "by default 1"},
     {"class", 0, "NAME",
      "relays: C1 (the default) to C8, or S1 to S6 with uncertain demand; for terminals and "
-     "inventory "
-     "see their pages. The options below change it"},
+     "inventory see their pages. The options below change it"},
     {"places", 0, "N", "the number of places"},
     {"sites", 0, "N", "the number of candidate sites, suppliers, warehouses or airports"},
     {"customers", 0, "N", "the number of customers"},

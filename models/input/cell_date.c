@@ -49,6 +49,11 @@ static int take_name(const char **text, const char *const *names, size_t count)
     return 0;
 }
 
+int tl_take_weekday(const char **text)
+{
+    return take_name(text, weekdays, TL_COUNT(weekdays)) - 1;
+}
+
 static const char *skip_separator(const char *text)
 {
     text = tl_skip_spaces(text);
@@ -84,7 +89,7 @@ static bool take_date(const char **text, written_date *date)
     size_t digits = strspn(*text, "0123456789");
     if (digits == strlen("20240305") || digits == strlen("20240305143000"))
         return take_compact_date(text, date->parts);
-    if (take_name(text, weekdays, TL_COUNT(weekdays)))
+    if (tl_take_weekday(text) >= 0)
         *text = skip_separator(*text);
 
     char separators[2];

@@ -30,6 +30,10 @@ unsigned tl_cell_date_orders(const char *cell);
  * the day comes first if `orders` allows it. */
 tl_date_reading tl_cell_date(const char *cell, unsigned orders, double *hours);
 
+/* Steps over a weekday's name, of three letters or more, and gives its number from 0 for Monday.
+ * Gives -1 if there is none. */
+int tl_take_weekday(const char **text);
+
 /* The same hours from a spreadsheet's serial, which counts days from 1900; to the second. */
 double tl_serial_hours(double serial);
 

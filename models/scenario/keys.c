@@ -264,6 +264,7 @@ const tl_key tl_keys[] = {
     {"dispatch.free_soon", FIELD(DURATION, dispatch.free_soon_hours), .fallback = "12 h",
      .help = "A matching may keep a load for an over-the-road driver who should be free within "
              "this time."},
+    /* No fallback: it would join every fingerprint, and no stored run could be resumed. */
     {"dispatch.full_shortlists", FIELD(FLAG, dispatch.full_shortlists),
      .help = "Keeps `assignment` and `lookahead` from weighing fewer pairs in a pool of over 2,500 "
              "drivers. It takes three to four times as long."},

@@ -2,8 +2,8 @@
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
+#include "models/input/cell_date.h"
 #include "models/input/text.h"
 #include "models/scenario/timetable.h"
 
@@ -21,17 +21,8 @@ static bool skip(const char **text, char mark)
 
 static bool read_day(const char **text, int *day)
 {
-    static const char *const names[WEEK_DAYS] = {"monday", "tuesday",  "wednesday", "thursday",
-                                                 "friday", "saturday", "sunday"};
-    size_t length = 0;
-    while (isalpha((unsigned char)(*text)[length]))
-        length++;
-    for (*day = 0; *day < WEEK_DAYS; ++*day)
-        if (length >= 3 && strncasecmp(*text, names[*day], length) == 0) {
-            *text += length;
-            return true;
-        }
-    return false;
+    *day = tl_take_weekday(text);
+    return *day >= 0;
 }
 
 static bool read_days(const char **text, int start_weekday, unsigned *days)

@@ -1,12 +1,7 @@
 // What the solvers without a drawing have found, in a sentence. `fields` stands in for nested JSON.
-/* global d3, exact, isNumber, number, percent, plural */
+/* global d3, exact, isNumber, number, percent, plural, timeOfDay */
 /* exported FINDINGS */
 'use strict';
-
-function timeOfDay(hours) {
-  const minutes = Math.round(60 * hours) % 1440;
-  return [Math.floor(minutes / 60), minutes % 60].map(part => String(part).padStart(2, '0')).join(':');
-}
 
 function milkRunFinding({ starts, saving_share: saving }) {
   const hours = d3.mean(starts, start => start.mean_hours);
@@ -26,8 +21,8 @@ function milkRunFinding({ starts, saving_share: saving }) {
         stops.map(({ id, promise }) => ({
           start,
           stop: id,
-          from: timeOfDay(at + promise.from_hours),
-          to: timeOfDay(at + promise.to_hours),
+          from: timeOfDay(Math.round(60 * (at + promise.from_hours))),
+          to: timeOfDay(Math.round(60 * (at + promise.to_hours))),
           chance: percent(promise.chance),
           checked_chance: percent(promise.checked_chance),
         })),

@@ -1,5 +1,5 @@
 // A week of one driver's duty, on the grid of the paper log (49 CFR 395.8).
-/* global d3, el, figure, note, legWords, number */
+/* global d3, el, figure, note, legWords, number, hoursAndMinutes, timeOfDay */
 /* exported logbook, clockTime */
 'use strict';
 
@@ -13,8 +13,6 @@ const DUTY_LINES = [
 ];
 const [OFF_DUTY, DRIVING, ON_DUTY] = [0, 2, 3];
 
-const hoursAndMinutes = minutes => `${Math.floor(minutes / 60)}:${String(Math.floor(minutes % 60)).padStart(2, '0')}`;
-
 // The duty clocks take the start of a run as a Monday.
 function dayName(replay, day) {
   const since = Math.round(replay.start / 24) + day;
@@ -22,7 +20,7 @@ function dayName(replay, day) {
 }
 
 function clockTime(replay, minutes) {
-  return `${dayName(replay, Math.floor(minutes / DAY))}, ${hoursAndMinutes(minutes % DAY).padStart(5, '0')}`;
+  return `${dayName(replay, Math.floor(minutes / DAY))}, ${timeOfDay(minutes)}`;
 }
 
 // [from, to, line], end to end, in minutes of the day.

@@ -1,8 +1,8 @@
 // The page of `tlsim solve`. Any solution is shown by its fields; some kinds are drawn as well.
 /* global d3, el, section, figure, tile, note, warning, controls, table, csvButton, barPlot, isLocated,
    baseMap, drawSpots, drawLabels, freightFigure, relaysFigure, trailerFigures, notation, isNumber, number,
-   percent, plural, rough, FINDINGS, PALETTE */
-/* exported solutionPage, exact */
+   percent, plural, exact, FINDINGS, PALETTE */
+/* exported solutionPage */
 'use strict';
 
 const VERDICT_FIELDS = ['status', 'objective', 'bound', 'gap', 'seconds', 'time_limit_reached'];
@@ -11,12 +11,6 @@ const ROWS_SHOWN = 15;
 const isRecord = value => value !== null && typeof value === 'object' && !Array.isArray(value);
 const isPlain = value => value === null || typeof value !== 'object';
 const fieldLabel = key => key.replace(/_/g, ' ').replace(/^./, letter => letter.toUpperCase());
-const exact = value =>
-  Number.isInteger(value) || Math.abs(value) >= 1e4
-    ? number(value)
-    : Math.abs(value) >= 1
-      ? number(value, 2)
-      : rough(value);
 
 function cellText(value, most = 12) {
   if (Array.isArray(value)) {

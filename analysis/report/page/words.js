@@ -1,5 +1,6 @@
 // Numbers and words. An estimate is [mean, half width], of which either may be null.
-/* exported isNumber, isClear, number, rough, percent, plural, duration, joined, sentenceCase, notation */
+/* exported isNumber, isClear, number, rough, percent, plural, duration, joined, sentenceCase, notation,
+   exact, hoursAndMinutes, timeOfDay */
 'use strict';
 
 const isNumber = Number.isFinite;
@@ -82,3 +83,13 @@ function notation(metric, means) {
     gap: ([mean, half]) => dress(plain(Math.abs(mean)) + margin(half), share ? ' points' : after),
   };
 }
+
+const exact = value =>
+  Number.isInteger(value) || Math.abs(value) >= 1e4
+    ? number(value)
+    : Math.abs(value) >= 1
+      ? number(value, 2)
+      : rough(value);
+
+const hoursAndMinutes = minutes => `${Math.floor(minutes / 60)}:${String(Math.floor(minutes % 60)).padStart(2, '0')}`;
+const timeOfDay = minutes => hoursAndMinutes(minutes % 1440).padStart(5, '0');

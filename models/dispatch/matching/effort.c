@@ -32,14 +32,6 @@ tl_effort tl_full_effort(void)
     return effort_at(0, INFINITY);
 }
 
-/* From 0, for the full effort, to 1. */
-static double thrift_of(const tl_scenario *scenario, size_t drivers)
-{
-    double thrift =
-        ((double)drivers - FULL_EFFORT_DRIVERS) / (LEAST_EFFORT_DRIVERS - FULL_EFFORT_DRIVERS);
-    return scenario->dispatch.full_shortlists ? 0 : fmax(0, fmin(1, thrift));
-}
-
 bool tl_may_spare_effort(const char *policy, double drivers)
 {
     return drivers > FULL_EFFORT_DRIVERS && (strcmp(policy, tl_policy_assignment.name) == 0 ||
@@ -56,8 +48,9 @@ bool tl_plan_is_thrifty(const tl_plan *plan)
 
 tl_effort tl_thrifty_effort(const tl_scenario *scenario, size_t drivers)
 {
-    double thrift = thrift_of(scenario, drivers);
-    if (thrift == 0)
+    double thrift = fmin(1, ((double)drivers - FULL_EFFORT_DRIVERS) /
+                                (LEAST_EFFORT_DRIVERS - FULL_EFFORT_DRIVERS));
+    if (thrift <= 0 || scenario->dispatch.full_shortlists)
         return tl_full_effort();
     double empty_hour_cost =
         tl_empty_price(scenario) * scenario->geography.speed + scenario->dispatch.weights.wait;
