@@ -17,13 +17,13 @@ static const struct {
      tl_list_yards,
      {"yard", "kind", "drivers", "tractors", "trailers", "slots", "most_parked", "loads_per_week"}},
     {"timetables",
-     "Departures between relays, in a usual week and in local time",
+     "Departures between relays, in local time",
      tl_list_timetables,
-     {"from", "to", "day", "departs", "arrives", "trailers"}},
+     {"from", "to", "day", "departs", "arrives", "trailers", "kind", "kept_share"}},
     {"rosters",
-     "Rosters, with each driver's shifts in the last whole week",
+     "Rosters, and for drivers on call the shifts of the last whole week",
      tl_list_rosters,
-     {"driver", "home", "work", "usual_start", "steady_start_share", "shifts_per_week",
+     {"driver", "home", "work", "shifts", "usual_start", "steady_start_share", "shifts_per_week",
       "hours_per_week", "nights_away_per_week", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"}},
     {"corridors",
      "Corridors in the order in which to open them, with their predicted savings",
@@ -55,17 +55,6 @@ const char *tl_relay_names(const tl_operation *run, const tl_relay_route *route)
         names = tl_words(run->scratch, "%s%s%s", names, i > 0 ? " > " : "",
                          tl_place_name(run, sites[route->sites[i]].place));
     return names;
-}
-
-double tl_hour_of_week(const tl_operation *run, tl_place place, tl_time time)
-{
-    const tl_timetable *timetable = &run->plan->timetable;
-    const tl_site_hours *site = timetable->sites
-                                    ? &timetable->sites[run->plan->network->map->places[place].site]
-                                    : &timetable->usual;
-    double days = run->plan->scenario->demand.freight.start_weekday + 7;
-    return fmod(tl_local_time(site->customers.zone, time) + days * TL_HOURS_PER_DAY,
-                TL_HOURS_PER_WEEK);
 }
 
 const char *tl_weekday_name(double hour_of_week)

@@ -3,6 +3,7 @@
 #define TL_OPERATING_PARTS_H
 
 #include "analysis/operating/operating_plan.h"
+#include "models/dispatch/relaying/timetable.h"
 #include "models/output/text.h"
 
 /* Each adds its rows, in the order of its columns in operating_plan.c. */
@@ -18,8 +19,7 @@ const char *tl_place_name(const tl_operation *run, tl_place place);
 /* "Dallas > Ruston > Atlanta". */
 const char *tl_relay_names(const tl_operation *run, const tl_relay_route *route);
 
-/* By the clock at a place, in hours from a Monday's midnight; and as "Mon" and "06:30". */
-double tl_hour_of_week(const tl_operation *run, tl_place place, tl_time time);
+/* An hour of the week, as "Mon" and "06:30". */
 const char *tl_weekday_name(double hour_of_week);
 const char *tl_hour_text(double hour, tl_arena *arena);
 

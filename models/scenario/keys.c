@@ -469,6 +469,11 @@ static const tl_key model_keys[] = {
     {"dispatch.planner.heed_quitting", FIELD(FLAG, dispatch.planner.heeds_quitting),
      .fallback = "false",
      .help = "Whether it prices what each load does to its driver's risk of quitting."},
+    {"dispatch.planner.timetable_from", FIELD(NUMBER, dispatch.planner.timetable_loads_per_week),
+     .word = "never", .fallback = "150", .off = INFINITY, .min = 14,
+     .help =
+         "The loads a week, in its lighter direction, from which a hop between relays has turns "
+         "that leave at the same hours every week."},
 
     {"turnover.annual_rate", FIELD(NUMBER, turnover.annual_rate), .max = 20, NETWORK,
      .help = "Quits a driver-year at the reference conditions, such as 0.94."},

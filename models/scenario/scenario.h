@@ -291,7 +291,8 @@ typedef struct {
         uint64_t regions;
     } lookahead;
     struct {
-        double missed_home_cost; /* NaN: from the costs */
+        double missed_home_cost;         /* NaN: from the costs */
+        double timetable_loads_per_week; /* from which a hop has one; INFINITY for never */
         bool repositions, sells, heeds_quitting;
     } planner;
 } tl_dispatch_section;

@@ -238,3 +238,12 @@ def test_a_run_that_misses_the_goal_of_its_pilots_says_so(tlsim):
         file["cases/base"].attrs["on_time_goal"] = 0.9999
     said, = tlsim.json("summary", tlsim.results)["cases"][0]["warnings"]
     assert f"on_time_share is {means(case)['on_time_share']:.1%}, against a goal of 99.99%" in said
+
+
+def test_a_busy_relay_corridor_meets_its_goal_though_late_loads_come_in_long_spells(tlsim):
+    folder = ROOT / "scenarios/when-relays-pay"
+    result = tlsim.means(changed(yaml.safe_load((folder / "scenario.yaml").read_text()), {
+        "geography.places": str(folder / "places.csv"), "demand.lanes": str(folder / "lanes.csv"),
+        "experiment": None, "network.mode": "relay", "demand.total_loads_per_week": 720,
+        "run.replications": 12}))
+    assert 0.95 <= result["on_time_share"] < 0.995

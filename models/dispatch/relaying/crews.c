@@ -5,6 +5,12 @@
 
 #define REST_HOURS 10.0
 #define RESTART_HOURS 34.0
+/* A start is steady within so long of the roster's hour, or else of the last start's. */
+#define STEADY_HOURS 2.0
+/* A driver on call who has worked so many days in a row is the last to be called. */
+#define USUAL_DAYS_ON 5
+/* A trailer whose holding ends so soon. */
+#define CANNOT_WAIT_HOURS 4.0
 /* In this first part of a shift, a driver may be given a turn that fits no shift. */
 #define FRESH_SHARE 0.15
 /* Money that outweighs an hour's difference in the line. */
@@ -83,17 +89,85 @@ static double slack_hours(const tl_world *world, const tl_driver *driver,
     return slack < 0 && takes_overlong_turn(world, driver, duty) ? 0 : slack;
 }
 
-/* Lower is better. A shift that has begun is filled first, the tightest fit before the others. Then
- * come those whose time off has made a restart, in turn; and last the rest, so that as many as
- * possible complete one. */
-static double place_in_line(const tl_world *world, const tl_driver *driver, double slack)
+static bool works_shifts(const tl_driver *driver)
+{
+    return tl_fleet_of(driver)->has_set_days && tl_fleet_of(driver)->terms->shifts.days_on > 0;
+}
+
+static bool has_begun_shift(const tl_world *world, const tl_driver *driver)
+{
+    return works_shifts(driver)
+               ? driver->free_at > driver->home_time.works_from + TL_ROUNDING_HOURS
+               : driver->free_at > 0 && tl_now(world) - driver->free_at < REST_HOURS;
+}
+
+static bool is_rested(const tl_world *world, const tl_driver *driver)
+{
+    return driver->free_at == 0 || tl_now(world) - driver->free_at >= RESTART_HOURS;
+}
+
+void tl_note_work(const tl_world *world, const tl_driver *driver, tl_work_dates *dates)
+{
+    if (driver->place != driver->home || has_begun_shift(world, driver))
+        return;
+    dates->shift_began = tl_now(world);
+    if (is_rested(world, driver))
+        dates->days_on_began = tl_now(world);
+}
+
+/* Whether a shift that begins now does so at about the driver's own hour. */
+static bool is_steady_start(const tl_duty_market *market, const tl_driver *driver)
+{
+    const tl_world *world = market->world;
+    tl_time rostered = driver->home_time.works_from;
+    if (works_shifts(driver))
+        return tl_now(world) <= tl_later(rostered + STEADY_HOURS, tl_epoch_from(world, rostered)) +
+                                    TL_ROUNDING_HOURS;
+    double since = tl_now(world) - market->dates[driver - world->drivers].shift_began;
+    return driver->free_at > 0 &&
+           fabs(since - TL_HOURS_PER_DAY * round(since / TL_HOURS_PER_DAY)) <= STEADY_HOURS;
+}
+
+/* Drivers are called in this order. Those without shifts get their days off by it: whoever is in
+ * the middle of a restart comes last, so that as many as possible complete one. */
+typedef enum {
+    CALL_AT_WORK,
+    CALL_STEADY,
+    CALL_STEADY_UNRESTED,
+    CALL_OFF_HOUR,
+    CALL_LAST,
+} call;
+
+static call call_of(const tl_duty_market *market, const tl_driver *driver)
+{
+    const tl_world *world = market->world;
+    if (has_begun_shift(world, driver))
+        return CALL_AT_WORK;
+    if (tl_fleet_of(driver)->has_set_days || is_rested(world, driver))
+        return is_steady_start(market, driver) ? CALL_STEADY : CALL_OFF_HOUR;
+    double days_on =
+        (tl_now(world) - market->dates[driver - world->drivers].days_on_began) / TL_HOURS_PER_DAY;
+    return round(days_on) < USUAL_DAYS_ON && is_steady_start(market, driver) ? CALL_STEADY_UNRESTED
+                                                                             : CALL_LAST;
+}
+
+/* Lower is better. Within a call, a shift that has an end is filled first where it fits tightest.
+ * Rested drivers go in turn, and the others by how little of a restart they would lose. */
+static double place_in_line(const tl_world *world, const tl_driver *driver, call turn, double slack)
 {
     double off_hours = tl_now(world) - driver->free_at;
-    if (tl_fleet_of(driver)->has_set_days || (driver->free_at > 0 && off_hours < REST_HOURS))
-        return slack < TL_HOURS_PER_DAY ? slack : TL_HOURS_PER_DAY;
-    if (driver->free_at == 0 || off_hours >= RESTART_HOURS)
-        return 2 * TL_HOURS_PER_DAY + 1 / (1 + off_hours);
-    return 3 * TL_HOURS_PER_DAY + off_hours;
+    double within = turn == CALL_STEADY || turn == CALL_OFF_HOUR ? 1 / (1 + off_hours) : off_hours;
+    if (turn == CALL_AT_WORK || tl_fleet_of(driver)->has_set_days)
+        within = slack < TL_HOURS_PER_DAY ? slack : TL_HOURS_PER_DAY;
+    return (double)turn * RESTART_HOURS + within;
+}
+
+/* A rostered driver is called in late only for a trailer that cannot wait for the next one. */
+static bool is_spared(const tl_world *world, const tl_driver *driver, call turn,
+                      const tl_planned_duty *duty)
+{
+    return turn == CALL_OFF_HOUR && works_shifts(driver) && !duty->is_timed &&
+           duty->legs[0].trailer->held_until > tl_now(world) + CANNOT_WAIT_HOURS;
 }
 
 typedef struct {
@@ -101,12 +175,16 @@ typedef struct {
     double place;
 } choice;
 
-static void consider(const tl_world *world, tl_driver *driver, const tl_planned_duty *duty,
+static void consider(const tl_duty_market *market, tl_driver *driver, const tl_planned_duty *duty,
                      choice *best)
 {
-    if (place_in_line(world, driver, 0) >= best->place)
+    const tl_world *world = market->world;
+    call turn = call_of(market, driver);
+    if (place_in_line(world, driver, turn, 0) >= best->place ||
+        is_spared(world, driver, turn, duty))
         return;
-    double slack = slack_hours(world, driver, duty), place = place_in_line(world, driver, slack);
+    double slack = slack_hours(world, driver, duty);
+    double place = place_in_line(world, driver, turn, slack);
     if (slack < 0 || place >= best->place || tl_is_due_home(world, driver) ||
         !tl_may_drive_duty(world, driver, duty))
         return;
@@ -118,20 +196,20 @@ static void consider(const tl_world *world, tl_driver *driver, const tl_planned_
 
 /* A tractor is kept for no one: any that stands in the yard serves the driver who is best placed.
  */
-tl_driver *tl_driver_for_duty(const tl_world *world, const tl_pool *pool,
+tl_driver *tl_driver_for_duty(const tl_duty_market *market, const tl_pool *pool,
                               const tl_planned_duty *duty)
 {
     choice best = {NULL, INFINITY};
     const tl_yard *searched = NULL;
     for (const tl_ticket *free = pool->at_place->first; free; free = free->next) {
         tl_driver *driver = free->holder;
-        consider(world, driver, duty, &best);
+        consider(market, driver, duty, &best);
         if (driver->yard == searched)
             continue;
         searched = driver->yard;
         for (const tl_ticket *at = searched->unseated.first; at; at = at->next)
             if (((const tl_driver *)at->holder)->staffing.notices == 0)
-                consider(world, at->holder, duty, &best);
+                consider(market, at->holder, duty, &best);
     }
     return best.driver;
 }

@@ -263,7 +263,8 @@ bool tl_list_departures(tl_world *world, tl_link_prices *prices, tl_departures *
         return tl_out_of_memory(world->arena.error);
     departures->trailers.count = departures->all.count = departures->away.count = 0;
     for (size_t i = 0; i < world->links.count; i++)
-        departures->by_link.items[i] = (tl_link_departures){-1, -INFINITY, -INFINITY};
+        departures->by_link.items[i] =
+            (tl_link_departures){-1, -INFINITY, .most_worth_there = -INFINITY};
     listing to = {world, prices, departures, true};
     for (size_t i = 0; i < world->pools.count; i++) {
         const tl_pool *pool = world->pools.items[i];
@@ -273,6 +274,22 @@ bool tl_list_departures(tl_world *world, tl_link_prices *prices, tl_departures *
     add_drivers(&to);
     add_pickups(&to);
     return to.is_whole || tl_out_of_memory(world->arena.error);
+}
+
+bool tl_is_kept_for_timetable(const tl_departures *departures, const tl_link *link,
+                              const tl_trailer_in_sight *trailer, tl_time leaves)
+{
+    const tl_link_departures *own = &departures->by_link.items[link->number];
+    if (own->timed_turns == 0 || trailer->held_until < own->next_timed)
+        return false;
+    int left = 0;
+    for (int at = own->first; at >= 0 && left <= own->timed_turns;
+         at = departures->all.items[at].next) {
+        const tl_trailer_in_sight *other =
+            &departures->trailers.items[departures->all.items[at].trailer];
+        left += other->earliest <= leaves && !other->is_taken && other->booked == link;
+    }
+    return left <= own->timed_turns;
 }
 
 bool tl_departures_own(tl_departures *departures)

@@ -64,6 +64,8 @@ typedef struct {
 typedef struct {
     int first;
     float most_worth, most_worth_there; /* -INFINITY without such a trailer */
+    int timed_turns;                    /* that are soon to leave by the timetable */
+    tl_time next_timed;                 /* the first of them */
 } tl_link_departures;
 
 typedef struct {
@@ -81,6 +83,10 @@ typedef struct {
 bool tl_note_booking(tl_world *world, tl_departures *departures, const tl_load *load);
 bool tl_list_departures(tl_world *world, tl_link_prices *prices, tl_departures *departures);
 bool tl_departures_own(tl_departures *departures);
+
+/* Whether an extra that would leave then must spare the trailer for the link's timed turns. */
+bool tl_is_kept_for_timetable(const tl_departures *departures, const tl_link *link,
+                              const tl_trailer_in_sight *trailer, tl_time leaves);
 
 void tl_departures_free(tl_departures *departures);
 

@@ -15,6 +15,10 @@
 #define DOOR_WAIT_HOURS 1.0
 /* How far past a shift's end a driver who is on the road may work, for a load home. */
 #define OVERTIME_HOURS 1.0
+#define BEHIND_TRAILERS 3
+#define PASSED_OVER_HOURS 1.0
+/* A timed turn leaves even if it must run empty one way: so many times its hop is forgiven. */
+#define TIMED_EMPTY_HOPS 1.1
 #define ROUNDING 1e-6
 
 /* Where a duty has got to. */
@@ -38,6 +42,12 @@ typedef struct {
 } search;
 
 static void extend(search *self, progress at);
+
+/* Whether the next leg is the first of a new duty. */
+static bool is_unbegun(const search *self)
+{
+    return !self->driver && self->trial.leg_count == 0;
+}
 
 static void drive_empty(const search *self, progress *at, tl_place to)
 {
@@ -77,7 +87,6 @@ static bool fits_driver_on_road(const search *self, const tl_planned_duty *duty)
 
 static void go_home(search *self, progress at)
 {
-    const tl_world *world = self->market->world;
     drive_empty(self, &at, self->home);
     if (at.gain < -ROUNDING ||
         (self->best.leg_count > 0 && at.gain + at.urgency <= self->best.rank + ROUNDING))
@@ -90,7 +99,7 @@ static void go_home(search *self, progress at)
     if (self->driver)
         duty.driver = fits_driver_on_road(self, &duty) ? self->driver : NULL;
     else
-        duty.driver = tl_driver_for_duty(world, self->pool, &duty);
+        duty.driver = tl_driver_for_duty(self->market, self->pool, &duty);
     if (duty.driver)
         self->best = duty;
 }
@@ -130,9 +139,40 @@ static bool is_let_in(const search *self, const tl_link *link, const tl_trailer_
     double hours = self->market->prices->links.items[link->number].hours;
     return let_in_at(self, link, trailer->load, start) <=
                start + hours + DOOR_WAIT_HOURS + overdue_hours(world, trailer) ||
-           (trailer->is_there && trailer->booked == link && !self->driver &&
-            self->trial.leg_count == 0 &&
+           (trailer->is_there && trailer->booked == link && is_unbegun(self) &&
             tl_turn_can_start(world, link, trailer->load, tl_now(world)) <= tl_now(world));
+}
+
+/* Its own yard is behind, and has had no driver or tractor for it. */
+static bool is_passed_over(const tl_world *world, const tl_link *link,
+                           const tl_trailer_in_sight *trailer)
+{
+    return trailer->is_there && trailer->booked == link &&
+           link->pool->queue.value >= BEHIND_TRAILERS &&
+           tl_later(trailer->held_until, trailer->load->waiting_since) + PASSED_OVER_HOURS <
+               tl_now(world);
+}
+
+/* A trailer that would be late by then is left to its own yard, which can send it sooner. If that
+ * yard has not, a new duty may go to fetch it. */
+static bool comes_too_late(const search *self, const tl_link *link, const tl_departure *departure,
+                           const tl_trailer_in_sight *trailer, tl_time start)
+{
+    const tl_world *world = self->market->world;
+    if (start <= departure->latest || start <= tl_now(world) + EARLY_HOURS)
+        return false;
+    if (is_unbegun(self) && trailer->booked == link && link->pool == self->pool)
+        return false;
+    bool is_at_hand = start <= tl_now(world) + world->scenario->dispatch.epoch_hours + ROUNDING;
+    return !(is_passed_over(world, link, trailer) && (is_unbegun(self) || is_at_hand));
+}
+
+/* One whose first trailer cannot wait goes anyway, and may as well come back loaded. */
+static bool is_extra_that_can_wait(const search *self)
+{
+    const tl_duty_leg *first = self->trial.legs;
+    return !self->driver && !self->trial.is_timed &&
+           (self->trial.leg_count == 0 || first->trailer->held_until > tl_now(self->market->world));
 }
 
 /* Of the trailers on the link, the one worth most to a driver who is there at `time`; of equals,
@@ -142,7 +182,7 @@ static const tl_departure *best_departure(const search *self, const tl_link *lin
 {
     const tl_world *world = self->market->world;
     const tl_departures *list = self->market->departures;
-    bool starts_duty = !self->driver && self->trial.leg_count == 0;
+    bool starts_duty = is_unbegun(self);
     tl_time gives_up = time + (starts_duty ? EARLY_HOURS : TL_MOST_WAIT_HOURS);
     if (self->driver && self->trial.leg_count == 0 && link->from == self->driver->place &&
         self->driver->state == TL_DRIVER_AWAITING_RETURN)
@@ -161,11 +201,11 @@ static const tl_departure *best_departure(const search *self, const tl_link *lin
         if (doors->days != 0 || link->kind == TL_LEG_PICKUP)
             start = tl_let_in(doors, tl_start_appointment(trailer->load, link->kind), start);
         if (start > tl_later(time, gives_up) + (starts_duty ? overdue_hours(world, trailer) : 0) ||
-            (start > departure->latest && start > tl_now(world) + EARLY_HOURS &&
-             !(starts_duty && trailer->booked == link && link->pool == self->pool)) ||
+            comes_too_late(self, link, departure, trailer, start) ||
             (link->kind == TL_LEG_PICKUP && start > trailer->load->deadline))
             continue;
-        if (!is_let_in(self, link, trailer, start))
+        if (!is_let_in(self, link, trailer, start) ||
+            (is_extra_that_can_wait(self) && tl_is_kept_for_timetable(list, link, trailer, start)))
             continue;
         double net = departure->worth - wait_price * (start - time);
         double score = net - 1e-3 * (trailer->held_until - tl_now(world));
@@ -232,7 +272,7 @@ static void try_link(search *self, progress at, int number)
     at.gain += worth - leg->distance;
     if (!is_turn && at.time > self->start + MOST_DUTY_HOURS)
         return;
-    if (count == 0 && !self->driver)
+    if (is_unbegun(self))
         at.urgency = urgency_of(world, departure, leaves);
     self->trial.legs[self->trial.leg_count++] = (tl_duty_leg){link, trailer};
     trailer->is_taken = true;
@@ -263,11 +303,16 @@ static void extend(search *self, progress at)
             try_link(self, at, i);
 }
 
-static tl_planned_duty best_from(search *self, progress start)
+static void set_out(search *self, progress start)
 {
     self->speed = self->market->world->scenario->geography.speed;
     self->hours_per_distance = 1 / self->speed;
     self->start = start.time;
+}
+
+static tl_planned_duty best_from(search *self, progress start)
+{
+    set_out(self, start);
     extend(self, start);
     return self->best;
 }
@@ -276,6 +321,20 @@ tl_planned_duty tl_best_new_duty(const tl_duty_market *market, tl_pool *pool)
 {
     search self = {market, pool, pool->id.home, .most_driving_hours = MOST_DRIVING_HOURS};
     return best_from(&self, (progress){self.home, .time = tl_now(market->world)});
+}
+
+tl_planned_duty tl_best_timed_duty(const tl_duty_market *market, const tl_link *link)
+{
+    search self = {market, link->pool, link->from, .most_driving_hours = MOST_DRIVING_HOURS,
+                   .trial.is_timed = true};
+    progress start = {self.home, .time = tl_now(market->world),
+                      .gain =
+                          TIMED_EMPTY_HOPS * market->prices->links.items[link->number].distance};
+    set_out(&self, start);
+    try_link(&self, start, (int)link->number);
+    if (self.best.leg_count == 0)
+        try_link(&self, start, (int)link->back->number);
+    return self.best;
 }
 
 tl_planned_duty tl_best_way_home(const tl_duty_market *market, tl_driver *driver, const int *along,

@@ -43,7 +43,7 @@ static bool staff_turn(const tl_duty_market *market, tl_trailer_in_sight *own,
         tl_start_opens(world, own->load, tl_now(world)) > tl_now(world) ||
         tl_end_opens(world, own->load, meeting - wait_hours) > meeting)
         return false;
-    duty->driver = tl_driver_for_duty(world, out->pool, duty);
+    duty->driver = tl_driver_for_duty(market, out->pool, duty);
     return duty->driver != NULL;
 }
 
@@ -57,7 +57,10 @@ bool tl_find_meeting(const tl_duty_market *market, tl_trailer_in_sight *trailer,
 {
     tl_trailer_in_sight *other =
         is_ready_for_two_hops(trailer) ? opposite_of(market->departures, trailer->load) : NULL;
-    if (!other || other->booked->pool == trailer->booked->pool)
+    if (!other || other->booked->pool == trailer->booked->pool ||
+        tl_is_kept_for_timetable(market->departures, trailer->booked, trailer,
+                                 tl_now(market->world)) ||
+        tl_is_kept_for_timetable(market->departures, other->booked, other, tl_now(market->world)))
         return false;
     meeting->swapped[0] = after_first_hop(other);
     meeting->swapped[1] = after_first_hop(trailer);

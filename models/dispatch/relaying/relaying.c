@@ -2,9 +2,12 @@
 
 #include "models/dispatch/relaying/booking.h"
 #include "models/dispatch/relaying/meetings.h"
+#include "models/dispatch/relaying/timetable.h"
 
 /* Between looks at trailers that are held, where dispatch.epoch is 0. */
 #define LOOK_AGAIN_HOURS 0.25
+/* Extras leave a trailer for each timed turn that is due so soon. */
+#define KEPT_FOR_TIMETABLE_HOURS 6
 
 /* What is left of a driver's duty, after the present leg. Only the first trailer is kept, and each
  * epoch may put a more urgent one in its place. */
@@ -17,7 +20,9 @@ typedef struct {
 typedef struct {
     tl_link_prices prices;
     tl_departures departures;
-    driver_plan *plans; /* by driver */
+    tl_hop_timetable timetable;
+    driver_plan *plans;   /* by driver */
+    tl_work_dates *dates; /* likewise */
     tl_event epoch;
     tl_time epoch_at; /* INFINITY while none is asked for */
     tl_time last_epoch;
@@ -42,6 +47,12 @@ static double epoch_hours(const tl_world *world)
 {
     double hours = world->scenario->dispatch.epoch_hours;
     return hours > 0 ? hours : LOOK_AGAIN_HOURS;
+}
+
+static tl_duty_market market_of(tl_world *world)
+{
+    relay_planner *self = world->relay_state;
+    return (tl_duty_market){world, &self->prices, &self->departures, self->dates};
 }
 
 static driver_plan *plan_of(const tl_world *world, const tl_driver *driver)
@@ -73,6 +84,7 @@ static void send(tl_world *world, tl_driver *driver, tl_load *load)
 {
     relay_planner *self = world->relay_state;
     self->prices.links.items[tl_load_link(load)->number].loads_since++;
+    tl_note_work(world, driver, &self->dates[driver - world->drivers]);
     if (driver->state == TL_DRIVER_UNSEATED)
         tl_hand_over_tractor(world, driver);
     tl_assign_leg(world, driver, load);
@@ -127,6 +139,31 @@ static bool is_still_open(const tl_planned_duty *duty)
         if (duty->legs[i].trailer->is_taken)
             return false;
     return true;
+}
+
+/* A turn is cancelled if it has no driver, no tractor, or no trailer either way. */
+static void start_timed_turns(const tl_duty_market *market, const tl_timed_hop *hop,
+                              tl_time last_epoch)
+{
+    tl_world *world = market->world;
+    const tl_link *link = world->links.items[hop->link];
+    double hour = tl_hour_of_week(world->plan, link->from, tl_now(world) + TL_ROUNDING_HOURS);
+    double past_hours = hour - floor(hour);
+    int at = (int)hour % TL_TIMETABLE_HOURS;
+    bool is_due = past_hours < fmin(epoch_hours(world), tl_now(world) - last_epoch);
+    for (int turn = 0; is_due && turn < hop->turns[at] && link->pool->at_place->first; turn++) {
+        tl_planned_duty duty = tl_best_timed_duty(market, link);
+        if (duty.leg_count == 0)
+            break;
+        adopt(world, &duty);
+    }
+    tl_link_departures *listed = &market->departures->by_link.items[hop->link];
+    for (int ahead = KEPT_FOR_TIMETABLE_HOURS; ahead > 0; ahead--) {
+        int turns = hop->turns[(at + ahead) % TL_TIMETABLE_HOURS];
+        listed->timed_turns += turns;
+        if (turns > 0)
+            listed->next_timed = tl_now(world) - past_hours + ahead;
+    }
 }
 
 /* Greedy set packing: the best duty of all yards goes first, and its yard then offers its next. */
@@ -186,11 +223,15 @@ static void hold_epoch(void *context, void *subject)
     tl_world *world = context;
     relay_planner *self = world->relay_state;
     self->epoch_at = INFINITY;
+    tl_time last_epoch = self->last_epoch;
     self->last_epoch = tl_now(world);
     if (!tl_link_prices_update(world, &self->prices) ||
         !tl_list_departures(world, &self->prices, &self->departures))
         return;
-    tl_duty_market market = {world, &self->prices, &self->departures};
+    tl_duty_market market = market_of(world);
+    /* First, since a driver on the road can be promised a trailer that is yet to come. */
+    for (size_t i = 0; i < self->timetable.hop_count; i++)
+        start_timed_turns(&market, &self->timetable.hops[i], last_epoch);
     plan_ways_home(&market, true);
     plan_ways_home(&market, false);
     start_duties(&market);
@@ -252,7 +293,8 @@ static void start_at_once(tl_world *world, tl_load *load)
         1,
         .driving_hours = tl_drive_hours(world, self->prices.links.items[link->number].turn_price),
         .other_hours = link->handling_hours};
-    duty.driver = tl_driver_for_duty(world, link->pool, &duty);
+    tl_duty_market market = market_of(world);
+    duty.driver = tl_driver_for_duty(&market, link->pool, &duty);
     if (duty.driver &&
         tl_estimate_haul(world, duty.driver, load, false).start <=
             (link->kind == TL_LEG_PICKUP ? load->deadline + TL_ROUNDING_HOURS : INFINITY)) {
@@ -349,8 +391,11 @@ static bool open_planner(tl_world *world)
         return false;
     self->epoch_at = INFINITY;
     self->plans = tl_arena_array(&world->arena, driver_plan, world->plan->roster.members);
+    self->dates = tl_arena_array(&world->arena, tl_work_dates, world->plan->roster.members);
     open_ways_back(world);
-    return self->plans && tl_link_prices_open(world, &self->prices);
+    return self->plans && self->dates &&
+           tl_draw_timetable(world->plan, &world->arena, &self->timetable) &&
+           tl_link_prices_open(world, &self->prices);
 }
 
 static void copy_planner(tl_world *world, const void *state, const tl_relocation *moved)
@@ -358,8 +403,15 @@ static void copy_planner(tl_world *world, const void *state, const tl_relocation
     relay_planner *self = world->relay_state = tl_relocated(moved, state);
     if (!self)
         return;
-    *self = (relay_planner){self->prices, self->departures, tl_relocated(moved, self->plans),
-                            self->epoch,  self->epoch_at,   .last_epoch = self->last_epoch};
+    *self = (relay_planner){self->prices,
+                            self->departures,
+                            self->timetable,
+                            tl_relocated(moved, self->plans),
+                            tl_relocated(moved, self->dates),
+                            self->epoch,
+                            self->epoch_at,
+                            .last_epoch = self->last_epoch};
+    TL_RELOCATE(moved, self->timetable.hops);
     bool has_prices = tl_link_prices_own(&self->prices, moved);
     if (!tl_departures_own(&self->departures) || !has_prices)
         tl_out_of_memory(world->arena.error);

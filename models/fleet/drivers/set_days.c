@@ -41,16 +41,8 @@ static tl_spell spell_after(const tl_world *world, const tl_driver *driver, tl_t
 }
 
 /* Each start time has its days off spread over the cycle, so that every day is covered alike. */
-void tl_set_days_assign(const tl_world *world, tl_driver *driver, size_t n, size_t count)
+double tl_rostered_start_hours(const tl_shifts_section *shifts, size_t n, size_t count)
 {
-    const tl_fleet_section *terms = tl_fleet_of(driver)->terms;
-    const tl_shifts_section *shifts = &terms->shifts;
-    double monday = -world->scenario->demand.freight.start_weekday * TL_HOURS_PER_DAY;
-    if (shifts->days_on == 0) {
-        driver->home_time.cycle_start =
-            monday + terms->home_time.weekly_start_hours + terms->home_time.length_hours;
-        return;
-    }
     double hour = shifts->start_count > 0
                       ? shifts->start_hours[n % shifts->start_count]
                       : fmod(6 + floor(4.0 * TL_HOURS_PER_DAY * (double)n / (double)count) / 4,
@@ -59,7 +51,17 @@ void tl_set_days_assign(const tl_world *world, tl_driver *driver, size_t n, size
     double day = shifts->first_weekday >= 0
                      ? shifts->first_weekday
                      : (double)(turn * shifts->days_off % (shifts->days_on + shifts->days_off));
-    driver->home_time.cycle_start = monday + day * TL_HOURS_PER_DAY + hour;
+    return day * TL_HOURS_PER_DAY + hour;
+}
+
+void tl_set_days_assign(const tl_world *world, tl_driver *driver, size_t n, size_t count)
+{
+    const tl_fleet_section *terms = tl_fleet_of(driver)->terms;
+    double monday = -world->scenario->demand.freight.start_weekday * TL_HOURS_PER_DAY;
+    driver->home_time.cycle_start =
+        terms->shifts.days_on > 0
+            ? monday + tl_rostered_start_hours(&terms->shifts, n, count)
+            : monday + terms->home_time.weekly_start_hours + terms->home_time.length_hours;
 }
 
 void tl_set_days_renew(const tl_world *world, tl_driver *driver)

@@ -16,7 +16,10 @@ typedef struct {
 /* The present one, or the next for a driver who is at home between two. */
 tl_spell tl_set_days_ahead(const tl_world *world, const tl_driver *driver);
 
-/* Gives the n-th of a crew of `count` their days and hour. */
+/* When the days on begin for the n-th of a crew of `count`, from the first Monday's midnight. */
+double tl_rostered_start_hours(const tl_shifts_section *shifts, size_t n, size_t count);
+
+/* Gives that driver their days and hour. */
 void tl_set_days_assign(const tl_world *world, tl_driver *driver, size_t n, size_t count);
 
 /* Moves on to the spell of work that holds the present time, or else to the next. */

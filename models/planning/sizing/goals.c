@@ -5,6 +5,16 @@
 /* Misses come in clumps, so their count varies about so many times as much as a Poisson count. */
 static const double clumping[TL_MISS_COUNT] = {[TL_MISS_LATE] = 10, [TL_MISS_HOME] = 2};
 
+/* A spell of late loads outlasts a week, so runs differ by so much more than their weeks suggest.
+ */
+#define WEEKS_A_SPELL 2
+/* A fleet that fails worse is late all the time, and tells nothing of one near the goal. */
+#define NEAR_GOAL 4
+/* Spells are long if so few would use up all the late loads that the goal allows. */
+#define FEW_SPELLS 20
+/* Of the room in the goal, this is then kept as a margin. */
+#define LONG_SPELLS_MARGIN 0.55
+
 /* Of a goal that is out of reach, so much more is given up for a cheaper fleet. */
 #define NEAR_ENOUGH 0.1
 #define OTHER_MARGIN 0.1
@@ -64,6 +74,28 @@ tl_goals tl_goals_of(const tl_scenario *scenario, const tl_pilot_result *ample)
         goals.aim[TL_MISS_HOME] =
             fmax(goals.aim[TL_MISS_HOME], goals.least[TL_MISS_HOME] + 2 * gap);
     return goals;
+}
+
+void tl_note_spells(tl_goals *goals, const tl_pilot_result *result)
+{
+    if (result->fell_behind ||
+        result->misses[TL_MISS_LATE] > NEAR_GOAL * goals->allowed[TL_MISS_LATE])
+        return;
+    goals->late_scatter += result->late_scatter * result->chances[TL_MISS_LATE];
+    goals->late_loads += result->misses[TL_MISS_LATE] * result->chances[TL_MISS_LATE];
+}
+
+bool tl_has_long_spells(const tl_goals *goals, double loads)
+{
+    double allowed = goals->allowed[TL_MISS_LATE];
+    return goals->late_loads > 0 && goals->least[TL_MISS_LATE] < allowed &&
+           FEW_SPELLS * WEEKS_A_SPELL * goals->late_scatter / goals->late_loads > allowed * loads;
+}
+
+void tl_allow_for_long_spells(tl_goals *goals)
+{
+    double allowed = goals->allowed[TL_MISS_LATE], room = allowed - goals->least[TL_MISS_LATE];
+    goals->aim[TL_MISS_LATE] = fmin(goals->aim[TL_MISS_LATE], allowed - LONG_SPELLS_MARGIN * room);
 }
 
 bool tl_is_in_reach(const tl_goals *goals)

@@ -9,15 +9,24 @@
 
 /* By tl_miss. */
 typedef struct {
-    double allowed[TL_MISS_COUNT]; /* INFINITY without a goal */
-    double least[TL_MISS_COUNT];   /* with drivers to spare */
-    double aim[TL_MISS_COUNT];     /* inside what is allowed; or, out of reach, near the least */
+    double allowed[TL_MISS_COUNT];   /* INFINITY without a goal */
+    double least[TL_MISS_COUNT];     /* with drivers to spare */
+    double aim[TL_MISS_COUNT];       /* inside what is allowed; or, out of reach, near the least */
+    double late_scatter, late_loads; /* summed over the trials near the goal */
 } tl_goals;
 
 bool tl_has_service_goals(const tl_scenario *scenario);
 
 /* Given the pilot of a fleet with drivers to spare. */
 tl_goals tl_goals_of(const tl_scenario *scenario, const tl_pilot_result *ample);
+
+/* Learns from a trial how many loads a spell of lateness takes. On a busy corridor of relays that
+ * is hundreds, since each works near the limit of its drivers' hours and catches up slowly. */
+void tl_note_spells(tl_goals *goals, const tl_pilot_result *result);
+
+/* Whether so many loads hold too few spells to judge a fleet by; and the wider margin for that. */
+bool tl_has_long_spells(const tl_goals *goals, double loads);
+void tl_allow_for_long_spells(tl_goals *goals);
 
 /* Whether the second, larger fleet came much nearer to a goal that the first one missed. */
 bool tl_is_nearer(const tl_goals *goals, const tl_pilot_result *larger);

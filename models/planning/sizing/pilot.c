@@ -26,11 +26,18 @@ typedef struct {
     double under_way_now;
 } cell_samples;
 
+/* Late loads by the week: the ledger at the last week's end, and sums over the weeks so far. */
+typedef struct {
+    double count, deliveries, late;
+    double late_squared; /* each week's, over its deliveries */
+} week_samples;
+
 typedef struct {
     const tl_pilots *pilots;
     tl_error error;
     double samples;
     cell_samples *cells;
+    week_samples weeks;
     tl_pilot_result result;
 } pilot_run;
 
@@ -151,6 +158,26 @@ static void sample_queues(const tl_world *world, tl_cell_use *cells)
     }
 }
 
+static void sample_week(const tl_totals *totals, week_samples *weeks)
+{
+    double late = totals->deliveries - totals->on_time_deliveries - weeks->late;
+    double deliveries = totals->deliveries - weeks->deliveries;
+    if (deliveries > 0)
+        weeks->late_squared += late * late / deliveries;
+    weeks->late += late;
+    weeks->deliveries += deliveries;
+    weeks->count++;
+}
+
+/* Where freight has seasons, weeks differ by more than chance. */
+static double late_scatter(const tl_scenario *scenario, const week_samples *weeks)
+{
+    if (weeks->count < 2 || weeks->deliveries == 0 || !is_steady(scenario))
+        return 0;
+    return (weeks->late_squared - weeks->late * weeks->late / weeks->deliveries) /
+           (weeks->count - 1);
+}
+
 static void give_up(const tl_world *world, pilot_run *run)
 {
     run->result.fell_behind = true;
@@ -174,6 +201,9 @@ static void on_sample(void *context, void *subject)
     if (!tl_is_measuring(world))
         return;
     run->samples++;
+    if (tl_now(world) + SAMPLE_HOURS >=
+        world->ledger.start + (run->weeks.count + 1) * TL_HOURS_PER_WEEK)
+        sample_week(&world->ledger.totals, &run->weeks);
     sample_drivers(world, run->cells);
     sample_queues(world, run->result.cells);
 }
@@ -257,6 +287,7 @@ static void measure(const tl_world *world, const tl_outcome *outcome, pilot_run 
     const tl_metric *net = tl_metric_find("net_cost_per_load");
     double per_load = net ? outcome->metrics[tl_metric_index(net)]
                           : share_or_zero(totals->total_cost, totals->loads_paid_for);
+    result->late_scatter = late_scatter(world->scenario, &run->weeks);
     result->luck = luck_of(world->scenario, totals);
     result->cost_per_week = cost_per_week(world->scenario, totals);
     result->empty_ratio = share_or_zero(totals->empty_distance, totals->loaded_distance);
@@ -294,6 +325,7 @@ void tl_add_pilot(const tl_pilot_result *run, double weight, size_t cell_count,
         mean->misses[miss] += weight * run->misses[miss];
         mean->chances[miss] += run->chances[miss];
     }
+    mean->late_scatter += weight * run->late_scatter;
     mean->luck += weight * run->luck;
     mean->cost += weight * run->cost;
     mean->cost_per_week += weight * run->cost_per_week;

@@ -30,6 +30,7 @@ typedef struct {
     double empty_ratio;                                   /* over loaded distance */
     double luck; /* the share by which chance gave it more loads than are expected */
     double longest_queue;
+    double late_scatter; /* the variance of the late share in a week, times that week's loads */
     tl_cell_use *cells;
 } tl_pilot_result;
 

@@ -9,8 +9,10 @@
 #define MOST_ENLARGEMENTS 8
 #define ENLARGEMENT 1.5
 #define MOST_HANDOVERS 3
-#define MOST_CONFIRMATIONS 3
+#define MOST_CONFIRMATIONS 5
 #define LOADS_TO_JUDGE 16000
+#define WEEKS_TO_JUDGE_LONG_SPELLS 72
+#define MOST_RUNS_FOR_LONG_SPELLS 12
 
 /* Of the room in the goals, where tractors are searched too. Even drivers who cost nothing get
  * half: with less, a relay keeps so many that they lack a week's work. */
@@ -142,13 +144,25 @@ static bool use_room(tl_fleet_search *s, tl_pilot_result *last)
     return true;
 }
 
-/* Late loads come in spells, so a few thousand loads cannot judge a fleet that is near its goal. */
+/* Late loads come in spells, so a few thousand loads cannot judge a fleet that is near its goal.
+ * Where one spell makes hundreds late, a few runs without any say little. */
+static double runs_lacking(tl_fleet_search *s, const tl_pilot_result *fresh)
+{
+    double runs = (double)s->pilots.fresh_runs, loads = fmax(1, fresh->chances[TL_MISS_LATE]);
+    double strain = tl_strain(&s->goals, fresh, 1);
+    if (s->has_looked_closer || strain > 1.6)
+        return 0;
+    if (!tl_has_long_spells(&s->goals, fmax(loads, LOADS_TO_JUDGE)))
+        return strain < 0.6 ? 0 : round(runs * fmin(LOADS_TO_JUDGE / loads - 1, 1.5));
+    tl_allow_for_long_spells(&s->goals);
+    double weeks = s->pilots.scenario.run.length_hours / TL_HOURS_PER_WEEK;
+    return fmin(ceil(WEEKS_TO_JUDGE_LONG_SPELLS / weeks), MOST_RUNS_FOR_LONG_SPELLS) - runs;
+}
+
 static bool look_closer(tl_fleet_search *s, tl_tried_fleet *fleet)
 {
-    double strain = tl_strain(&s->goals, &fleet->result, 1), runs = (double)s->pilots.fresh_runs;
-    double lacking = LOADS_TO_JUDGE / fmax(1, fleet->result.chances[TL_MISS_LATE]) - 1;
-    double more = round(runs * fmin(lacking, 1.5));
-    if (strain < 0.6 || strain > 1.6 || more < 1 || s->has_looked_closer)
+    double runs = (double)s->pilots.fresh_runs, more = runs_lacking(s, &fleet->result);
+    if (more < 1)
         return true;
     tl_pilot_result first = fleet->result;
     tl_pilot_result mean = {.cells = tl_arena_array(s->arena, tl_cell_use, s->cell_count)};

@@ -41,7 +41,10 @@ bool tl_try_on_runs(tl_fleet_search *s, tl_tried_fleet *fleet, size_t first_run,
                                          roster.tractors),
                          0, 0);
     s->most_drivers = roster.drivers > s->most_drivers ? roster.drivers : s->most_drivers;
-    return tl_pilots_run(&s->pilots, &roster, first_run, runs, s->arena, &fleet->result);
+    if (!tl_pilots_run(&s->pilots, &roster, first_run, runs, s->arena, &fleet->result))
+        return false;
+    tl_note_spells(&s->goals, &fleet->result);
+    return true;
 }
 
 bool tl_try_as_ample(tl_fleet_search *s, tl_tried_fleet *fleet)
