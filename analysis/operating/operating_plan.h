@@ -1,7 +1,8 @@
 /* The operating plan: what to run, where and with whom, as tables.
  *
- * Routes and counts come from the case's plan. Times, slots and rosters are read from one traced
- * replication of it. The document is a list of {name, title, columns, rows}. */
+ * Routes, counts, timed turns and rostered shifts come from the case's plan. The rest is read from
+ * one traced replication of it.
+ * The document is a list of {name, title, columns, rows}. */
 #ifndef TL_OPERATING_PLAN_H
 #define TL_OPERATING_PLAN_H
 

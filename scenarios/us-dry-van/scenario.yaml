@@ -65,7 +65,14 @@ run:
 
 experiment:
   cases:
-    today: {network.mode: point_to_point, dispatch.policy: nearest}    # no plan: the nearest truck
+    # No plan: the nearest truck is sent half a day ahead, and a driver is routed home from four
+    # days before the date. The promise is the same as the others': home within 23 days.
+    today:
+      network.mode: point_to_point
+      dispatch.policy: nearest
+      dispatch.horizon: 12 h
+      fleets.long_haul.home_time.every: 17 days
+      fleets.long_haul.home_time.grace: 6 days
     direct: {network.mode: point_to_point}
     relay: {network.mode: relay}
     hybrid: {network.mode: hybrid}

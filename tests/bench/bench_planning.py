@@ -14,7 +14,7 @@ from pathlib import Path
 
 import yaml
 
-from bench_relaying import evenly_spaced
+from bench_relaying import evenly_spaced, highway
 from carriers import random_carrier
 from tlsim import CASES, PROGRAM, changed, means
 
@@ -79,8 +79,10 @@ def service():
             "experiment": None, "network.mode": "relay", "run.seed": seed,
             "costs.pay.guarantee_per_week": 1100 * (seed // 2 % 2)}))
         shares.append(case["on_time_share"])
-    return [verdict(f"{len(shares)} fleets are {min(shares):.1%} to {max(shares):.1%} on time, "
-                    "against 95%", min(shares) >= 0.95)]
+    busy = [run(highway(loads))[1][0]["on_time_share"] for loads in (360, 540, 720, 1080, 1440)]
+    return [verdict(f"{len(own)} {title} are {min(own):.1%} to {max(own):.1%} on time, against 95%",
+                    min(own) >= 0.95)
+            for title, own in (("random fleets", shares), ("busy corridors", busy))]
 
 
 def corridor():
@@ -127,10 +129,16 @@ def speed():
     tenth = (candidates.parent / "cands.csv").read_text().split()[1::10]
     few, _ = timed("check", candidates, f"--set=network.candidates={tenth}")
     many, _ = timed("check", candidates)
+    # No relay pays at the study's own prices.
+    dear = "--set=costs.pay.over_the_road.per_distance=3"
+    few_open, _ = timed("check", candidates, dear, f"--set=network.candidates={tenth}")
+    many_open, (plan,) = timed("check", candidates, dear)
     running, _ = run(places)
     print(f"       many-places runs in {running:.1f} s; many-candidates plans in {many:.1f} s")
     verdicts = [verdict(f"ten times the candidates take {many / few:.0f} times as long",
-                        many <= 20 * few)]
+                        many <= 20 * few),
+                verdict(f"with {plan['relays']} relays open, {many_open / few_open:.0f} times",
+                        many_open <= 20 * few_open)]
     if release := os.environ.get("TLSIM_RELEASE"):
         ratios = {"many-places": run(places, program=release)[0] / running,
                   "many-candidates": timed("check", candidates, program=release)[0] / many}

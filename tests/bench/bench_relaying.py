@@ -4,16 +4,18 @@
 
 Times are CPU seconds for one replication, planning included. Fails if a target is missed.
 """
+import csv
 import json
 import resource
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import fmean
 
 import yaml
 
-from tlsim import CASES, PROGRAM, changed
+from tlsim import CASES, PROGRAM, ROOT, changed, means
 
 NATIONAL = CASES / "studies/national"
 REPLICATIONS = 2
@@ -28,11 +30,10 @@ def row(title, scenario, policy):
         said = subprocess.run([PROGRAM, "run", "scenario.yaml", "--json", "--threads", "1"],
                               cwd=folder, check=True, stdout=subprocess.PIPE).stdout
     seconds = (resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before) / REPLICATIONS
-    means = {name: metric["mean"]
-             for name, metric in json.loads(said)["cases"][0]["metrics"].items()}
-    print(f"| {title} | `{policy}` | {means['empty_share']:.1%} | {means['on_time_share']:.1%} | "
-          f"${means['cost_per_load']:,.0f} | {seconds:.1f} |", flush=True)
-    return means
+    result = means(json.loads(said)["cases"][0])
+    print(f"| {title} | `{policy}` | {result['empty_share']:.1%} | {result['on_time_share']:.1%} | "
+          f"${result['cost_per_load']:,.0f} | {seconds:.1f} |", flush=True)
+    return result
 
 
 def national():
@@ -56,6 +57,43 @@ def evenly_spaced(scenario):
     return changed(scenario, {"demand": {**demand, "loads": loads}})
 
 
+def highway(loads_per_week):
+    """The base of "When do relays pay?", by relay, on shifts and with an automatic fleet."""
+    folder = ROOT / "scenarios/when-relays-pay"
+    return changed(yaml.safe_load((folder / "scenario.yaml").read_text()), {
+        "geography.places": str(folder / "places.csv"), "demand.lanes": str(folder / "lanes.csv"),
+        "experiment": None, "network.mode": "relay", "demand.total_loads_per_week": loads_per_week,
+        "run.replications": 20})
+
+
+def timetable_row(title, scenario, least):
+    scenario = changed(scenario, {"dispatch.policy": "planner",
+                                  "dispatch.planner.timetable_from": least})
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "scenario.yaml").write_text(yaml.safe_dump(scenario))
+        said, _ = (subprocess.run([PROGRAM, *words, "scenario.yaml", "--json"], cwd=folder,
+                                  check=True, stdout=subprocess.PIPE).stdout
+                   for words in (["run"], ["plan", "-o", "."]))
+        timetables, rosters = (list(csv.DictReader(Path(folder, name).read_text().splitlines()))
+                               for name in ("timetables.csv", "rosters.csv"))
+    result = means(json.loads(said)["cases"][0])
+    kept = [float(turn["kept_share"]) for turn in timetables if turn["kind"] == "timed"
+            for _ in range(int(turn["trailers"]))]
+    steady = [float(one["steady_start_share"]) for one in rosters if one["steady_start_share"]]
+    print(f"| {title} | {least} | {len(kept)} | {f'{fmean(kept):.0%}' if kept else ''} | "
+          f"{fmean(steady):.0%} | {result['drivers']:.0f} | {result['on_time_share']:.1%} | "
+          f"${result['cost_per_load']:,.0f} |", flush=True)
+
+
+def timetables():
+    print("\n| freight | `timetable_from` | timed turns a week | kept | steady starts | drivers | "
+          "on time | cost a load |\n|---|---|--:|--:|--:|--:|--:|--:|")
+    for title, scenario, least in (("highway, 720 loads a week", highway(720), 150),
+                                   ("corridor", corridor(), 100)):
+        for setting in ("never", least):
+            timetable_row(title, scenario, setting)
+
+
 def main():
     print("| freight | policy | empty | on time | cost a load | CPU s |\n|---|---|--:|--:|--:|--:|")
     results = {}
@@ -63,6 +101,7 @@ def main():
                             ("corridor, evenly spaced", evenly_spaced(corridor()))):
         row(title, scenario, "assignment")
         results[title] = row(title, scenario, "planner")
+    timetables()
     met = (results["national"]["empty_share"] <= 0.13
            and results["national"]["on_time_share"] >= 0.97
            and results["corridor, evenly spaced"]["empty_share"] < 0.02)

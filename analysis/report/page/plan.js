@@ -58,7 +58,7 @@ function planPage({ answer, tables }) {
         : `No corridor pays by itself: the best is predicted to cost ${amount}`,
     basis:
       `The case ${answer.case}, with ${plural(answer.drivers, 'driver')} and ${plural(answer.tractors, 'tractor')}. ` +
-      'Times, slots and rosters are from one replication.',
+      'Slots, hours and shares are from one replication.',
     sections: [section('plan', 'Operating plan', tables.map(planTable))],
   };
 }

@@ -2,7 +2,8 @@
  *
  * A load's route is booked with the load, by the price of each link (prices.h, booking.c). At each
  * epoch the planner lists the trailers that stand at each yard or are on their way (departures.h),
- * finds a way home for each driver on the road, and starts the duties that pay (duties.h). A
+ * sends the turns that are due (timetable.h), finds a way home for each driver on the road, and
+ * starts the duties that pay (duties.h). A
  * trailer without a partner is held for as long as its promise allows.
  *
  * It keeps world->relay_state, holds its own epochs for all yards at once, and ignores loads and

@@ -1,8 +1,8 @@
 /* The timetable: turns that leave a relay at the same local hours every week.
  *
- * A hop has one where its lighter direction can fill several turns a day. The two ends share those
- * turns, so each relay's drivers have a steady part of the work. What the timetable leaves over
- * goes as extras, when a partner or a promise says so. It follows from the plan alone. */
+ * A hop has one where its lighter direction has dispatch.planner.timetable_from. The two ends share
+ * those turns, so each relay's drivers have a steady part of the work. What the timetable leaves
+ * over goes as extras, when a partner or a promise says so. It follows from the plan alone. */
 #ifndef TL_RELAYING_TIMETABLE_H
 #define TL_RELAYING_TIMETABLE_H
 
