@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from duty_audit import audit_results
-from invariants import read_runs
+from invariants import read_runs, sound_runs
 from test_world import stepped
 from tlsim import Tlsim, changed, on_a_line
 
@@ -131,6 +131,24 @@ def test_the_hours_are_local_on_both_sides_of_a_change_of_zone(tlsim):
         own = [row for row in timed if row["from"] == end]
         assert kept_share(own) > 0.8
         assert {(int(row["arrives"][:2]) - int(row["departs"][:2])) % 24 for row in own} == {hours}
+
+
+def test_a_slack_season_suspends_the_timetable(tlsim):
+    slack = changed(BUSY, {"demand.profile.season": [1, 1] + 10 * [6], "run.warmup": "4 weeks"})
+    untimed = changed(slack, {"dispatch.planner.timetable_from": "never"})
+    assert kept_share(plan_of(tlsim, slack)["timed"]) < 0.3
+    assert tlsim.means(slack)["empty_share"] < tlsim.means(untimed)["empty_share"] + 0.02
+
+
+@pytest.mark.parametrize("changes", [
+    {"dispatch.epoch": 0}, {"dispatch.epoch": "45 min"}, {"fleet.hours_of_service": "eu"},
+    {"fleet.driverless": True, "fleet.shifts": None},
+    {"fleet.battery.kwh": 1000,
+     "geography.places": [{**place, "chargers": 40} for place in BUSY["geography"]["places"]]}])
+def test_timed_turns_are_kept_with_other_features_on(tlsim, changes):
+    scenario = changed(BUSY, {**changes, "run.length": "1 week"})
+    assert kept_share(plan_of(tlsim, scenario)["timed"]) > 0.85
+    sound_runs(tlsim, scenario)
 
 
 def test_a_copied_world_keeps_the_timetable(tlsim):

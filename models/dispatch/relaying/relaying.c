@@ -2,12 +2,10 @@
 
 #include "models/dispatch/relaying/booking.h"
 #include "models/dispatch/relaying/meetings.h"
-#include "models/dispatch/relaying/timetable.h"
+#include "models/dispatch/relaying/timed_turns.h"
 
 /* Between looks at trailers that are held, where dispatch.epoch is 0. */
 #define LOOK_AGAIN_HOURS 0.25
-/* Extras leave a trailer for each timed turn that is due so soon. */
-#define KEPT_FOR_TIMETABLE_HOURS 6
 
 /* What is left of a driver's duty, after the present leg. Only the first trailer is kept, and each
  * epoch may put a more urgent one in its place. */
@@ -143,26 +141,14 @@ static bool is_still_open(const tl_planned_duty *duty)
 
 /* A turn is cancelled if it has no driver, no tractor, or no trailer either way. */
 static void start_timed_turns(const tl_duty_market *market, const tl_timed_hop *hop,
-                              tl_time last_epoch)
+                              double since_hours)
 {
-    tl_world *world = market->world;
-    const tl_link *link = world->links.items[hop->link];
-    double hour = tl_hour_of_week(world->plan, link->from, tl_now(world) + TL_ROUNDING_HOURS);
-    double past_hours = hour - floor(hour);
-    int at = (int)hour % TL_TIMETABLE_HOURS;
-    bool is_due = past_hours < fmin(epoch_hours(world), tl_now(world) - last_epoch);
-    for (int turn = 0; is_due && turn < hop->turns[at] && link->pool->at_place->first; turn++) {
+    const tl_link *link = market->world->links.items[hop->link];
+    for (int left = tl_call_timed_turns(market, hop, since_hours); left > 0; left--) {
         tl_planned_duty duty = tl_best_timed_duty(market, link);
         if (duty.leg_count == 0)
             break;
-        adopt(world, &duty);
-    }
-    tl_link_departures *listed = &market->departures->by_link.items[hop->link];
-    for (int ahead = KEPT_FOR_TIMETABLE_HOURS; ahead > 0; ahead--) {
-        int turns = hop->turns[(at + ahead) % TL_TIMETABLE_HOURS];
-        listed->timed_turns += turns;
-        if (turns > 0)
-            listed->next_timed = tl_now(world) - past_hours + ahead;
+        adopt(market->world, &duty);
     }
 }
 
@@ -223,7 +209,7 @@ static void hold_epoch(void *context, void *subject)
     tl_world *world = context;
     relay_planner *self = world->relay_state;
     self->epoch_at = INFINITY;
-    tl_time last_epoch = self->last_epoch;
+    double since_hours = fmin(epoch_hours(world), tl_now(world) - self->last_epoch);
     self->last_epoch = tl_now(world);
     if (!tl_link_prices_update(world, &self->prices) ||
         !tl_list_departures(world, &self->prices, &self->departures))
@@ -231,7 +217,7 @@ static void hold_epoch(void *context, void *subject)
     tl_duty_market market = market_of(world);
     /* First, since a driver on the road can be promised a trailer that is yet to come. */
     for (size_t i = 0; i < self->timetable.hop_count; i++)
-        start_timed_turns(&market, &self->timetable.hops[i], last_epoch);
+        start_timed_turns(&market, &self->timetable.hops[i], since_hours);
     plan_ways_home(&market, true);
     plan_ways_home(&market, false);
     start_duties(&market);
