@@ -8,6 +8,7 @@
 #include "models/fleet/ledger/metrics.h"
 #include "models/output/draft.h"
 #include "models/output/folder.h"
+#include "models/planning/sizing/goals.h"
 
 /* Enough for timetables and slots, and few enough to trace in memory. */
 #define MOST_MEASURED_WEEKS 13
@@ -171,6 +172,10 @@ static void print_corridor(FILE *out, const json_t *answer)
             out, "",
             "The savings of all corridors add up to the simulated difference from case %s.",
             text_in(answer, "direct_case"));
+    else
+        tl_paragraph(out, "",
+                     "That is an estimate. To check it, run a direct case beside a hybrid one with "
+                     "these relays.");
 }
 
 static void print_text(FILE *out, const json_t *answer, const json_t *tables)
@@ -229,24 +234,67 @@ static bool check_targets(const tl_call *call, const tl_study *study)
     return tl_check_report(call, tl_given(call, "report"), study);
 }
 
+static bool is_sized_to_service(const tl_scenario *scenario)
+{
+    for (size_t fleet = 0; fleet < tl_fleet_count(scenario); fleet++)
+        if (tl_fleet_terms(scenario, fleet)->drivers > 0)
+            return false;
+    return !tl_scenario_given(scenario, "fleet.pools") && tl_has_service_goals(scenario);
+}
+
+static bool vary_to_direct(tl_study *study, const tl_scenario *own, tl_arena *arena,
+                           tl_scenario *direct)
+{
+    const tl_node *change =
+        tl_node_with(arena, NULL, tl_node_text(arena, "network.mode", TL_NOWHERE),
+                     tl_node_text(arena, "point_to_point", TL_NOWHERE));
+    const char *name = tl_words(arena, "%s, network.mode=point_to_point", own->case_name);
+    return arena->error->status == TL_OK &&
+           tl_study_vary(study, (size_t)(own - study->cases), change, name, arena, direct);
+}
+
+/* The case, and if possible a direct one: what relays save is far surer against a run of that than
+ * against the design's estimate. Where the study has none, a fleet that is sized to a service makes
+ * a fair one, unless the scenario rules it out, as when no fleet may haul direct. */
+static const tl_plan *plan_cases(const tl_call *call, tl_study *study, const tl_scenario *own,
+                                 bool *has_direct)
+{
+    const tl_scenario *given = tl_direct_case(study, own);
+    tl_study chosen = *study;
+    chosen.cases = tl_arena_array(call->arena, tl_scenario, 2);
+    if (!chosen.cases)
+        return NULL;
+    chosen.cases[0] = *own;
+    chosen.cases[1] = given ? *given : *own;
+    chosen.case_count = 2;
+    *has_direct = true;
+    if (given)
+        return tl_plan_given_study(call, &chosen);
+    if (own->network.mode == TL_RELAY && is_sized_to_service(own)) {
+        const tl_plan *both = vary_to_direct(study, own, call->arena, &chosen.cases[1])
+                                  ? tl_plan_given_study(call, &chosen)
+                                  : NULL;
+        if (both || call->arena->error->status != TL_BAD_INPUT)
+            return both;
+        tl_error_clear(call->arena->error);
+    }
+    chosen.case_count = 1;
+    *has_direct = false;
+    return tl_plan_given_study(call, &chosen);
+}
+
 static bool plan(const tl_call *call)
 {
     tl_study study;
     if (!tl_given_study(call, call->operands[0], &study) || !check_targets(call, &study))
         return false;
     const tl_scenario *own = choose_case(call, &study);
-    if (!own)
-        return false;
-    const tl_scenario *direct = tl_direct_case(&study, own);
-    tl_scenario cases[] = {*own, direct ? *direct : *own};
-    tl_study chosen = study;
-    chosen.cases = cases;
-    chosen.case_count = direct ? 2 : 1;
-    const tl_plan *planned = tl_plan_given_study(call, &chosen);
+    bool has_direct = false;
+    const tl_plan *planned = own ? plan_cases(call, &study, own, &has_direct) : NULL;
     if (!planned)
         return false;
     tl_begin_activity(call, "Running the plan");
-    json_t *answer = answer_for(planned, direct ? &planned[1] : NULL, call->arena);
+    json_t *answer = answer_for(planned, has_direct ? &planned[1] : NULL, call->arena);
     tl_end_activity(call);
     if (answer && write_tables(call, answer))
         return reply(call, &study, answer);

@@ -106,6 +106,18 @@ def test_the_savings_add_up_to_the_simulated_difference_from_the_direct_case(pla
         90 * (direct - relay), abs=1)
 
 
+def test_relays_that_are_sized_to_a_service_get_a_direct_case_if_a_fleet_may_haul_it(tlsim):
+    sized = changed(CARRIER, {"fleet": {"service": {"on_time_share": 0.95}}, "run.length": "1 week",
+                              "experiment.cases.relay": {"network.mode": "relay"}})
+    alone = changed(sized, {"experiment.cases.direct": None})
+    day_cabs = changed(alone, {"fleets": {"day_cabs": {"work": ["local", "hops"]}}})
+    given, made, none = (tlsim.json("plan", tlsim.write(scenario), "-o", "plan", "--force")
+                         for scenario in (sized, alone, day_cabs))
+    assert made["direct_case"] == "relay, network.mode=point_to_point"
+    assert made["first_corridor"] == given["first_corridor"]
+    assert none["direct_case"] is None
+
+
 def test_a_direct_case_has_homes_and_no_corridor(tlsim):
     answer = tlsim.json("plan", tlsim.write(SHUTTLE), "base", "-o", "plan")
     tables = tables_of(tlsim, answer)
