@@ -23,8 +23,9 @@ typedef enum {
 
 typedef struct {
     const struct tl_rule_set *set;
-    int seats;          /* 2 for a team */
-    bool work_may_wait; /* see tl_duty_work */
+    int seats;           /* 2 for a team */
+    bool work_may_wait;  /* see tl_duty_work */
+    bool reads_one_seat; /* so that a scratch copy of the clocks may leave the second out */
 
     /* What a US carrier may choose. */
     int cycle_days; /* calendar days, from midnight */
@@ -56,7 +57,13 @@ typedef struct {
 } tl_logbook;
 
 tl_duty_rules tl_duty_rules_for(const tl_fleet_section *fleet, tl_duty_role role);
-tl_duty tl_duty_rested(void);
+
+extern const tl_duty tl_rested_duty;
+
+static inline tl_duty tl_duty_rested(void)
+{
+    return tl_rested_duty;
+}
 
 /* Seat by seat, which compiles to a much quicker copy than assigning the whole. */
 static inline void tl_duty_copy(tl_duty *copy, const tl_duty *duty)
@@ -94,6 +101,16 @@ tl_time tl_duty_next_gain(const tl_duty *duty, const tl_duty_rules *rules, tl_ti
 /* Until that time, breaks and parts of rests add no more than this to the slack of an idle driver
  * who has no mate and splits no rest in a berth. A whole shift may still be shorter at night. */
 #define TL_SLACK_FROM_BREAKS_HOURS 3.5
+
+/* A quick look at the next restart, by which to rule out drivers before any job is timed. */
+typedef struct {
+    double hours_left;   /* of work before it; INFINITY under rules that give no such look */
+    tl_time soonest_end; /* were it to begin with the present time off */
+    double extra_hours;  /* by which it is longer than a rest */
+} tl_restart_outlook;
+
+tl_restart_outlook tl_duty_restart_outlook(const tl_duty *duty, const tl_duty_rules *rules,
+                                           tl_time start);
 
 /* Calendar hours for one hour of driving, for a truck that moves as much as the rules allow. */
 double tl_duty_calendar_stretch(const tl_duty_rules *rules);

@@ -125,14 +125,18 @@ typedef struct {
     const tl_duty_rules *rules;
     tl_duty *copy;
     int charged_steps;
+    bool is_kept; /* if not, the copy has only the seats that the rules read */
 } tl_clocks;
 
 #define TL_INLINE static inline __attribute__((always_inline))
 
 TL_INLINE tl_duty *tl_clocks_to_charge(tl_clocks *clocks)
 {
-    if (clocks->duty != clocks->copy)
-        tl_duty_copy(clocks->copy, clocks->duty);
+    if (clocks->duty != clocks->copy) {
+        clocks->copy->seats[0] = clocks->duty->seats[0];
+        if (clocks->is_kept || !clocks->rules->reads_one_seat)
+            clocks->copy->seats[1] = clocks->duty->seats[1];
+    }
     clocks->duty = clocks->copy;
     return clocks->copy;
 }
@@ -173,24 +177,36 @@ TL_INLINE void tl_time_drive(const tl_world *world, tl_clocks *clocks, tl_step *
         step->end = tl_duty_arrival(clocks->duty, clocks->rules, step->start, hours);
 }
 
-/* The evaluator. Returns the end of the last step. */
+TL_INLINE tl_time tl_time_step(const tl_world *world, tl_step *step, tl_clocks *clocks,
+                               bool is_charged, tl_time time)
+{
+    step->start = time;
+    if (step->kind == TL_STEP_WORK) {
+        tl_time_work(clocks, step, is_charged);
+    } else if (step->kind == TL_STEP_DRIVE) {
+        tl_time_drive(world, clocks, step, is_charged);
+    } else {
+        step->end = tl_let_in(step->doors, step->appointment, tl_later(time, step->not_before));
+        if (clocks->journey)
+            tl_journey_wait(clocks->journey, step->end);
+    }
+    return step->end;
+}
+
+/* The evaluator. Returns the end of the last step. Where the compiler knows the steps, unrolling
+ * leaves only their arithmetic. */
 TL_INLINE tl_time tl_time_steps(const tl_world *world, tl_itinerary *way, tl_clocks *clocks,
                                 tl_time time)
 {
-    for (int i = 0; i < way->count; i++) {
-        tl_step *step = &way->steps[i];
-        step->start = time;
-        if (step->kind == TL_STEP_WORK) {
-            tl_time_work(clocks, step, i < clocks->charged_steps);
-        } else if (step->kind == TL_STEP_DRIVE) {
-            tl_time_drive(world, clocks, step, i < clocks->charged_steps);
-        } else {
-            step->end = tl_let_in(step->doors, step->appointment, tl_later(time, step->not_before));
-            if (clocks->journey)
-                tl_journey_wait(clocks->journey, step->end);
-        }
-        time = step->end;
+    int count = way->count;
+    if (__builtin_constant_p(count)) {
+#pragma GCC unroll 6
+        for (int i = 0; i < count; i++)
+            time = tl_time_step(world, &way->steps[i], clocks, i < clocks->charged_steps, time);
+        return time;
     }
+    for (int i = 0; i < count; i++)
+        time = tl_time_step(world, &way->steps[i], clocks, i < clocks->charged_steps, time);
     return time;
 }
 
@@ -200,8 +216,10 @@ TL_INLINE tl_time tl_estimate(const tl_world *world, tl_itinerary *way, const tl
                               const tl_duty_rules *rules, tl_time start, tl_duty *after)
 {
     tl_duty scratch;
-    tl_clocks clocks = {NULL, duty, rules, after ? after : &scratch, after ? way->count : 0};
+    tl_clocks clocks = {NULL,         duty, rules, after ? after : &scratch, after ? way->count : 0,
+                        after != NULL};
     /* A step is charged only if a later one reads the clocks. */
+#pragma GCC unroll 6
     for (int i = way->count - 1; i > clocks.charged_steps; i--)
         if (way->steps[i].kind == TL_STEP_DRIVE ||
             (way->steps[i].kind == TL_STEP_WORK && rules->work_may_wait))

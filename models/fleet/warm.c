@@ -1,4 +1,5 @@
 #include "models/fleet/warm.h"
+#include "models/fleet/ledger/book_pages.h"
 #include "models/fleet/loads/loads.h"
 #include "sim/prefetch.h"
 
@@ -18,6 +19,7 @@ void tl_warm_subject(void *context, void *subject)
     const tl_driver *driver =
         &world->drivers[(size_t)((char *)subject - (char *)world->drivers) / sizeof(tl_driver)];
     tl_warm_driver(driver);
+    tl_prefetch(&world->ledger.books->bookmarks[driver - world->drivers], sizeof(tl_bookmark));
     if (driver->load)
         tl_prefetch(driver->load, sizeof *driver->load);
 }

@@ -145,6 +145,21 @@ TEST(the_arrival_that_is_foretold_is_that_of_the_drive)
     check_after_every_step(check_arrival);
 }
 
+TEST(a_drive_past_the_hours_of_the_outlook_takes_a_restart)
+{
+    tl_duty_rules rules = tl_duty_rules_for(&drivers[0].fleet, TL_ROLE_SOLO);
+    tl_duty duty = tl_duty_rested();
+    tl_time now = tl_duty_drive(&duty, &rules, 0, 60, NULL);
+    tl_restart_outlook ahead = tl_duty_restart_outlook(&duty, &rules, now);
+    assert_near(ahead.hours_left, 10, 1e-9);
+    assert_near(ahead.soonest_end, now + 34, 1e-9);
+    assert_true(tl_duty_arrival(&duty, &rules, now, 9.9) < now + 9.9 + ahead.extra_hours);
+    assert_true(tl_duty_arrival(&duty, &rules, now, 10.1) >= now + 10.1 + ahead.extra_hours);
+
+    rules = tl_duty_rules_for(&drivers[2].fleet, TL_ROLE_SOLO);
+    assert_true(isinf(tl_duty_restart_outlook(&duty, &rules, now).hours_left));
+}
+
 static bool check_slack_until_gain(driver *who)
 {
     if (who->rules.seats > 1 || who->rules.sleeper_split)
@@ -196,6 +211,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_job_put_off_by_no_more_than_its_slack_needs_no_rest),
         cmocka_unit_test(an_idle_driver_gains_a_whole_shift_and_keeps_it),
+        cmocka_unit_test(a_drive_past_the_hours_of_the_outlook_takes_a_restart),
         cmocka_unit_test(the_arrival_that_is_foretold_is_that_of_the_drive),
         cmocka_unit_test(a_job_far_too_long_for_a_day_cab_stays_so_until_the_next_gain),
         cmocka_unit_test(a_rested_driver_has_the_slack_that_the_rules_leave),

@@ -178,6 +178,35 @@ TEST(warm_and_cold_starts_agree_as_rows_and_columns_come_and_go)
     tl_matching_workspace_free(&workspace);
 }
 
+TEST(a_start_from_the_last_columns_or_from_any_others_leads_to_an_optimum)
+{
+    tl_matching_workspace workspace = {0};
+    for (int seed = 0; seed < 6 * COST_KINDS; seed++) {
+        tl_stream stream = case_stream(seed);
+        matching_case all =
+            case_draw(&stream, (cost_kind)(seed % COST_KINDS), 90, 90, seed % 3 ? 0.9 : 0.4);
+        double duals[90] = {0};
+        int had[90] = {0};
+        for (int oldest = 0; oldest < 30; oldest += 3) {
+            int rows = 40 + draw_below(&stream, 10), columns = 45 + draw_below(&stream, 15);
+            matching_case c = window(&all, oldest, oldest, rows, columns);
+            had[oldest + draw_below(&stream, rows)] = draw_below(&stream, 200) - 100;
+            tl_assignment_solution cold = must_solve(&workspace, &c.sparse, NULL);
+            tl_assignment_options start = {duals + oldest, .start_columns = had + oldest};
+            tl_assignment_solution warm = must_solve(&workspace, &c.sparse, &start);
+            assert_certified(&c, &warm);
+            assert_int_equal(warm.pairs, cold.pairs);
+            assert_near(warm.cost, cold.cost, 1e-12 * fabs(cold.cost));
+            memcpy(duals + oldest, warm.column_duals, (size_t)columns * sizeof *duals);
+            for (int row = 0; row < rows; row++)
+                had[oldest + row] = warm.column_of_row[row] - 3;
+            case_free(&c);
+        }
+        case_free(&all);
+    }
+    tl_matching_workspace_free(&workspace);
+}
+
 /* Drivers first, then a column for each load to wait in. Every tenth load may be urgent. */
 static matching_case draw_backlog(tl_stream *stream, cost_kind kind, double urgent_cost)
 {
@@ -256,6 +285,7 @@ int main(void)
         cmocka_unit_test(large_dense_problems_are_certified_and_agree_with_their_sparse_form),
         cmocka_unit_test(avx2_gives_the_portable_matching_and_duals),
         cmocka_unit_test(warm_and_cold_starts_agree_as_rows_and_columns_come_and_go),
+        cmocka_unit_test(a_start_from_the_last_columns_or_from_any_others_leads_to_an_optimum),
         cmocka_unit_test(a_backlog_is_solved_exactly_even_when_some_loads_must_not_wait),
         cmocka_unit_test(a_solution_can_start_the_next_solve_in_its_own_workspace),
         cmocka_unit_test(a_workspace_stops_growing_once_it_has_met_the_problems),

@@ -74,7 +74,8 @@ def test_more_notice_and_more_drivers_do_no_harm(tlsim, policy, seed):
 @pytest.mark.parametrize("policy", MATCHING)
 def test_four_days_of_notice_make_a_tight_fleet_more_punctual_and_no_dearer(tlsim, policy):
     none, *others = map(means, tlsim.run(
-        CASES / "model/notice.yaml", "--set", f"dispatch.policy={policy}", "--replications", 2,
+        CASES / "model/notice.yaml", "--set", f"dispatch.policy={policy}",
+        "--replications", 6 if policy == "stable" else 2,  # which gains too little to show in two
         "--set", "dispatch.lookahead.training=40 weeks"))
     for noticed in others:
         assert noticed["on_time_share"] > none["on_time_share"]

@@ -30,11 +30,14 @@ void tl_note_going_rate(const tl_world *world, const tl_round *round, const tl_l
 
 static const tl_pair *best_pair(const tl_round *round, const tl_row *row)
 {
-    const tl_pair *best = NULL;
-    for (int p = row->begin; p < row->end; p++)
-        if (!best || round->pairs.items[p].cost < best->cost)
-            best = &round->pairs.items[p];
-    return best;
+    int best = row->begin;
+    double least = INFINITY;
+    for (int p = row->begin; p < row->end; p++) {
+        double cost = round->pairs.items[p].cost;
+        best = cost < least ? p : best;
+        least = cost < least ? cost : least;
+    }
+    return best < row->end ? &round->pairs.items[best] : NULL;
 }
 
 /* Without a going rate, the best offer so far stands for it. That the load would suit a later

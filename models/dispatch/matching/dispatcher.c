@@ -48,6 +48,7 @@ void tl_dispatcher_close(tl_world *world)
     free(self->arcs.items);
     free(self->first_arc.items);
     free(self->start_duals.items);
+    free(self->start_columns.items);
 }
 
 void tl_dispatcher_on_load_ready(tl_world *world, tl_load *load)
@@ -119,22 +120,32 @@ static void let_wait(const tl_world *world, const tl_row *row, result *so_far)
     look_again(so_far, fmin(tl_now(world) + hours, row->waits_until));
 }
 
-static void carry_out(tl_world *world, const tl_round *round, tl_load *load, tl_pair pair,
+static tl_pair planned_pair(const tl_round *round, const tl_row *row)
+{
+    const tl_pair *pair = &round->pairs.items[row->begin];
+    while (pair->column != row->plan)
+        pair++;
+    return *pair;
+}
+
+static void carry_out(tl_world *world, const tl_round *round, const tl_row *row, tl_driver *driver,
                       result *so_far)
 {
     tl_dispatcher *self = world->policy_state;
-    tl_driver *driver = pair.driver;
+    tl_load *load = row->load;
     /* A coming driver may go to the shop, or quit, and so never be announced. */
-    tl_time leave = tl_later(driver->expected_free_at, tl_now(world) + OVERDUE_HOURS);
-    if (driver->state == TL_DRIVER_FREE) {
-        if (!tl_can_haul(world, driver, load)) {
-            so_far->changed = true;
-            return;
-        }
-        if (pair.priced_at < tl_now(world))
-            tl_pair_plan(world, round, load, &pair);
-        leave = fmin(last_chance(world, &pair), load->deadline);
+    if (driver->state != TL_DRIVER_FREE) {
+        look_again(so_far, tl_later(driver->expected_free_at, tl_now(world) + OVERDUE_HOURS));
+        return;
     }
+    if (!tl_can_haul(world, driver, load)) {
+        so_far->changed = true;
+        return;
+    }
+    tl_pair pair = planned_pair(round, row);
+    if (pair.priced_at < tl_now(world))
+        tl_pair_plan(world, round, load, &pair);
+    tl_time leave = fmin(last_chance(world, &pair), load->deadline);
     if (leave > tl_now(world)) {
         look_again(so_far, leave);
         return;
@@ -161,11 +172,9 @@ static result follow(tl_world *world, tl_round *round, const int *columns)
                 let_wait(world, row, &so_far);
             continue;
         }
-        const tl_pair *pair = &round->pairs.items[round->first.items[i]];
-        while (pair->column != columns[i])
-            pair++;
-        tl_note_on(world, round, pair->driver)->is_planned = true;
-        carry_out(world, round, row->load, *pair, &so_far);
+        tl_driver *driver = round->columns.items[row->plan].driver;
+        tl_note_on(world, round, driver)->is_planned = true;
+        carry_out(world, round, row, driver, &so_far);
     }
     return so_far;
 }

@@ -27,6 +27,7 @@ struct tl_dispatcher {
     TL_VECTOR(tl_assignment_arc) arcs;
     TL_VECTOR(size_t) first_arc;
     TL_VECTOR(double) start_duals;
+    TL_VECTOR(int) start_columns;
     tl_assignment_problem problem;
     tl_assignment_solution solution;
 

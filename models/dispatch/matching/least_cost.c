@@ -2,8 +2,10 @@
 
 #include <string.h>
 
-/* Duals that are carried whole from epoch to epoch drift without bound. */
-#define KEPT_SHARE_OF_DUALS 0.95
+/* Duals that are carried whole from epoch to epoch drift without bound. Shrinking them unsettles
+ * many matches, so it is done only once in so many matchings. */
+#define KEPT_SHARE_OF_DUALS 0.6
+#define MATCHINGS_A_SHRINKING 10
 
 /* Matching a load saves what putting it off would cost. A load that may wait has a column of its
  * own besides, so that it counts as matched either way. Returns the number of columns. */
@@ -19,6 +21,8 @@ static int list_arcs(const tl_world *world, tl_dispatcher *self, const tl_round 
             if (tl_is_worth_having(world, row, pair))
                 *arc++ = (tl_assignment_arc){pair->column, pair->cost - row->put_off_cost};
         }
+        self->start_columns.items[i] =
+            row->plan == TL_UNMATCHED && row->may_wait ? columns : row->plan;
         if (row->may_wait)
             *arc++ = (tl_assignment_arc){columns++, 0};
         self->first_arc.items[i + 1] = (size_t)(arc - self->arcs.items);
@@ -46,6 +50,7 @@ const int *tl_match_least_cost(tl_world *world, tl_dispatcher *self, tl_round *r
     size_t rows = round->rows.count;
     if (!tl_vector_reserve(&self->arcs, round->pairs.count + rows + 1) ||
         !tl_vector_reserve(&self->first_arc, rows + 1) ||
+        !tl_vector_reserve(&self->start_columns, rows + 1) ||
         !tl_vector_reserve(&self->start_duals, round->columns.count + rows + 1)) {
         tl_out_of_memory(world->arena.error);
         return NULL;
@@ -56,12 +61,14 @@ const int *tl_match_least_cost(tl_world *world, tl_dispatcher *self, tl_round *r
         .first = self->first_arc.items,
         .arcs = self->arcs.items,
     };
+    double kept = ++round->matchings % MATCHINGS_A_SHRINKING == 0 ? KEPT_SHARE_OF_DUALS : 1;
     memset(self->start_duals.items, 0, (size_t)self->problem.columns * sizeof(double));
     for (size_t j = 0; j < round->columns.count; j++) {
         const tl_driver_note *note = tl_note_on(world, round, round->columns.items[j].driver);
-        self->start_duals.items[j] = note->is_planned ? KEPT_SHARE_OF_DUALS * note->dual : 0;
+        self->start_duals.items[j] = note->is_planned ? kept * note->dual : 0;
     }
-    tl_assignment_options options = {.start_duals = self->start_duals.items};
+    tl_assignment_options options = {.start_duals = self->start_duals.items,
+                                     .start_columns = self->start_columns.items};
     if (!tl_assignment_solve(&self->workspace, &self->problem, &options, &self->solution,
                              world->arena.error))
         return NULL;

@@ -13,37 +13,11 @@ bool tl_has_home_time(const tl_scenario *scenario)
     return false;
 }
 
-/* From 0, fresh from home, to 1 when due. Cubed, since the first loads of a rotation hardly decide
- * where it ends. */
-static double urgency(const tl_driver *driver, tl_time time, double deliveries)
-{
-    const tl_home_time_section *home_time = tl_fleet_of(driver)->home_time;
-    double by_time = isfinite(driver->home_time.due)
-                         ? 1 - (driver->home_time.due - time) / home_time->every_hours
-                         : 0;
-    double share = tl_later(by_time, deliveries / home_time->after_deliveries);
-    return share < 1 ? share * share * share : 1;
-}
-
-static double home_cost(const tl_world *world, const tl_round *round, const tl_load *load,
-                        const tl_pair *pair)
-{
-    const tl_driver *driver = pair->driver;
-    if (tl_fleet_of(driver)->works_in_turns)
-        return 0;
-    double farther = tl_distance(world->map, tl_leg_end(load), driver->home) -
-                     tl_distance(world->map, driver->place, driver->home);
-    double weight = world->scenario->dispatch.weights.home * round->weights.empty;
-    if (tl_fleet_of(driver)->goes_home_when_idle)
-        return weight * farther;
-    tl_time delivery = pair->start + tl_drive_hours(world, tl_leg_distance(world, load));
-    return weight * farther * urgency(driver, delivery, driver->home_time.deliveries + 1);
-}
-
 double tl_myopic_cost(const tl_world *world, const tl_round *round, const tl_load *load,
                       const tl_pair *pair)
 {
-    return tl_cost_for_fleet(world, round, load, pair) + home_cost(world, round, load, pair);
+    return tl_myopic_leg_cost(world, round, load, tl_leg_end(load),
+                              tl_drive_hours(world, tl_leg_distance(world, load)), pair);
 }
 
 tl_pair_price *tl_myopic_price(const tl_scenario *scenario)
@@ -57,7 +31,8 @@ tl_pair_price *tl_myopic_price(const tl_scenario *scenario)
 double tl_cost_if_put_off(const tl_round *round, const tl_load *load, const tl_pair *pair,
                           bool may_wait)
 {
-    double chance = exp((pair->arrival - pair->start) / TL_PUT_OFF_HOURS);
+    double chance =
+        pair->arrival == pair->start ? 1 : exp((pair->arrival - pair->start) / TL_PUT_OFF_HOURS);
     double waited = tl_later(0, pair->start - load->waiting_since);
     /* A load that could start is passed over only where drivers are short, and then for longer. */
     double hours = may_wait ? TL_PUT_OFF_HOURS : TL_HOURS_PER_DAY;

@@ -62,6 +62,38 @@ static inline double tl_round_price(const tl_world *world, const tl_round *round
                        : tl_present_cost(world, round, load, pair);
 }
 
+/* From 0, fresh from home, to 1 when due. Cubed, since the first loads of a rotation hardly decide
+ * where it ends. */
+static inline double tl_home_urgency(const tl_driver *driver, tl_time time, double deliveries)
+{
+    const tl_home_time_section *home_time = tl_fleet_of(driver)->home_time;
+    double by_time = driver->home_time.due < INFINITY
+                         ? 1 - (driver->home_time.due - time) / home_time->every_hours
+                         : 0;
+    double share = tl_later(by_time, deliveries / home_time->after_deliveries);
+    share = share < 1 ? share : 1;
+    return share * share * share;
+}
+
+/* tl_myopic_cost, for a caller who prices one load with many drivers. */
+static inline __attribute__((always_inline)) double
+tl_myopic_leg_cost(const tl_world *world, const tl_round *round, const tl_load *load, tl_place end,
+                   double driving_hours, const tl_pair *pair)
+{
+    const tl_driver *driver = pair->driver;
+    double cost = tl_cost_for_fleet(world, round, load, pair);
+    if (tl_fleet_of(driver)->works_in_turns)
+        return cost;
+    double farther = tl_distance(world->map, end, driver->home) -
+                     tl_distance(world->map, driver->place, driver->home);
+    double weight = world->scenario->dispatch.weights.home * round->weights.empty;
+    if (tl_fleet_of(driver)->goes_home_when_idle)
+        return cost + weight * farther;
+    return cost + weight * farther *
+                      tl_home_urgency(driver, pair->start + driving_hours,
+                                      driver->home_time.deliveries + 1);
+}
+
 /* The present cost, and a rule of thumb for what the pair adds to the driver's empty way home. */
 double tl_myopic_cost(const tl_world *world, const tl_round *round, const tl_load *load,
                       const tl_pair *pair);

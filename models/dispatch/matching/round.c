@@ -9,8 +9,9 @@
 #define NO_PAIR (-1)
 
 /* An idle driver's pairs slip with the clock. Those that no matching uses are planned again only
- * this often. */
+ * this often; and more rarely if they are late already, since that is the most of their cost. */
 #define STALE_HOURS 1.5
+#define STALE_HOURS_IF_LATE 8.0
 
 void tl_pair_plan(const tl_world *world, const tl_round *round, const tl_load *load, tl_pair *pair)
 {
@@ -74,6 +75,7 @@ tl_row *tl_round_enter(tl_world *world, tl_round *round, tl_load *load)
                       round->largest_dual,
                       .waits_until = load->can_start,
                       .spare_hours = INFINITY,
+                      .last_start = INFINITY,
                       .may_wait = load->can_start > tl_now(world),
                       .plan = TL_UNMATCHED,
                       .first_added = NO_PAIR};
@@ -132,8 +134,10 @@ static bool bring_up_to_date(const tl_world *world, tl_round *round, tl_row *row
         const tl_round_column *column = &round->columns.items[pair->column];
         bool is_plan = pair->column == row->plan;
         bool is_allowed = !column->has_left;
+        double fresh_hours =
+            (const double[]){STALE_HOURS, STALE_HOURS_IF_LATE}[pair->late_hours > 0];
         if (is_allowed & column->slips &
-            (is_plan | (tl_now(world) >= pair->priced_at + STALE_HOURS))) {
+            (is_plan | (tl_now(world) >= pair->priced_at + fresh_hours))) {
             bool was_on_time = pair->late_hours == 0;
             is_allowed = all_allowed || tl_can_haul(world, pair->driver, row->load);
             if (is_allowed)
@@ -153,24 +157,24 @@ void tl_round_open(tl_world *world, const tl_pool *pool, tl_round *round)
     bool all_allowed = tl_can_always_haul(world, pool);
     size_t kept = 0;
     for (size_t i = 0; i < round->rows.count; i++) {
-        tl_row row = round->rows.items[i];
-        bool is_waiting = row.load->ticket.line && row.load->number == row.number &&
-                          tl_load_link(row.load)->pool == pool;
-        row.is_planned = false;
-        bool has_pairs = is_waiting && bring_up_to_date(world, round, &row, all_allowed);
-        if (row.plan != TL_UNMATCHED && !row.is_planned) {
-            tl_note_on(world, round, round->columns.items[row.plan].driver)->is_planned = false;
-            row.is_new = true;
+        tl_row *row = &round->rows.items[i];
+        bool is_waiting = row->load->ticket.line && row->load->number == row->number &&
+                          tl_load_link(row->load)->pool == pool;
+        row->is_planned = false;
+        bool has_pairs = is_waiting && bring_up_to_date(world, round, row, all_allowed);
+        if (row->plan != TL_UNMATCHED && !row->is_planned) {
+            tl_note_on(world, round, round->columns.items[row->plan].driver)->is_planned = false;
+            row->is_new = true;
         }
         /* A booked load's shortlist is old by the time that it counts. */
-        if (row.may_wait) {
-            row.may_wait = row.waits_until > tl_now(world) + TL_ROUNDING_HOURS;
-            bool is_near = row.spare_hours < TL_PUT_OFF_HOURS;
-            row.is_new |= !has_pairs || !row.may_wait || (is_near && !row.has_looked_again);
-            row.has_looked_again |= is_near;
+        if (row->may_wait) {
+            row->may_wait = row->waits_until > tl_now(world) + TL_ROUNDING_HOURS;
+            bool is_near = row->spare_hours < TL_PUT_OFF_HOURS;
+            row->is_new |= !has_pairs || !row->may_wait || (is_near && !row->has_looked_again);
+            row->has_looked_again |= is_near;
         }
-        if (has_pairs || (is_waiting && row.is_new))
-            round->rows.items[kept++] = row;
+        if (has_pairs || (is_waiting && row->is_new))
+            round->rows.items[kept++] = *row;
     }
     round->rows.count = kept;
     if (!rebuild_index(round))
@@ -197,9 +201,14 @@ static void merge_row(const tl_world *world, tl_round *round, size_t i)
     tl_row *row = &round->rows.items[i];
     uint64_t serial = round->rows_closed + i + 1;
     int begin = (int)round->merged.count;
-    for (int p = row->begin; p < row->end; p++)
-        if (round->pairs.items[p].driver)
-            keep_once(world, round, serial, &round->pairs.items[p]);
+    const tl_driver *planned = NULL;
+    for (int p = row->begin; p < row->end; p++) {
+        const tl_pair *pair = &round->pairs.items[p];
+        planned = pair->column == row->plan ? pair->driver : planned;
+        if (pair->driver)
+            keep_once(world, round, serial, pair);
+    }
+    row->plan = planned ? tl_note_on(world, round, planned)->column : TL_UNMATCHED;
     for (int p = row->first_added; p != NO_PAIR; p = round->added.items[p].next)
         keep_once(world, round, serial, &round->added.items[p]);
     row->begin = begin;

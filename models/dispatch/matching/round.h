@@ -32,7 +32,8 @@ typedef struct {
     bool may_wait;       /* at that cost, even if a driver is to spare: see bookings.h */
     tl_time waits_until; /* at the latest */
     double spare_hours;  /* before its best driver must leave */
-    int plan;            /* its column in the last matching, or TL_UNMATCHED */
+    tl_time last_start;  /* at which a rested driver would deliver on time; INFINITY until listed */
+    int plan;            /* the column of its driver in the last matching, or TL_UNMATCHED */
     int begin, end;      /* its pairs, when the round was last closed */
     int first_added, last_added;
     bool has_looked_again; /* for drivers, as that time came near */
@@ -55,6 +56,8 @@ typedef struct {
     uint64_t last_row; /* in which the driver had a pair, counting the rows of all closings */
     int column;
     bool is_listed, is_planned;
+    tl_time outlook_from; /* the end, known or expected, of the move after which this was taken */
+    tl_restart_outlook outlook;
 } tl_driver_note;
 
 /* How a policy sees a pair. */
@@ -77,7 +80,7 @@ struct tl_round {
     TL_VECTOR(int) index;    /* a hash table of the rows */
     tl_driver_note *notes;   /* by driver */
     double largest_dual;     /* of a row */
-    uint64_t rows_closed;
+    uint64_t rows_closed, matchings;
     uint64_t free_joins, coming_joins; /* of the pool's boards, when newcomers were last listed */
 };
 

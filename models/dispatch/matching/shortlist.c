@@ -2,15 +2,20 @@
 
 #include <assert.h>
 
-#include "models/dispatch/matching/pricing.h"
+#include "models/dispatch/matching/sketch.h"
 
 #define SMALL_POOL_PAIRS 256
 #define SMALL_POOL_PAIRS_PER_NEW_LOAD 64
 #define MOST_LISTED 5
-#define DRIVERS_LOOKED_OVER 32
+#define DRIVERS_LOOKED_OVER 24
+#define DRIVERS_PER_LINE 24 /* with fewer, a crowd's latest comers are seen too seldom */
+#define SPARE_DRIVERS_LOOKED_OVER                                                                  \
+    10 /* or as many more of any kind, by a load that needs no spare */
 #define LOADS_LOOKED_OVER 16
-#define LOOKED_OVER_PER_LINE 12
+#define LOADS_PER_LINE 12
+#define MOST_PENDING 64
 #define ENOUGH (SIZE_MAX / 4)
+#define RELAY_DRIVERS_PER_LOAD 32
 #define RELAY_LOADS_PER_LINE 6
 
 typedef struct {
@@ -19,11 +24,19 @@ typedef struct {
     double score;
 } candidate;
 
-/* The best so far, best first. */
 typedef struct {
-    size_t count, room;
+    tl_driver *driver;
+    tl_load *load;
+    double price, dual;
+} sketch;
+
+/* The best so far, best first; and the sketches that have yet to be planned. */
+typedef struct {
+    size_t count, room, pending;
     double bar; /* the score to beat */
     candidate best[MOST_LISTED];
+    sketch sketches[MOST_PENDING];
+    double scores[MOST_PENDING]; /* of those */
 } shortlist;
 
 typedef struct {
@@ -38,43 +51,61 @@ typedef struct {
 static void start_list(shortlist *list, size_t room)
 {
     assert(room > 0);
-    list->count = 0;
+    list->count = list->pending = 0;
     list->room = room;
     list->bar = INFINITY;
 }
 
-static void plan_and_list(const search *seek, shortlist *list, tl_driver *driver, tl_load *load,
-                          double view, double dual)
+static void plan_and_list(const search *seek, shortlist *list, const sketch *drawn)
 {
-    tl_pair pair = {.driver = driver};
-    tl_pair_plan(seek->world, seek->round, load, &pair);
-    double score = (seek->view ? view : pair.cost) - dual;
+    tl_pair pair = {.driver = drawn->driver};
+    tl_pair_plan(seek->world, seek->round, drawn->load, &pair);
+    double score = (seek->view ? drawn->price : pair.cost) - drawn->dual;
     if (score >= list->bar)
         return;
     size_t at = list->count < list->room ? list->count++ : list->count - 1;
     for (; at > 0 && list->best[at - 1].score > score; at--)
         list->best[at] = list->best[at - 1];
-    list->best[at] = (candidate){load, pair, score};
+    list->best[at] = (candidate){drawn->load, pair, score};
     if (list->count == list->room)
         list->bar = list->best[list->count - 1].score;
 }
 
-/* Returns whether the pair is allowed. It is first sketched as if the driver never had to rest,
- * which is quick and hardly ever too dear, and planned only if that clears the bar. */
-static inline bool consider(const search *seek, shortlist *list, tl_driver *driver, tl_load *load,
-                            double distance, double dual)
+/* Plans the sketches, best first, for as long as they clear the bar. */
+static void plan_pending(const search *seek, shortlist *list)
 {
-    const tl_world *world = seek->world;
-    if (!seek->all_allowed && !tl_can_haul(world, driver, load))
+    for (;;) {
+        size_t best = 0;
+        double least = list->bar;
+        for (size_t i = 0; i < list->pending; i++) {
+            best = list->scores[i] < least ? i : best;
+            least = list->scores[i] < least ? list->scores[i] : least;
+        }
+        if (least >= list->bar)
+            break;
+        list->scores[best] = INFINITY;
+        plan_and_list(seek, list, &list->sketches[best]);
+    }
+    list->pending = 0;
+}
+
+/* Sketches the pair if it is allowed, and returns whether it is. */
+static inline __attribute__((always_inline)) bool consider(const search *seek, shortlist *list,
+                                                           tl_driver *driver,
+                                                           const tl_sketched_leg *leg,
+                                                           double distance, double dual)
+{
+    tl_load *load = leg->load;
+    if (!seek->all_allowed && !tl_can_haul(seek->world, driver, load))
         return false;
-    tl_time arrival =
-        tl_later(tl_now(world), driver->expected_free_at) + tl_drive_hours(world, distance);
-    tl_pair sketch = {driver, .empty_distance = distance, .arrival = arrival,
-                      .start = tl_later(arrival, load->can_start)};
-    double score = seek->view ? seek->view(world, seek->round, load, &sketch)
-                              : tl_round_price(world, seek->round, load, &sketch);
-    if (score - dual < list->bar)
-        plan_and_list(seek, list, driver, load, score, dual);
+    double price =
+        tl_sketch_price(seek->world, seek->round, seek->view ? seek->view : seek->round->cost,
+                        driver, leg, distance);
+    list->sketches[list->pending] = (sketch){driver, load, price, dual};
+    list->scores[list->pending] = price - dual;
+    list->pending += price - dual < list->bar;
+    if (list->pending == MOST_PENDING)
+        plan_pending(seek, list);
     return true;
 }
 
@@ -88,14 +119,15 @@ static double floor_of(const search *seek, const tl_load *load, double distance)
            tl_wait_cost(seek->round, load, tl_later(arrival, load->can_start));
 }
 
-static void enter(const search *seek, const shortlist *list)
+static void enter(const search *seek, shortlist *list)
 {
+    plan_pending(seek, list);
     for (size_t i = 0; i < list->count; i++)
         tl_round_add(seek->world, seek->round, list->best[i].load, &list->best[i].pair);
 }
 
 /* Keeps the best pair's load and driver from being taken as spare by others. */
-static void reserve(const search *seek, const shortlist *list)
+static void reserve(const search *seek, shortlist *list)
 {
     enter(seek, list);
     tl_row *row = list->count > 0 ? tl_round_find(seek->round, list->best[0].load) : NULL;
@@ -108,14 +140,17 @@ static void reserve(const search *seek, const shortlist *list)
 
 /* Returns how many drivers of the line could haul the load, up to `most`; or ENOUGH once none from
  * so far can clear the bar. */
-static size_t look_over(const search *seek, shortlist *list, const tl_line *line, tl_load *load,
-                        size_t most, bool spare_only)
+static size_t look_over(const search *seek, shortlist *list, const tl_line *line,
+                        const tl_sketched_leg *leg, size_t most, bool spare_only)
 {
     if (!line->first)
         return 0;
+    const tl_load *load = leg->load;
     size_t found = 0;
     double distance = tl_distance(seek->world->map, line->place, tl_load_link(load)->from);
     double least = floor_of(seek, load, distance);
+    if (isfinite(least) && list->count + list->pending >= list->room)
+        plan_pending(seek, list);
     for (const tl_ticket *at = line->first; at && found < most; at = at->next) {
         if (least >= list->bar)
             return ENOUGH;
@@ -124,43 +159,45 @@ static size_t look_over(const search *seek, shortlist *list, const tl_line *line
             continue;
         double dual = note->is_planned ? note->dual : 0;
         found += (seek->all_allowed && least - dual >= list->bar) ||
-                 consider(seek, list, at->holder, load, distance, dual);
+                 consider(seek, list, at->holder, leg, distance, dual);
     }
     return found;
 }
 
-static void seek_drivers(const search *seek, tl_load *load)
+static void seek_drivers(const search *seek, tl_sketched_leg leg, size_t most)
 {
+    const tl_load *load = leg.load;
     const tl_pool *pool = seek->pool;
     const tl_place *near = tl_places_near(seek->world, seek->nearby, tl_load_link(load)->from);
     shortlist list;
     start_list(&list, MOST_LISTED);
-    for (size_t found = 0; *near != TL_NO_PLACE && found < DRIVERS_LOOKED_OVER; near++) {
-        found += look_over(seek, &list, &pool->at_place[*near], load, LOOKED_OVER_PER_LINE, false);
-        found += look_over(seek, &list, &pool->coming_to[*near], load, LOOKED_OVER_PER_LINE, false);
+    for (size_t found = 0; *near != TL_NO_PLACE && found < most; near++) {
+        found += look_over(seek, &list, &pool->at_place[*near], &leg, DRIVERS_PER_LINE, false);
+        found += look_over(seek, &list, &pool->coming_to[*near], &leg, DRIVERS_PER_LINE, false);
     }
     enter(seek, &list);
 }
 
 static void look_over_board(const search *seek, shortlist *list, const tl_board *board,
-                            tl_load *load)
+                            const tl_sketched_leg *leg)
 {
     for (uint32_t i = 0; i < board->count; i++)
-        look_over(seek, list, board->postings[i].line, load, 1, true);
+        look_over(seek, list, board->postings[i].line, leg, 1, true);
 }
 
 /* A free driver is sought first, being surer than one who is coming. */
-static void seek_spare_driver(const search *seek, tl_load *load)
+static void seek_spare_driver(const search *seek, tl_sketched_leg leg)
 {
+    const tl_load *load = leg.load;
     const tl_pool *pool = seek->pool;
     const tl_place *near = tl_places_near(seek->world, seek->nearby, tl_load_link(load)->from);
     shortlist list;
     start_list(&list, 1);
-    for (size_t found = 0; *near != TL_NO_PLACE && found < MOST_LISTED; near++)
-        found += look_over(seek, &list, &pool->at_place[*near], load, MOST_LISTED, true);
-    if (list.count == 0) {
-        look_over_board(seek, &list, &pool->free_by_place, load);
-        look_over_board(seek, &list, &pool->coming_by_place, load);
+    for (size_t found = 0; *near != TL_NO_PLACE && found < SPARE_DRIVERS_LOOKED_OVER; near++)
+        found += look_over(seek, &list, &pool->at_place[*near], &leg, MOST_LISTED, true);
+    if (list.count + list.pending == 0) {
+        look_over_board(seek, &list, &pool->free_by_place, &leg);
+        look_over_board(seek, &list, &pool->coming_by_place, &leg);
     }
     reserve(seek, &list);
 }
@@ -172,10 +209,13 @@ static void seek_loads(const search *seek, tl_driver *driver, bool booked)
     const tl_place *near = tl_places_near(seek->world, seek->nearby, driver->place);
     shortlist list;
     start_list(&list, MOST_LISTED);
+    /* A pair that costs more than its load pays now would not change the matching. A driver who
+     * is due home suits few loads, and lists them all the same. */
+    list.bar = seek->view || tl_is_due_home(world, driver) ? INFINITY : 0;
     size_t seen = 0;
     for (; *near != TL_NO_PLACE && seen < LOADS_LOOKED_OVER; near++) {
         const tl_link *link = world->direct_links[*near];
-        size_t last = seen + LOOKED_OVER_PER_LINE;
+        size_t last = seen + LOADS_PER_LINE;
         for (const tl_ticket *at = link ? link->waiting.first : NULL; at && seen < last;
              at = at->next) {
             tl_load *load = at->holder;
@@ -183,9 +223,11 @@ static void seek_loads(const search *seek, tl_driver *driver, bool booked)
                 continue;
             seen++;
             const tl_row *row = tl_round_find(seek->round, load);
-            if (!row || !row->is_new || seek->view)
-                consider(seek, &list, driver, load, tl_distance(world->map, driver->place, *near),
-                         row ? row->dual : seek->round->largest_dual);
+            if (row && row->is_new && !seek->view)
+                continue;
+            tl_sketched_leg leg = tl_sketch_leg(world, load, row);
+            consider(seek, &list, driver, &leg, tl_distance(world->map, driver->place, *near),
+                     row ? row->dual : seek->round->largest_dual);
         }
     }
     enter(seek, &list);
@@ -201,7 +243,7 @@ static tl_load *first_spare_load(const search *seek, const tl_line *line, const 
 {
     const tl_load *first = tl_first_load_for(seek->world, line, driver, INFINITY);
     size_t refused = 0;
-    for (const tl_ticket *at = first ? &first->ticket : NULL; at && refused < LOOKED_OVER_PER_LINE;
+    for (const tl_ticket *at = first ? &first->ticket : NULL; at && refused < LOADS_PER_LINE;
          at = at->next) {
         const tl_row *row = tl_round_find(seek->round, at->holder);
         if (row && is_settled(row))
@@ -222,12 +264,14 @@ static void seek_spare_load(const search *seek, tl_driver *driver)
     start_list(&list, MOST_LISTED);
     for (uint32_t i = 0; i < waiting->count; i++) {
         tl_load *load = first_spare_load(seek, waiting->postings[i].line, driver);
-        if (load)
-            consider(seek, &list, driver, load,
-                     tl_distance(seek->world->map, driver->place, waiting->postings[i].place),
-                     seek->view
-                         ? 0
-                         : tl_wait_cost(seek->round, load, tl_now(seek->world) + TL_HOURS_PER_DAY));
+        if (!load)
+            continue;
+        tl_sketched_leg leg = tl_sketch_leg(seek->world, load, NULL);
+        consider(seek, &list, driver, &leg,
+                 tl_distance(seek->world->map, driver->place, waiting->postings[i].place),
+                 seek->view
+                     ? 0
+                     : tl_wait_cost(seek->round, load, tl_now(seek->world) + TL_HOURS_PER_DAY));
     }
     reserve(seek, &list);
 }
@@ -303,11 +347,16 @@ void tl_list_newcomers(tl_world *world, const tl_pool *pool, tl_nearby *nearby, 
         renew_unplanned_loads(&seek);
 
     for (size_t i = 0; i < round->rows.count; i++) {
-        tl_row row = round->rows.items[i];
-        if (row.is_new)
-            seek_drivers(&seek, row.load);
-        if (row.is_new && !row.may_wait && !is_backlog)
-            seek_spare_driver(&seek, row.load);
+        tl_row *row = &round->rows.items[i];
+        if (!row->is_new)
+            continue;
+        row->last_start = tl_last_start(world, row->load);
+        tl_sketched_leg leg = tl_sketch_leg(world, row->load, row);
+        bool needs_spare = !row->may_wait && !is_backlog;
+        seek_drivers(&seek, leg,
+                     DRIVERS_LOOKED_OVER + (needs_spare ? 0 : SPARE_DRIVERS_LOOKED_OVER));
+        if (needs_spare)
+            seek_spare_driver(&seek, leg);
     }
     seek.view = round->drivers_view;
     list_drivers(&seek, &pool->free_by_place, &round->free_joins, is_backlog);
@@ -367,7 +416,7 @@ void tl_list_afresh(tl_world *world, const tl_pool *pool, tl_round *round)
         const tl_line *line = pool->waiting.postings[i].line;
         if (pool->fleet->works_in_turns)
             list_relay_line(world, round, line,
-                            drivers < DRIVERS_LOOKED_OVER ? drivers : DRIVERS_LOOKED_OVER);
+                            drivers < RELAY_DRIVERS_PER_LOAD ? drivers : RELAY_DRIVERS_PER_LOAD);
         for (const tl_ticket *at = line->first; at && !pool->fleet->works_in_turns; at = at->next) {
             list_board(world, round, &pool->free_by_place, at->holder);
             list_board(world, round, &pool->coming_by_place, at->holder);

@@ -1,8 +1,9 @@
 /* Which pairs enter a round.
  *
  * A newcomer, load or driver, looks over those nearest to it and lists the few that cost least net
- * of their duals, that is, of what they are worth to the others. It also lists an unmatched
- * one, so that a load is not left out while a driver who could take it stands idle. */
+ * of their duals, that is, of what they are worth to the others. It plans them in the order of
+ * their sketches (sketch.h), until those lose. It also lists an unmatched one, so that a load is
+ * not left out while a driver who could take it stands idle. */
 #ifndef TL_DISPATCH_SHORTLIST_H
 #define TL_DISPATCH_SHORTLIST_H
 

@@ -120,11 +120,21 @@ static bool suits_home_time(const tl_world *world, const tl_driver *driver, cons
            (has_set_days && driver->state == TL_DRIVER_HOME_TIME);
 }
 
-bool tl_can_haul(const tl_world *world, const tl_driver *driver, const tl_load *load)
+__attribute__((noinline)) static bool passes_all_tests(const tl_world *world,
+                                                       const tl_driver *driver, const tl_load *load)
 {
     return tl_may_haul(world, driver, load) && suits_home_time(world, driver, load) &&
            tl_has_hours_for_turn(world, driver, tl_load_link(load)) &&
            tl_reaches_in_time(world, driver, load);
+}
+
+/* Most pairs that a dispatcher looks at have no test to pass. */
+bool tl_can_haul(const tl_world *world, const tl_driver *driver, const tl_load *load)
+{
+    const tl_fleet *fleet = tl_fleet_of(driver);
+    return !(fleet->is_limited || fleet->has_set_days || fleet->works_in_turns ||
+             load->deadline < INFINITY || tl_is_due_home(world, driver)) ||
+           passes_all_tests(world, driver, load);
 }
 
 bool tl_can_always_haul(const tl_world *world, const tl_pool *pool)

@@ -22,6 +22,7 @@ tl_duty_rules tl_duty_rules_for(const tl_fleet_section *fleet, tl_duty_role role
     return (tl_duty_rules){
         .set = waits_on_duty ? &tl_rules_us_waiting : set,
         .work_may_wait = set == &tl_rules_eu || set == &tl_rules_us_short_haul,
+        .reads_one_seat = set == &tl_rules_us && !waits_on_duty,
         .seats = role == TL_ROLE_TEAM ? 2 : 1,
         .cycle_days = every_day ? 8 : 7,
         .cycle_hours = every_day ? 70 : 60,
@@ -32,11 +33,8 @@ tl_duty_rules tl_duty_rules_for(const tl_fleet_section *fleet, tl_duty_role role
     };
 }
 
-tl_duty tl_duty_rested(void)
-{
-    const tl_clock rested = {.last_work_end = -2 * TL_HOURS_PER_WEEK};
-    return (tl_duty){{rested, rested}};
-}
+const tl_duty tl_rested_duty = {
+    {{.last_work_end = -2 * TL_HOURS_PER_WEEK}, {.last_work_end = -2 * TL_HOURS_PER_WEEK}}};
 
 tl_time tl_duty_drive(tl_duty *duty, const tl_duty_rules *rules, tl_time start, double hours,
                       const tl_logbook *logbook)
@@ -75,6 +73,14 @@ double tl_duty_slack_hours(const tl_duty *duty, const tl_duty_rules *rules, tl_t
 tl_time tl_duty_next_gain(const tl_duty *duty, const tl_duty_rules *rules, tl_time now)
 {
     return rules->set->next_gain(duty, rules, now);
+}
+
+tl_restart_outlook tl_duty_restart_outlook(const tl_duty *duty, const tl_duty_rules *rules,
+                                           tl_time start)
+{
+    return rules->set->restart_outlook && isfinite(rules->restart_hours) && !rules->sleeper_split
+               ? rules->set->restart_outlook(duty, rules, start)
+               : (tl_restart_outlook){.hours_left = INFINITY};
 }
 
 double tl_duty_calendar_stretch(const tl_duty_rules *rules)

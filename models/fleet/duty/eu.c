@@ -247,4 +247,5 @@ static double calendar_stretch(const tl_duty_rules *rules)
     return 2 * TL_HOURS_PER_WEEK / (rules->seats * TL_EU_FORTNIGHT_DRIVING_HOURS);
 }
 
-const tl_rule_set tl_rules_eu = {drive, work, slack_hours, next_gain, calendar_stretch, NULL};
+const tl_rule_set tl_rules_eu = {drive, work, slack_hours, next_gain,
+                                 .calendar_stretch = calendar_stretch};

@@ -34,4 +34,5 @@ static double calendar_stretch(const tl_duty_rules *rules)
     return 1;
 }
 
-const tl_rule_set tl_rules_none = {drive, work, slack_hours, next_gain, calendar_stretch, NULL};
+const tl_rule_set tl_rules_none = {drive, work, slack_hours, next_gain,
+                                   .calendar_stretch = calendar_stretch};

@@ -23,6 +23,9 @@ typedef struct tl_rule_set {
     /* A short cut to the result of `drive`. May be NULL. */
     tl_time (*arrival)(const tl_duty *duty, const tl_duty_rules *rules, tl_time start,
                        double hours);
+    /* May be NULL. */
+    tl_restart_outlook (*restart_outlook)(const tl_duty *duty, const tl_duty_rules *rules,
+                                          tl_time start);
 } tl_rule_set;
 
 extern const tl_rule_set tl_rules_none, tl_rules_us, tl_rules_us_team, tl_rules_us_short_haul,

@@ -26,9 +26,9 @@ tl_us_shift tl_split_after_rest(const tl_clock *clock, tl_time now);
 double tl_split_rest_hours(const tl_us_shift *shift);
 
 /* us_stops.c: when the driver next takes the wheel, which is `now` unless a stop is due or pays.
- * `legal_hours` gets the driving that is then left before a stop. */
+ * `then` gets what is left at that time. */
 tl_time tl_us_next_start(const tl_clock *clock, const tl_duty_rules *rules, tl_time now,
-                         double hours_to_go, double *legal_hours);
+                         double hours_to_go, tl_us_hours *then);
 
 /* us_stops.c: tl_duty_next_gain, for one person. */
 tl_time tl_us_next_gain(const tl_clock *clock, const tl_duty_rules *rules, tl_time now);

@@ -67,5 +67,5 @@ static double calendar_stretch(const tl_duty_rules *rules)
     return tl_rules_us.calendar_stretch(rules);
 }
 
-const tl_rule_set tl_rules_us_short_haul = {drive, work, slack_hours, next_gain, calendar_stretch,
-                                            NULL};
+const tl_rule_set tl_rules_us_short_haul = {drive, work, slack_hours, next_gain,
+                                            .calendar_stretch = calendar_stretch};

@@ -65,11 +65,10 @@ static bool pays_to_rest_first(const tl_clock *clock, const tl_duty_rules *rules
 }
 
 tl_time tl_us_next_start(const tl_clock *clock, const tl_duty_rules *rules, tl_time now,
-                         double hours_to_go, double *legal_hours)
+                         double hours_to_go, tl_us_hours *then)
 {
     for (;;) {
-        tl_us_hours left = tl_us_hours_at(clock, rules, now);
-        *legal_hours = tl_us_until_stop(left);
+        tl_us_hours left = *then = tl_us_hours_at(clock, rules, now);
         double shift_left = tl_least(left.driving, left.window);
         if (left.cycle <= TL_GRACE_HOURS)
             now = cycle_reopens(clock, rules, now, hours_to_go);

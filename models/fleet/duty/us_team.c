@@ -32,8 +32,8 @@ static tl_time next_start(const tl_duty *duty, const tl_duty_rules *rules, int s
 {
     double mate_hours = fmax(0, tl_us_hours_at(&duty->seats[!seat], rules, now).cycle);
     double own_hours = hours_to_go > mate_hours ? hours_to_go - mate_hours : 0;
-    double legal_hours;
-    return tl_us_next_start(&duty->seats[seat], rules, now, own_hours, &legal_hours);
+    tl_us_hours left;
+    return tl_us_next_start(&duty->seats[seat], rules, now, own_hours, &left);
 }
 
 /* Returns who drives next, and moves `now` to when. */
@@ -110,4 +110,5 @@ static double calendar_stretch(const tl_duty_rules *rules)
     return fmin(with_restart, rules->cycle_days * TL_HOURS_PER_DAY) / (2 * rules->cycle_hours);
 }
 
-const tl_rule_set tl_rules_us_team = {drive, work, slack_hours, next_gain, calendar_stretch, NULL};
+const tl_rule_set tl_rules_us_team = {drive, work, slack_hours, next_gain,
+                                      .calendar_stretch = calendar_stretch};

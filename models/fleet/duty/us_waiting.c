@@ -72,5 +72,5 @@ static double calendar_stretch(const tl_duty_rules *rules)
     return rules->when_relieved->calendar_stretch(rules);
 }
 
-const tl_rule_set tl_rules_us_waiting = {drive, work, slack_hours, next_gain, calendar_stretch,
-                                         NULL};
+const tl_rule_set tl_rules_us_waiting = {drive, work, slack_hours, next_gain,
+                                         .calendar_stretch = calendar_stretch};

@@ -17,7 +17,6 @@ static tl_duty_rules promised_rules(const tl_world *world)
 static const tl_step *plan_leg(const tl_world *world, const tl_load *load, const tl_link *link,
                                tl_time time, tl_itinerary *way)
 {
-    tl_duty rested = tl_duty_rested();
     tl_place to = link->kind == TL_LEG_DIRECT ? load->lane->destination : link->to;
     way->count = 0;
     tl_step *pickup = tl_add_pickup(way, world, link, load, NULL);
@@ -27,7 +26,7 @@ static const tl_step *plan_leg(const tl_world *world, const tl_load *load, const
     const tl_step *let_in =
         tl_add_haul(way, world, link->kind, load, to, tl_link_distance(world, link, load->lane));
     tl_duty_rules rules = promised_rules(world);
-    tl_estimate(world, way, &rested, &rules, time, NULL);
+    tl_estimate(world, way, &tl_rested_duty, &rules, time, NULL);
     return let_in;
 }
 

@@ -1,5 +1,6 @@
 #include "models/optimizers/matching/assignment.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "models/optimizers/matching/complete.h"
@@ -83,8 +84,35 @@ static bool take_start(tl_matching_workspace *workspace, const tl_assignment_pro
     return true;
 }
 
+/* Matches each row to the column that it had, if none is better by more than the duals' rounding.
+ */
+static void keep_columns(const tl_assignment_problem *problem, const int *had,
+                         tl_matching *matching)
+{
+    const double *duals = matching->columns.dual;
+    for (int row = 0; row < problem->rows; row++) {
+        int column = had[row];
+        if (column < 0 || column >= problem->columns)
+            continue;
+        double least = INFINITY, own = INFINITY;
+        for (size_t a = problem->first[row]; a < problem->first[row + 1]; a++) {
+            double net = problem->arcs[a].cost - duals[problem->arcs[a].column];
+            double offer = (const double[]){INFINITY, net}[problem->arcs[a].column == column];
+            least = net < least ? net : least;
+            own = offer < own ? offer : own;
+        }
+        double rounding = 8 * DBL_EPSILON * (fabs(least) + fabs(duals[column]));
+        if (own < INFINITY && own <= least + rounding &&
+            matching->columns.mate[column] == TL_UNMATCHED) {
+            matching->rows.mate[row] = column;
+            matching->rows.dual[row] = own;
+            matching->columns.mate[column] = row;
+        }
+    }
+}
+
 static bool solve(tl_matching_workspace *workspace, tl_assignment_problem problem, size_t allowed,
-                  const tl_scan *scan, tl_matching *matching)
+                  const tl_scan *scan, const int *start_columns, tl_matching *matching)
 {
     size_t cells = (size_t)problem.rows * (size_t)problem.columns;
     if (!problem.first && allowed <= cells / SPARSE_BELOW_ONE_IN) {
@@ -92,11 +120,14 @@ static bool solve(tl_matching_workspace *workspace, tl_assignment_problem proble
         if (!tl_reshape_as_sparse(workspace, &dense, allowed, &problem))
             return false;
     }
+    if (start_columns && problem.first)
+        keep_columns(&problem, start_columns, matching);
     tl_crowding crowding;
-    if (!tl_crowding_find(workspace, &problem, &crowding))
+    if (!tl_crowding_find(workspace, &problem, matching->rows.mate, &crowding))
         return false;
-    return crowding.any ? tl_parts_solve(workspace, &problem, &crowding, scan, matching)
-                        : tl_complete_solve(workspace, &problem, scan, matching);
+    if (crowding.any)
+        return tl_parts_solve(workspace, &problem, &crowding, scan, matching);
+    return tl_complete_solve(workspace, &problem, scan, matching);
 }
 
 bool tl_assignment_solve(tl_matching_workspace *workspace, const tl_assignment_problem *problem,
@@ -117,7 +148,7 @@ bool tl_assignment_solve(tl_matching_workspace *workspace, const tl_assignment_p
 
     tl_matching matching;
     if (!take_start(workspace, problem, chosen.start_duals, &matching) ||
-        !solve(workspace, *problem, allowed, scan, &matching))
+        !solve(workspace, *problem, allowed, scan, chosen.start_columns, &matching))
         return tl_out_of_memory(error);
 
     *solution = (tl_assignment_solution){.column_of_row = matching.rows.mate,

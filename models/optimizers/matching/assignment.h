@@ -53,6 +53,10 @@ typedef struct {
      * lead to an optimum. It may be the last solution's own `column_duals`. */
     const double *start_duals;
     tl_simd simd;
+    /* With those duals, for a sparse problem: the column that each row had, or TL_UNMATCHED. A row
+     * keeps it without a search if no other is better. Any values lead to an optimum. This array
+     * must not be the workspace's. */
+    const int *start_columns;
 } tl_assignment_options;
 
 /* The arrays belong to the workspace and last until its next solve.

@@ -85,7 +85,7 @@ static bool match_row(search *s, int source)
 }
 
 bool tl_crowding_find(tl_matching_workspace *workspace, const tl_assignment_problem *problem,
-                      tl_crowding *crowding)
+                      const int *start, tl_crowding *crowding)
 {
     crowding->rows = tl_matching_array(workspace, bool, problem->rows);
     crowding->columns = tl_matching_array(workspace, bool, problem->columns);
@@ -100,10 +100,15 @@ bool tl_crowding_find(tl_matching_workspace *workspace, const tl_assignment_prob
         return false;
     for (int k = 0; k < s.vacant_count; k++)
         s.vacant[k] = s.vacant_count - 1 - k;
+    for (int row = 0; row < problem->rows; row++)
+        if (start[row] != TL_UNMATCHED) {
+            s.column_of_row[row] = start[row];
+            s.row_of_column[start[row]] = row;
+        }
 
     crowding->any = false;
     for (int row = 0; row < problem->rows; row++) {
-        crowding->rows[row] = !match_row(&s, row);
+        crowding->rows[row] = start[row] == TL_UNMATCHED && !match_row(&s, row);
         crowding->any |= crowding->rows[row];
     }
     for (int column = 0; column < problem->columns; column++) {

@@ -17,7 +17,8 @@ typedef struct {
 } tl_crowding;
 
 /* Gives false when memory runs out. */
+/* `start` gives each row its column in some matching, or TL_UNMATCHED. */
 bool tl_crowding_find(tl_matching_workspace *workspace, const tl_assignment_problem *problem,
-                      tl_crowding *crowding);
+                      const int *start, tl_crowding *crowding);
 
 #endif

@@ -11,6 +11,12 @@ enum {
     COLUMN_SCAN_COST = 8
 };
 
+/* Most sparse searches reach only a few nodes. Up to this many are kept in a plain list, which is
+ * quicker than a heap because reading it takes no branch that the processor could guess wrong. */
+enum {
+    MOST_LISTED = 40
+};
+
 /* Dijkstra's method on reduced costs, from one unmatched node of `from`. */
 typedef struct {
     const tl_scan *scan;
@@ -29,7 +35,10 @@ typedef struct {
     tl_label *settled;
     int settled_count;
 
-    tl_heap heap;                 /* sparse */
+    /* Sparse: the nodes that are reached but not settled are in the list, or else in the heap. */
+    int *listed, listed_count;
+    tl_heap heap;
+
     double *unreached, *gathered; /* dense: all INFINITY, and the costs of one column */
 } search;
 
@@ -53,7 +62,7 @@ void tl_matching_clear(tl_matching *matching)
 
 /* Each `step` follows the arcs of a node and gives the next node to settle, or TL_UNMATCHED if
  * none is nearer than the end. */
-static int step_sparse(search *s, int node, double base)
+static int step_by_heap(search *s, int node, double base)
 {
     const tl_assignment_arc *arcs = s->problem->arcs;
     const double *duals = s->to->dual;
@@ -76,6 +85,65 @@ static int step_sparse(search *s, int node, double base)
     s->scans++;
     bool nearer = s->heap.count > 0 && s->heap.labels[0].distance < length;
     return nearer ? tl_heap_pop(&s->heap).node : TL_UNMATCHED;
+}
+
+/* These two choose without a branch. */
+static inline int pick_node(bool first, int a, int b)
+{
+    return b + (-(int)first & (a - b));
+}
+
+static inline double pick_distance(bool first, double a, double b)
+{
+    return (const double[]){b, a}[first];
+}
+
+static int step_by_list(search *s, int node, double base)
+{
+    const tl_assignment_arc *arcs = s->problem->arcs;
+    const double *duals = s->to->dual;
+    const int *mate = s->to->mate;
+    double *distance = s->distance, length = s->length;
+    int64_t *via = s->via;
+    int *listed = s->listed, count = s->listed_count, end = s->end;
+    for (size_t a = s->problem->first[node], last = s->problem->first[node + 1]; a < last; a++) {
+        int target = arcs[a].column;
+        double offered = arcs[a].cost - duals[target] + base, known = distance[target];
+        bool is_nearer = (offered < length) & (offered < known);
+        bool ends = is_nearer & (mate[target] == TL_UNMATCHED), goes_on = is_nearer != ends;
+        via[target] = pick_node(is_nearer, node, (int)via[target]);
+        end = pick_node(ends, target, end);
+        length = pick_distance(ends, offered, length);
+        distance[target] = pick_distance(goes_on, offered, known);
+        listed[count] = target;
+        count += goes_on & (known == INFINITY);
+    }
+    s->length = length;
+    s->end = end;
+    s->listed_count = count;
+    s->scans++;
+
+    int nearest = -1;
+    for (int k = 0; k < count; k++) {
+        nearest = pick_node(distance[listed[k]] < length, k, nearest);
+        length = distance[listed[k]] < length ? distance[listed[k]] : length;
+    }
+    if (nearest < 0)
+        return TL_UNMATCHED;
+    int next = listed[nearest];
+    listed[nearest] = listed[--s->listed_count];
+    return next;
+}
+
+static int step_sparse(search *s, int node, double base)
+{
+    if (s->heap.count == 0 && s->listed_count <= MOST_LISTED)
+        return step_by_list(s, node, base);
+    while (s->listed_count > 0) {
+        int listed = s->listed[--s->listed_count];
+        tl_heap_lower(&s->heap, listed, s->distance[listed]);
+    }
+    return step_by_heap(s, node, base);
 }
 
 static const double *costs_of(search *s, int node)
@@ -167,6 +235,8 @@ static void forget_distances(search *s)
         s->distance[s->settled[k].node] = INFINITY;
     for (int k = 0; k < s->heap.count; k++)
         s->distance[s->heap.labels[k].node] = INFINITY;
+    while (s->listed_count > 0)
+        s->distance[s->listed[--s->listed_count]] = INFINITY;
     tl_heap_clear(&s->heap);
 }
 
@@ -221,6 +291,7 @@ tl_paths_outcome tl_paths_augment(tl_matching_workspace *workspace,
     s.via = tl_matching_array(workspace, int64_t, nodes);
     s.settled = tl_matching_array(workspace, tl_label, nodes);
     if (problem->first) {
+        s.listed = tl_matching_array(workspace, int, (size_t)nodes + 1);
         s.heap = tl_matching_heap(workspace, nodes);
     } else {
         s.unreached = tl_matching_doubles(workspace, nodes, INFINITY);
@@ -228,6 +299,7 @@ tl_paths_outcome tl_paths_augment(tl_matching_workspace *workspace,
     }
     if (workspace->exhausted)
         return TL_PATHS_OUT_OF_MEMORY;
+    memset(s.via, 0, (size_t)nodes * sizeof *s.via);
 
     tl_paths_outcome outcome = match_rows(&s, budget);
     tl_assignment_problem transposed;

@@ -8,9 +8,11 @@ double tl_pair_cost(const tl_assignment_problem *problem, int row, int column)
     if (!problem->first)
         return tl_dense_row(problem, row)[column];
     double cost = INFINITY;
-    for (size_t a = problem->first[row]; a < problem->first[row + 1]; a++)
-        if (problem->arcs[a].column == column && problem->arcs[a].cost < cost)
-            cost = problem->arcs[a].cost;
+    for (size_t a = problem->first[row]; a < problem->first[row + 1]; a++) {
+        double own =
+            (const double[]){INFINITY, problem->arcs[a].cost}[problem->arcs[a].column == column];
+        cost = own < cost ? own : cost;
+    }
     return cost;
 }
 
