@@ -207,6 +207,46 @@ TEST(a_start_from_the_last_columns_or_from_any_others_leads_to_an_optimum)
     tl_matching_workspace_free(&workspace);
 }
 
+TEST(a_tolerance_bounds_what_the_shorter_searches_lose)
+{
+    tl_matching_workspace workspace = {0};
+    int inexact = 0;
+    for (int seed = 0; seed < 40; seed++) {
+        enum {
+            ROWS = 60,
+            COLUMNS = 80
+        };
+        tl_stream stream = case_stream(seed);
+        double costs[ROWS * COLUMNS], duals[COLUMNS];
+        int had[ROWS];
+        for (int i = 0; i < ROWS * COLUMNS; i++)
+            costs[i] = i / COLUMNS == i % COLUMNS || draw_below(&stream, 8) == 0
+                           ? (double)draw_below(&stream, 1000)
+                           : INFINITY;
+        for (int column = 0; column < COLUMNS; column++)
+            duals[column] = -draw_below(&stream, 300);
+        for (int row = 0; row < ROWS; row++)
+            had[row] = draw_below(&stream, COLUMNS);
+        matching_case c = case_from_costs(ROWS, COLUMNS, costs);
+        double least = must_solve(&workspace, &c.sparse, NULL).cost, tolerance = 1 + seed;
+        tl_assignment_options start = {duals, .start_columns = had, .tolerance = tolerance};
+        tl_assignment_solution got = must_solve(&workspace, &c.sparse, &start);
+        assert_int_equal(got.pairs, ROWS);
+        for (int row = 0; row < ROWS; row++) {
+            int own = got.column_of_row[row];
+            double net = costs[row * COLUMNS + own] - got.column_duals[own];
+            for (int column = 0; column < COLUMNS; column++)
+                assert_true(net <= costs[row * COLUMNS + column] - got.column_duals[column] +
+                                       2 * tolerance);
+        }
+        assert_true(got.cost >= least && got.cost <= least + 2 * tolerance * ROWS);
+        inexact += got.cost > least;
+        case_free(&c);
+    }
+    assert_true(inexact > 0);
+    tl_matching_workspace_free(&workspace);
+}
+
 /* Drivers first, then a column for each load to wait in. Every tenth load may be urgent. */
 static matching_case draw_backlog(tl_stream *stream, cost_kind kind, double urgent_cost)
 {

@@ -101,9 +101,10 @@ static inline __attribute__((always_inline)) bool consider(const search *seek, s
     double price =
         tl_sketch_price(seek->world, seek->round, seek->view ? seek->view : seek->round->cost,
                         driver, leg, distance);
+    if (price - dual >= list->bar)
+        return true;
     list->sketches[list->pending] = (sketch){driver, load, price, dual};
-    list->scores[list->pending] = price - dual;
-    list->pending += price - dual < list->bar;
+    list->scores[list->pending++] = price - dual;
     if (list->pending == MOST_PENDING)
         plan_pending(seek, list);
     return true;

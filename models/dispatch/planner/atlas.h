@@ -46,6 +46,12 @@ const tl_atlas *tl_atlas_make(const tl_plan *plan, tl_arena *arena);
 /* Whether the lane's loads wait for an over-the-road driver. */
 bool tl_goes_direct(const tl_network *network, size_t lane);
 
+/* The price of driving a mean haul empty: the measure of most margins. */
+static inline double tl_haul_price(const tl_atlas *atlas)
+{
+    return atlas->mean_haul * atlas->weights.empty;
+}
+
 /* What an empty move costs the fleet: its price, less what it adds to the truck's worth. */
 static inline double tl_net_empty_cost(const tl_atlas *atlas, double distance, tl_region from,
                                        tl_region to)

@@ -3,7 +3,7 @@
 #include "models/fleet/market/market.h"
 
 /* A driver without a load is looked at again after this long. */
-#define SPARE_HOURS 4.0
+#define SPARE_HOURS 5.0
 #define SHORTEST_WAIT_HOURS 0.25
 
 /* And one who waits to leave for a load looks so often for a spot load on the way. */
@@ -14,6 +14,9 @@
 
 /* A truck is moved without a load in sight only for this gain, in worth_scale. */
 #define LEAST_GAIN_SCALES 0.25
+
+/* A haul that ends so near the home date is checked against it again before the driver leaves. */
+#define NEAR_HOME_DATE_HOURS 120.0
 
 /* Home time may start this share of a rotation before its date. */
 #define EARLIEST_SHARE 0.2
@@ -40,27 +43,41 @@ static tl_time last_chance(const tl_world *world, const tl_planner *self, const 
                : tl_now(world);
 }
 
+/* A delay since the plan was made can bring on a weekly rest, and so break a promise. */
+static bool needs_new_plan(const tl_world *world, const tl_planner *self, const tl_driver *driver,
+                           const tl_load *load)
+{
+    const tl_truck *truck = &self->trucks.items[driver - world->drivers];
+    double hours_left = truck->home_by - self->rows_by_slot.items[load->slot].end;
+    return !tl_can_haul(world, driver, load) ||
+           (self->made_at < tl_now(world) && hours_left < NEAR_HOME_DATE_HOURS &&
+            tl_would_miss_home(world, truck, driver, load));
+}
+
 static tl_time send_driver(tl_world *world, tl_planner *self, tl_driver *driver, bool sees_market)
 {
     tl_driver_memo *memo = &self->driver_memos[driver - world->drivers];
     tl_load *load = first_load(memo);
+    tl_time *leave_at = &self->leave_times[driver - world->drivers];
     if (!load)
         return INFINITY;
     bool has_spot_load =
         sees_market && tl_offer_on_the_way(world, driver, tl_load_link(load)->from, load);
-    if (memo->leave_at > tl_now(world) && !has_spot_load)
-        return memo->leave_at;
-    if (!tl_can_haul(world, driver, load)) {
+    if (*leave_at > tl_now(world) && !has_spot_load)
+        return *leave_at;
+    if (needs_new_plan(world, self, driver, load)) {
         memo->load = NULL;
+        memo->looks_again_at = -INFINITY;
         self->is_urgent = true;
         return tl_now(world) + fmax(world->scenario->dispatch.epoch_hours, SHORTEST_WAIT_HOURS);
     }
-    memo->leave_at = fmin(last_chance(world, self, driver, load), load->deadline);
-    if (memo->leave_at > tl_now(world) && !has_spot_load)
-        return memo->leave_at;
+    *leave_at = fmin(last_chance(world, self, driver, load), load->deadline);
+    if (*leave_at > tl_now(world) && !has_spot_load)
+        return *leave_at;
     /* The driver takes over the place in the plan that the load's truck had. */
     memo->load = NULL;
-    memo->dual = self->load_memos.items[load->slot].truck_dual;
+    self->trucks.items[driver - world->drivers].dual =
+        self->rows_by_slot.items[load->slot].truck_dual;
     self->changes++;
     if (!tl_relay_planner_haul_homeward(world, driver, load))
         tl_assign(world, driver, load);
@@ -76,8 +93,13 @@ tl_time tl_send_drivers(tl_world *world, tl_planner *self, tl_pool *pool)
         self->sees_market_at = tl_now(world) + MARKET_HOURS;
     for (size_t i = 0; i < world->driver_count; i++) {
         tl_driver *driver = &world->drivers[i];
-        if (self->driver_memos[i].load && driver->state == TL_DRIVER_FREE && driver->pool == pool)
-            next = fmin(next, send_driver(world, self, driver, sees_market));
+        tl_time *leave_at = &self->leave_times[i];
+        if (*leave_at <= tl_now(world) || sees_market)
+            *leave_at = self->driver_memos[i].load && driver->state == TL_DRIVER_FREE &&
+                                driver->pool == pool
+                            ? send_driver(world, self, driver, sees_market)
+                            : INFINITY;
+        next = *leave_at < next ? *leave_at : next;
     }
     return world->market && isfinite(next) ? fmin(next, self->sees_market_at) : next;
 }
@@ -92,7 +114,7 @@ static bool should_go_home(const tl_world *world, const tl_planner *self, const 
             ? truck->place == truck->home
             : truck->is_fresh || early_hours > EARLIEST_SHARE * fleet->home_time->every_hours)
         return false;
-    double hours = SPARE_HOURS + WAITING_SHARE * tl_planned_hours(world);
+    double hours = SPARE_HOURS + WAITING_SHARE * tl_hours_in_sight(world);
     double waiting =
         tl_homeward_cost(truck->homeward, truck->home_region, truck->region, slack_hours - hours) +
         atlas->truck_hour * hours;
@@ -200,11 +222,11 @@ tl_time tl_move_spare_drivers(tl_world *world, tl_planner *self)
     moves made = {0};
     bool repositions = world->scenario->dispatch.planner.repositions && self->worths.live_share > 0;
     bool any_waits = false;
-    for (const tl_truck *truck = self->sheet.trucks.items;
-         truck < self->sheet.trucks.items + self->sheet.trucks.count; truck++) {
+    for (const tl_truck *truck = self->trucks.items;
+         truck < self->trucks.items + world->driver_count; truck++) {
         tl_driver *driver = truck->driver;
-        if (!driver || truck->is_planned || driver->state != TL_DRIVER_FREE ||
-            tl_fleet_of(driver)->goes_home_when_idle)
+        if (!truck->is_listed || self->driver_memos[driver - world->drivers].load ||
+            driver->state != TL_DRIVER_FREE || tl_fleet_of(driver)->goes_home_when_idle)
             continue;
         bool has_date = truck->homeward && isfinite(truck->home_by);
         double slack_hours = has_date ? tl_slack_hours(world, truck) : INFINITY;

@@ -5,8 +5,8 @@
 #include "models/dispatch/planner/prices.h"
 
 /* A plan lasts until so large a share of its loads has been booked or sent, or for so long. */
-#define STALE_SHARE 0.125
-#define STALE_HOURS 4.0
+#define STALE_SHARE 0.33
+#define STALE_HOURS 5.0
 
 /* A new load that must be picked up within this time does not wait for that. */
 #define URGENT_HOURS 12.0
@@ -28,15 +28,20 @@ static bool open_planner(tl_world *world)
     tl_planner *self = tl_arena_array(&world->arena, tl_planner, 1);
     tl_driver_memo *memos =
         tl_arena_array(&world->arena, tl_driver_memo, world->plan->roster.members);
-    if (!self || !memos)
+    tl_time *leave_times = tl_arena_array(&world->arena, tl_time, world->plan->roster.members);
+    if (!self || !memos || !leave_times)
         return false;
+    world->policy_state = self;
     self->atlas = world->plan->knowledge;
     self->driver_memos = memos;
+    self->leave_times = leave_times;
     self->is_urgent = true;
-    for (size_t i = 0; i < world->plan->roster.members; i++)
-        memos[i].expected_free_at = NAN;
+    for (size_t i = 0; i < world->plan->roster.members; i++) {
+        memos[i] = (tl_driver_memo){.expected_free_at = NAN, .looks_again_at = -INFINITY};
+        if (!tl_vector_push(&self->trucks, (tl_truck){0}))
+            return tl_out_of_memory(world->arena.error);
+    }
     tl_worths_start(self->atlas, &self->worths);
-    world->policy_state = self;
     return true;
 }
 
@@ -46,9 +51,14 @@ static void copy_planner(tl_world *world, const void *state, const tl_relocation
     tl_planner *self = world->policy_state = tl_relocated(moved, original);
     self->sheet = (tl_worksheet){0};
     TL_RELOCATE(moved, self->driver_memos);
+    TL_RELOCATE(moved, self->leave_times);
     for (size_t i = 0; i < world->driver_count; i++)
         TL_RELOCATE(moved, self->driver_memos[i].load);
-    if (!tl_vector_own(&self->load_memos))
+    /* Each plan sets the pointers of its trucks and rows before it reads them. */
+    bool owns = tl_vector_own(&self->trucks);
+    owns &= tl_vector_own(&self->rows_by_slot);
+    owns &= tl_vector_own(&self->last_candidates);
+    if (!owns)
         tl_out_of_memory(world->arena.error);
 }
 
@@ -57,10 +67,12 @@ static void close_planner(tl_world *world)
     tl_planner *self = world->policy_state;
     tl_worksheet *sheet = &self->sheet;
     void *vectors[] = {
-        self->load_memos.items,       sheet->glances.items,    sheet->trucks.items,
-        sheet->unsorted_trucks.items, sheet->rows.items,       sheet->unsorted_rows.items,
-        sheet->pairings.items,        sheet->arcs.items,       sheet->pairing_of_arc.items,
-        sheet->first_arc.items,       sheet->start_duals.items};
+        self->trucks.items,        self->rows_by_slot.items,   self->last_candidates.items,
+        sheet->rows.items,         sheet->unsorted_rows.items, sheet->truck_of_slot.items,
+        sheet->glances.items,      sheet->tags.items,          sheet->row_glances.items,
+        sheet->bids.items,         sheet->first_bid.items,     sheet->candidates.items,
+        sheet->arcs.items,         sheet->first_arc.items,     sheet->start_duals.items,
+        sheet->start_columns.items};
     for (size_t i = 0; i < TL_COUNT(vectors); i++)
         free(vectors[i]);
     tl_matching_workspace_free(&sheet->workspace);
@@ -69,6 +81,9 @@ static void close_planner(tl_world *world)
 static void on_load_ready(tl_world *world, tl_load *load)
 {
     tl_planner *self = world->policy_state;
+    /* One that comes back to the board may have other times. */
+    if (load->slot < self->rows_by_slot.count)
+        self->rows_by_slot.items[load->slot].is_known = false;
     self->changes++;
     self->is_urgent |= fmin(load->deadline, load->pickup_due) < tl_now(world) + URGENT_HOURS;
 }
@@ -82,6 +97,8 @@ static void on_driver_free(tl_world *world, tl_driver *driver)
         self->delay_hours +=
             DELAY_WEIGHT * (fabs(driver->free_at - memo->expected_free_at) - self->delay_hours);
     memo->expected_free_at = NAN;
+    memo->looks_again_at = -INFINITY;
+    self->leave_times[driver - world->drivers] = tl_now(world);
     self->changes += memo->load == NULL;
 }
 

@@ -14,6 +14,9 @@
 #define DAYS_TO_A_PROMISE 2.0
 #define MOST_PROMISES 2.0
 
+/* From then on it also pays for counting on any driver who is not about to be free. */
+#define OVERDUE_DAYS (1 + DAYS_TO_A_PROMISE * MOST_PROMISES)
+
 /* Loads that wait longer than this are a backlog. Their price then rises only this share as fast,
  * lest trucks be driven empty to the oldest when every hour of theirs is needed. */
 #define LONG_WAIT_HOURS 72.0
@@ -35,13 +38,13 @@ static inline double risk(double hours, double margin_hours)
 }
 
 /* The price of an hour rises with the wait, so that no load is put off for ever. */
-static inline double time_cost(const tl_weights *weights, const tl_load *load,
+static inline double time_cost(const tl_weights *weights, const tl_row_of_plan *row,
                                const tl_pairing *pair, double margin_hours)
 {
-    double waited = tl_later(0, pair->start - load->waiting_since);
+    double waited = tl_later(0, pair->start - row->waiting_since);
     double at_pickup =
-        (pair->start > load->pickup_due ? pair->start : pair->arrival) - load->pickup_due;
-    double at_delivery = (pair->end > load->due ? pair->end : pair->end_arrival) - load->due;
+        (pair->start > row->pickup_due ? pair->start : pair->arrival) - row->pickup_due;
+    double at_delivery = (pair->end > row->due ? pair->end : pair->end_arrival) - row->due;
     double late = tl_later(0, at_pickup) + tl_later(0, at_delivery) +
                   TL_MISSED_WINDOW_HOURS *
                       tl_later(risk(at_pickup, margin_hours), risk(at_delivery, margin_hours));
@@ -66,7 +69,7 @@ static tl_pairing with_rested_driver(const tl_world *world, const tl_row_of_plan
                                      tl_time arrival)
 {
     tl_pairing pair = {.arrival = arrival};
-    time_haul(world, row, row->memo->trip_hours, 0, &pair);
+    time_haul(world, row, row->trip_hours, 0, &pair);
     return pair;
 }
 
@@ -85,44 +88,47 @@ static double cost_of_losing(const tl_world *world, const tl_planner *self,
     return UNSOLD_HAULS * atlas->mean_haul * tl_later(atlas->weights.empty, atlas->weights.wait);
 }
 
-static double cost_of_going_without(const tl_world *world, const tl_planner *self,
-                                    const tl_row_of_plan *row)
+static void price_times(const tl_world *world, const tl_planner *self, tl_row_of_plan *row)
 {
     const tl_atlas *atlas = self->atlas;
     const tl_load *load = row->load;
+    row->priced_for = row->can_start;
+    row->least_leg_cost = tl_least_leg_cost(world, load);
+
+    tl_pairing soonest = with_rested_driver(world, row, row->can_start);
+    row->soonest_end = soonest.end;
+    row->soonest_cost = time_cost(&atlas->weights, row, &soonest, 0);
+    double spare_hours =
+        fmin(row->pickup_due - soonest.start, row->due - soonest.end_arrival) + TL_ROUNDING_HOURS;
+    row->spare_hours = spare_hours >= 0 ? spare_hours : INFINITY;
+
     tl_pairing later = with_rested_driver(world, row, row->can_start + TL_PUT_OFF_LOAD_HOURS);
-    double put_off = time_cost(&atlas->weights, load, &later, TL_PUT_OFF_LOAD_HOURS) +
-                     PUT_OFF_HAULS * atlas->mean_haul * atlas->weights.empty +
-                     tl_value_of_truck(self, row->from, later.arrival) -
-                     tl_value_of_truck(self, row->to, later.end);
     double days = (row->can_start - load->can_start) / TL_HOURS_PER_DAY;
-    put_off += atlas->missed_home * fmin(MOST_PROMISES, tl_later(0, days - 1) / DAYS_TO_A_PROMISE);
-    if (isinf(load->deadline))
-        return put_off;
-    double lost = cost_of_losing(world, self, row);
-    return later.start > load->deadline ? lost : fmin(lost, put_off);
+    double promises = fmin(MOST_PROMISES, tl_later(0, days - 1) / DAYS_TO_A_PROMISE);
+    row->put_off_end = later.end;
+    row->put_off_cost = later.start > row->deadline
+                            ? INFINITY
+                            : time_cost(&atlas->weights, row, &later, TL_PUT_OFF_LOAD_HOURS) +
+                                  PUT_OFF_HAULS * tl_haul_price(atlas) +
+                                  atlas->missed_home * promises;
+    row->lost_cost = isinf(row->deadline) ? INFINITY : cost_of_losing(world, self, row);
 }
 
 void tl_price_row(const tl_world *world, const tl_planner *self, tl_row_of_plan *row)
 {
-    const tl_load *load = row->load;
-    tl_pairing soonest = with_rested_driver(world, row, row->can_start);
-    row->least_leg_cost = tl_least_leg_cost(world, load);
-    row->going_without = cost_of_going_without(world, self, row);
-    row->least_cost = time_cost(&self->atlas->weights, load, &soonest, 0) -
-                      tl_value_of_truck(self, row->to, soonest.end);
-    double spare_hours =
-        fmin(load->pickup_due - soonest.start, load->due - soonest.end_arrival) + TL_ROUNDING_HOURS;
-    row->spare_hours = spare_hours >= 0 ? spare_hours : INFINITY;
-}
-
-void tl_price_driver(const tl_world *world, const tl_planner *self, tl_truck *truck)
-{
-    truck->keep_value = tl_value_of_truck(self, truck->region, truck->free_at);
-    truck->quit_cost_per_hour = tl_quit_cost_per_hour(world, self, truck->driver);
-    tl_set_home_date(world, self, truck);
-    truck->home_cost = tl_home_cost_if_kept(world, self, truck);
-    truck->keep_value -= truck->home_cost;
+    if (row->priced_for != row->can_start)
+        price_times(world, self, row);
+    double put_off = row->put_off_cost +
+                     tl_value_of_truck(self, row->from, row->can_start + TL_PUT_OFF_LOAD_HOURS) -
+                     tl_value_of_truck(self, row->to, row->put_off_end);
+    row->going_without = put_off < row->lost_cost ? put_off : row->lost_cost;
+    /* A haul that no driver can fit in before going home looks better with any who is not yet
+     * timed, and would be handed from one such to the next for ever. */
+    double days = (row->can_start - row->waiting_since) / TL_HOURS_PER_DAY - OVERDUE_DAYS;
+    row->unsure_cost = days > 0 && !self->sheet.is_backlog
+                           ? self->atlas->missed_home * fmin(MOST_PROMISES, days)
+                           : 0;
+    row->least_cost = row->soonest_cost - tl_value_of_truck(self, row->to, row->soonest_end);
 }
 
 /* The part of a pair's cost that is the person's. */
@@ -147,41 +153,42 @@ static inline void price(const tl_world *world, const tl_planner *self, const tl
                          const tl_row_of_plan *row, double distance, double bar, tl_pairing *pair)
 {
     const tl_atlas *atlas = self->atlas;
-    const tl_load *load = row->load;
     double cost = atlas->weights.empty * distance + truck->keep_value -
                   tl_value_of_truck(self, row->to, pair->end) +
-                  time_cost(&atlas->weights, load, pair, truck->margin_hours);
-    if (pair->arrival + truck->margin_hours > load->deadline)
-        cost += risk(pair->arrival - load->deadline, truck->margin_hours) *
+                  time_cost(&atlas->weights, row, pair, truck->margin_hours);
+    if (row->unsure_cost > 0 &&
+        !(truck->driver && truck->is_exact && truck->free_at < tl_now(world) + TL_EXACT_HOURS))
+        cost += row->unsure_cost;
+    if (pair->arrival + truck->margin_hours > row->deadline)
+        cost += risk(pair->arrival - row->deadline, truck->margin_hours) *
                 tl_later(0, row->going_without - cost);
     pair->slack_hours = INFINITY;
     if (truck->driver && cost < bar)
         cost += drivers_cost(world, self, truck, row, distance, pair);
-    pair->cost = pair->start <= load->deadline + TL_ROUNDING_HOURS ? cost : INFINITY;
+    pair->cost = pair->start <= row->deadline + TL_ROUNDING_HOURS ? cost : INFINITY;
 }
 
 void tl_sketch_pairing(const tl_world *world, const tl_planner *self, double bar, tl_pairing *pair)
 {
-    const tl_truck *truck = &self->sheet.trucks.items[pair->truck];
-    const tl_row_of_plan *row = &self->sheet.rows.items[pair->row];
+    const tl_truck *truck = &self->trucks.items[pair->truck];
+    const tl_row_of_plan *row = self->sheet.rows.items[pair->row];
     double distance = tl_distance(world->map, truck->place, row->origin);
     double hours = tl_drive_hours(world, distance);
-    double hitch_hours = world->hitch_hours[TL_LEG_DIRECT], trip_hours = row->memo->trip_hours;
+    double hitch_hours = world->hitch_hours[TL_LEG_DIRECT], trip_hours = row->trip_hours;
     tl_time paced_end;
+    pair->cost = INFINITY;
+    if (truck->order >= row->order || isinf(distance))
+        return;
     if (truck->driver) {
-        const tl_driver_memo *memo = truck->memo;
+        const tl_pace *pace = &truck->pace;
         pair->arrival = truck->free_at + hours;
         if (hours > 0)
             pair->arrival =
-                tl_later(pair->arrival, tl_paced(memo, truck->used_hours + hours) - hitch_hours);
-        paced_end = tl_paced(memo, truck->used_hours + hours + row->drive_hours);
-        if (memo->stretch < self->atlas->stretch)
-            trip_hours = fmin(trip_hours, hitch_hours + row->drive_hours * memo->stretch);
+                tl_later(pair->arrival, tl_paced(pace, truck->used_hours + hours) - hitch_hours);
+        paced_end = tl_paced(pace, truck->used_hours + hours + row->drive_hours);
+        if (pace->stretch < self->atlas->stretch)
+            trip_hours = fmin(trip_hours, hitch_hours + row->drive_hours * pace->stretch);
     } else {
-        const tl_row_of_plan *before = &self->sheet.rows.items[truck->row];
-        pair->cost = INFINITY;
-        if (!tl_may_be_followed(self, before) || before->order >= row->order)
-            return;
         pair->arrival = truck->free_at + hours * self->atlas->stretch;
         paced_end = pair->arrival + (hitch_hours + row->drive_hours) * self->atlas->stretch;
     }
@@ -191,9 +198,10 @@ void tl_sketch_pairing(const tl_world *world, const tl_planner *self, double bar
 
 void tl_time_pairing(const tl_world *world, const tl_planner *self, tl_pairing *pair)
 {
-    const tl_truck *truck = &self->sheet.trucks.items[pair->truck];
-    const tl_row_of_plan *row = &self->sheet.rows.items[pair->row];
+    const tl_truck *truck = &self->trucks.items[pair->truck];
+    const tl_row_of_plan *row = self->sheet.rows.items[pair->row];
     tl_haul_times times = tl_estimate_haul(world, truck->driver, row->load, true);
+    pair->is_timed = true;
     pair->arrival = times.arrival;
     pair->start = times.start;
     pair->end = times.end;

@@ -16,20 +16,12 @@ static inline double tl_value_of_truck(const tl_planner *self, tl_region region,
     return self->worths.worth[region] - self->worths.live_share * self->atlas->truck_hour * hours;
 }
 
-static inline bool tl_may_be_followed(const tl_planner *self, const tl_row_of_plan *row)
-{
-    return !row->memo->ends_rotation && !self->sheet.is_backlog;
-}
-
-/* Fills in a located driver's prices, home date and keep_value. */
-void tl_price_driver(const tl_world *world, const tl_planner *self, tl_truck *truck);
-
 /* Times the pair by the truck's pace, or again on the duty clocks, and prices it. The cost is
  * INFINITY for a pair that cannot be, and may be for one that would cost `bar` or more. */
 void tl_sketch_pairing(const tl_world *world, const tl_planner *self, double bar, tl_pairing *pair);
 void tl_time_pairing(const tl_world *world, const tl_planner *self, tl_pairing *pair);
 
-/* Fills in the last three fields. */
+/* Fills in the fields from going_without on. */
 void tl_price_row(const tl_world *world, const tl_planner *self, tl_row_of_plan *row);
 
 #endif

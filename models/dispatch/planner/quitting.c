@@ -14,13 +14,15 @@ double tl_quit_cost_per_hour(const tl_world *world, const tl_planner *self, cons
            tl_quits_per_year(world, driver) / TL_HOURS_PER_YEAR;
 }
 
-void tl_note_usual_quit_cost(tl_planner *self)
+void tl_note_usual_quit_cost(const tl_world *world, tl_planner *self)
 {
-    double sum = 0;
-    size_t count = self->sheet.unsorted_trucks.count;
-    for (size_t i = 0; i < count; i++)
-        sum += self->sheet.unsorted_trucks.items[i].quit_cost_per_hour;
-    self->usual_quit_cost_per_hour = count > 0 ? sum / (double)count : 0;
+    double sum = 0, count = 0;
+    for (size_t i = 0; i < world->driver_count; i++)
+        if (self->trucks.items[i].is_listed) {
+            sum += self->trucks.items[i].quit_cost_per_hour;
+            count++;
+        }
+    self->usual_quit_cost_per_hour = count > 0 ? sum / count : 0;
 }
 
 static double wages_for(const tl_world *world, const tl_driver *driver, const tl_load *load,
@@ -72,6 +74,6 @@ double tl_quitting_cost(const tl_world *world, const tl_planner *self, const tl_
                   tl_fleet_of(driver)->turnover->memory_hours * expm1(fmin(effect, MOST_EFFECT));
     if (pair->slack_hours < tl_grace_hours(tl_fleet_of(driver)))
         cost += cost_of_lateness(truck, pair->slack_hours) -
-                cost_of_lateness(truck, tl_slack_hours(world, truck));
+                cost_of_lateness(truck, truck->slack_hours);
     return cost;
 }

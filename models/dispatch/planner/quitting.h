@@ -14,7 +14,7 @@ double tl_quit_cost_per_hour(const tl_world *world, const tl_planner *self,
                              const tl_driver *driver);
 
 /* Takes the mean of that over the drivers who have been listed. */
-void tl_note_usual_quit_cost(tl_planner *self);
+void tl_note_usual_quit_cost(const tl_world *world, tl_planner *self);
 
 double tl_quitting_cost(const tl_world *world, const tl_planner *self, const tl_truck *truck,
                         const tl_load *load, double empty_distance, const tl_pairing *pair);

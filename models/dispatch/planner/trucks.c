@@ -1,153 +1,61 @@
 #include <string.h>
 
-#include "models/dispatch/planner/prices.h"
+#include "models/dispatch/planner/homing.h"
 #include "models/dispatch/planner/quitting.h"
 #include "models/fleet/market/market.h"
 #include "models/fleet/service.h"
-
-/* Of a backlog, only the oldest loads of each origin are planned. */
-#define LOADS_PER_DRIVER 2
-#define LEAST_LOADS_PER_LINE 6
-#define LEAST_BACKLOG 4
 
 /* A time is in doubt by so many usual delays, and by more for each hour that it is off. */
 #define LEAST_DOUBT 4.0
 #define DOUBT_PER_HOUR 0.1
 
-static double rested_trip_hours(const tl_world *world, const tl_atlas *atlas, const tl_load *load)
-{
-    tl_duty duty = tl_duty_rested();
-    tl_time loaded = tl_duty_work(&duty, &atlas->solo, 0, tl_mean_loading_hours(world, load), NULL);
-    return tl_duty_arrival(&duty, &atlas->solo, loaded,
-                           tl_drive_hours(world, load->lane->distance));
-}
-
-static tl_load_memo *memo_of(const tl_world *world, tl_planner *self, const tl_load *load)
-{
-    tl_load_memo *memo = &self->load_memos.items[load->slot];
-    if (memo->is_known && memo->number == load->number)
-        return memo;
-    tl_time start = tl_later(tl_now(world), load->can_start);
-    double trip_hours = rested_trip_hours(world, self->atlas, load);
-    *memo = (tl_load_memo){load->number,
-                           trip_hours,
-                           start,
-                           start + trip_hours,
-                           .unloading_hours = tl_mean_unloading_hours(world, load),
-                           .is_known = true,
-                           .dual = NAN,
-                           .driver = TL_UNMATCHED,
-                           .previous = TL_UNMATCHED};
-    return memo;
-}
-
-static bool has_doors(const tl_world *world, const tl_load *load)
-{
-    return tl_doors(world, load->lane->origin, true)->days != 0 ||
-           tl_doors(world, load->lane->destination, true)->days != 0 ||
-           !isnan(load->pickup_appointment) || !isnan(load->delivery_appointment);
-}
-
-static bool add_row(const tl_world *world, tl_planner *self, tl_load *load)
-{
-    tl_load_memo *memo = memo_of(world, self, load);
-    const tl_lane *lane = load->lane;
-    tl_row_of_plan row = {
-        load,
-        memo,
-        lane->origin,
-        lane->destination,
-        self->atlas->region_of[lane->origin],
-        self->atlas->region_of[lane->destination],
-        .has_doors = has_doors(world, load),
-        .drive_hours = tl_drive_hours(world, lane->distance),
-        .can_start = tl_start_opens(world, load, tl_later(tl_now(world), load->can_start)),
-        .order = tl_later(tl_now(world), memo->start),
-    };
-    memo->end = tl_later(memo->end, tl_end_opens(world, load, row.can_start + memo->trip_hours));
-    tl_price_row(world, self, &row);
-    memo->dual = isnan(memo->dual) ? self->worths.worth[row.from] : memo->dual;
-    self->sheet.first_row[row.from + 1]++;
-    return tl_vector_push(&self->sheet.unsorted_rows, row);
-}
-
-static size_t most_of_line(const tl_planner *self, const tl_pool *pool, tl_place origin)
-{
-    size_t most = LOADS_PER_DRIVER * pool->members;
-    if (pool->waiting.holders <= most)
-        return SIZE_MAX;
-    double all = 0;
-    for (size_t region = 0; region < self->atlas->region_count; region++)
-        all += self->worths.out_per_hour[region];
-    double share = all > 0 ? self->worths.out_per_hour[self->atlas->region_of[origin]] / all : 0;
-    return LEAST_LOADS_PER_LINE + (size_t)(share * (double)most);
-}
-
-static void add_up(int *first, size_t regions, int *next)
-{
-    for (size_t region = 0; region < regions; region++) {
-        next[region] = first[region];
-        first[region + 1] += first[region];
-    }
-}
-
-bool tl_list_rows(const tl_world *world, tl_planner *self, const tl_pool *pool)
-{
-    while (self->load_memos.count < world->loads.count)
-        if (!tl_vector_push(&self->load_memos, (tl_load_memo){0}))
-            return false;
-    for (size_t slot = 0; slot < self->load_memos.count; slot++)
-        self->load_memos.items[slot].truck = TL_UNMATCHED;
-    memset(self->sheet.first_row, 0, sizeof self->sheet.first_row);
-    self->sheet.unsorted_rows.count = 0;
-    for (uint32_t i = 0; i < pool->waiting.count; i++) {
-        const tl_posting *posting = &pool->waiting.postings[i];
-        size_t left = most_of_line(self, pool, posting->place);
-        for (const tl_ticket *at = posting->line->first; at && left > 0; at = at->next, left--) {
-            tl_load *load = at->holder;
-            if (load->ready <= tl_now(world) + TL_HORIZON_HOURS && !add_row(world, self, load))
-                return false;
-        }
-    }
-    self->sheet.rows.count = self->sheet.unsorted_rows.count;
-    if (!tl_vector_reserve(&self->sheet.rows, self->sheet.rows.count))
-        return false;
-    int next[TL_MOST_REGIONS];
-    add_up(self->sheet.first_row, self->atlas->region_count, next);
-    size_t ready = 0;
-    for (size_t i = 0; i < self->sheet.rows.count; i++) {
-        const tl_row_of_plan *row = &self->sheet.unsorted_rows.items[i];
-        self->sheet.rows.items[next[row->from]++] = *row;
-        ready += row->can_start <= tl_now(world);
-    }
-    self->sheet.is_backlog = ready > pool->members + LEAST_BACKLOG;
-    return true;
-}
-
-static void set_pace(const tl_world *world, const tl_driver *driver, tl_time free_at,
-                     tl_driver_memo *memo)
-{
-    tl_duty duty;
-    tl_duty_copy(&duty, tl_known_duty(world, driver));
-    memo->stretch = tl_duty_calendar_stretch(driver->rules);
-    memo->pace[0] =
-        tl_duty_work(&duty, driver->rules, free_at, world->hitch_hours[TL_LEG_DIRECT], NULL);
-    for (int step = 1; step <= TL_PACE_STEPS; step++)
-        memo->pace[step] =
-            tl_duty_drive(&duty, driver->rules, memo->pace[step - 1], TL_PACE_STEP_HOURS, NULL);
-}
-
 /* A driver who stands still gains hours in ways that the pace does not foresee. */
 #define PACE_HOLDS_HOURS 12
 
-static void keep_pace(const tl_world *world, const tl_driver *driver, tl_time free_at,
-                      tl_driver_memo *memo)
+/* A driver who goes on as before is looked at again after so long: one who moves, and one who is
+ * free, and so may have sat out a stay at home. */
+#define MOVING_LOOK_HOURS 24.0
+#define FREE_LOOK_HOURS 2.0
+
+/* A smaller shift of a planned time leaves the prices of a truck's pairs as they are. */
+#define NOTED_SHIFT_HOURS 3.0
+
+typedef struct {
+    tl_pace *pace;
+    int step;
+    double driven_hours;
+} pacing;
+
+static void note_spell(void *context, int seat, tl_duty_status status, tl_time start, tl_time end)
 {
-    if (memo->stretch > 0 && memo->paced_for == driver->expected_free_at &&
-        free_at < memo->pace[0] + PACE_HOLDS_HOURS)
+    (void)seat;
+    pacing *self = context;
+    if (status != TL_DRIVING)
         return;
-    memo->paced_for = driver->expected_free_at;
-    set_pace(world, driver, free_at, memo);
+    double before = self->driven_hours;
+    self->driven_hours += end - start;
+    for (; self->step <= TL_PACE_STEPS &&
+           self->step * TL_PACE_STEP_HOURS <= self->driven_hours + TL_ROUNDING_HOURS;
+         self->step++)
+        self->pace->hours[self->step] =
+            (float)(start - self->pace->from + self->step * TL_PACE_STEP_HOURS - before);
+}
+
+static void keep_pace(const tl_world *world, const tl_driver *driver, tl_truck *truck)
+{
+    tl_pace *pace = &truck->pace;
+    if (pace->stretch > 0 && pace->made_for == driver->expected_free_at &&
+        truck->free_at < pace->from + PACE_HOLDS_HOURS)
+        return;
+    tl_duty duty;
+    tl_duty_copy(&duty, tl_known_duty(world, driver));
+    tl_time at =
+        tl_duty_work(&duty, driver->rules, truck->free_at, world->hitch_hours[TL_LEG_DIRECT], NULL);
+    *pace = (tl_pace){at, driver->expected_free_at, tl_duty_calendar_stretch(driver->rules), {0}};
+    tl_logbook logbook = {note_spell, &(pacing){pace, .step = 1}};
+    at = tl_duty_drive(&duty, driver->rules, at, TL_PACE_STEPS * TL_PACE_STEP_HOURS, &logbook);
+    pace->hours[TL_PACE_STEPS + 1] = (float)(at - pace->from + TL_PACE_STEP_HOURS * pace->stretch);
+    truck->has_news = true;
 }
 
 static void add_haul(const tl_world *world, const tl_planner *self, const tl_load *load,
@@ -180,16 +88,18 @@ static tl_time end_of_hauls(const tl_world *world, const tl_driver *driver)
 }
 
 /* False for a driver whom no plan can count on. */
-static bool locate(const tl_world *world, const tl_planner *self, tl_driver *driver,
-                   tl_truck *truck)
+static bool locate(const tl_world *world, const tl_planner *self, tl_truck *truck)
 {
-    *truck = (tl_truck){driver->place, .is_exact = true, .row = TL_UNMATCHED,
-                        .free_at = tl_known_free_at(world, driver), .driver = driver};
+    const tl_driver *driver = truck->driver;
+    truck->place = driver->place;
+    truck->is_exact = true;
+    truck->free_at = tl_known_free_at(world, driver);
+    truck->used_hours = 0;
     switch (driver->state) {
     case TL_DRIVER_HOME_TIME:
         truck->free_at = tl_home_time_ends(world, driver);
         truck->is_exact = false;
-        return truck->free_at <= tl_now(world) + TL_HORIZON_HOURS;
+        return true;
     case TL_DRIVER_TO_LOAD:
     case TL_DRIVER_HAULING:
         if (driver->load && tl_tour_of(driver->load))
@@ -208,10 +118,46 @@ static bool locate(const tl_world *world, const tl_planner *self, tl_driver *dri
     }
 }
 
-static bool add_truck(tl_planner *self, tl_truck *truck)
+static void look_at(const tl_world *world, const tl_planner *self, tl_driver_memo *memo,
+                    tl_truck *truck)
 {
-    self->sheet.first_truck[truck->region + 1]++;
-    return tl_vector_push(&self->sheet.unsorted_trucks, *truck);
+    const tl_driver *driver = truck->driver;
+    if (driver->state == TL_DRIVER_HAULING)
+        memo->expected_free_at = driver->expected_free_at;
+    memo->seen_state = driver->state;
+    memo->seen_place = driver->place;
+    memo->seen_free_at = driver->expected_free_at;
+    /* A tour's driver comes on the board with no other sign of it. */
+    memo->looks_again_at = driver->load && tl_tour_of(driver->load) ? tl_now(world)
+                           : driver->state == TL_DRIVER_FREE ? tl_now(world) + FREE_LOOK_HOURS
+                                                             : tl_now(world) + MOVING_LOOK_HOURS;
+    tl_place place = truck->place;
+    truck->is_located = locate(world, self, truck);
+    truck->has_changed = truck->place != place;
+    truck->region = self->atlas->region_of[truck->place];
+    truck->is_priced = false;
+}
+
+void tl_locate_drivers(const tl_world *world, tl_planner *self, const tl_pool *pool)
+{
+    memset(self->worths.trucks, 0, sizeof self->worths.trucks);
+    for (size_t i = 0; i < world->driver_count; i++) {
+        tl_driver *driver = &world->drivers[i];
+        tl_driver_memo *memo = &self->driver_memos[i];
+        tl_truck *truck = &self->trucks.items[i];
+        truck->driver = driver;
+        truck->has_changed = false;
+        truck->has_news = memo->looks_again_at == -INFINITY || memo->seen_state != driver->state ||
+                          memo->seen_place != driver->place ||
+                          memo->seen_free_at != driver->expected_free_at;
+        if (driver->pool != pool)
+            truck->is_located = false, memo->looks_again_at = -INFINITY;
+        else if (truck->has_news || memo->looks_again_at <= tl_now(world))
+            look_at(world, self, memo, truck);
+        /* Those on home time are left out: about as many leave for home as come back. */
+        self->worths.trucks[truck->region] +=
+            truck->is_located && driver->state != TL_DRIVER_HOME_TIME;
+    }
 }
 
 static double margin_hours(const tl_world *world, const tl_planner *self, tl_time free_at)
@@ -219,97 +165,92 @@ static double margin_hours(const tl_world *world, const tl_planner *self, tl_tim
     return self->delay_hours * (LEAST_DOUBT + DOUBT_PER_HOUR * (free_at - tl_now(world)));
 }
 
-static bool add_driver(const tl_world *world, tl_planner *self, tl_driver *driver,
-                       tl_time last_useful)
+/* Works out all that holds until the driver is looked at again. */
+static void study(const tl_world *world, const tl_planner *self, tl_truck *truck)
 {
-    tl_driver_memo *memo = &self->driver_memos[driver - world->drivers];
-    memo->truck = TL_UNMATCHED;
-    tl_truck truck;
-    if (driver->state == TL_DRIVER_HAULING)
-        memo->expected_free_at = driver->expected_free_at;
-    if (!locate(world, self, driver, &truck) || truck.free_at + truck.used_hours > last_useful)
-        return true;
-    keep_pace(world, driver, truck.free_at, memo);
-    if (truck.used_hours > 0)
-        truck.free_at = end_of_hauls(world, driver);
-    truck.region = self->atlas->region_of[truck.place];
-    truck.memo = memo;
-    truck.dual = memo->dual;
-    truck.is_planned = memo->load != NULL;
-    truck.margin_hours = margin_hours(world, self, truck.free_at);
-    tl_price_driver(world, self, &truck);
-    return add_truck(self, &truck);
+    tl_time home_by = truck->home_by;
+    bool was_due = truck->is_due;
+    keep_pace(world, truck->driver, truck);
+    if (truck->used_hours > 0)
+        truck->free_at = end_of_hauls(world, truck->driver);
+    truck->quit_cost_per_hour = tl_quit_cost_per_hour(world, self, truck->driver);
+    truck->is_due = tl_is_due_home(world, truck->driver);
+    tl_set_home_date(world, self, truck);
+    truck->has_changed |=
+        truck->is_due != was_due || fabs(truck->home_by - home_by) > PACE_HOLDS_HOURS ||
+        (truck->has_news && fabs(truck->free_at - truck->noted_free_at) > NOTED_SHIFT_HOURS);
+    if (truck->has_changed)
+        truck->noted_free_at = truck->free_at;
+    truck->has_news |= truck->has_changed;
+    truck->is_priced = true;
 }
 
-static bool add_truck_of_row(const tl_world *world, tl_planner *self, int index)
+static void list_driver(const tl_world *world, tl_planner *self, size_t index, tl_time last_useful)
 {
-    const tl_row_of_plan *row = &self->sheet.rows.items[index];
-    tl_time free_at = row->memo->end + row->memo->unloading_hours;
-    tl_truck truck = {
-        row->destination,
-        row->to,
-        .row = index,
-        .free_at = free_at,
-        .dual = row->memo->truck_dual,
-        .keep_value = tl_value_of_truck(self, row->to, free_at),
-        .margin_hours = margin_hours(world, self, free_at),
-
-    };
-    return add_truck(self, &truck);
+    tl_truck *truck = &self->trucks.items[index];
+    tl_time limit = self->driver_memos[index].seen_state == TL_DRIVER_HOME_TIME
+                        ? fmin(last_useful, tl_now(world) + TL_HORIZON_HOURS)
+                        : last_useful;
+    truck->is_listed =
+        truck->is_located && truck->free_at + (truck->is_priced ? 0 : truck->used_hours) <= limit;
+    if (!truck->is_listed) {
+        truck->dual = 0;
+        return;
+    }
+    double overdue_hours = tl_later(0, tl_now(world) - truck->free_at);
+    truck->free_at = tl_later(truck->free_at, tl_now(world));
+    truck->slack_hours -= overdue_hours;
+    if (!truck->is_priced)
+        study(world, self, truck);
+    truck->order = -INFINITY;
+    truck->listed_by = TL_UNMATCHED;
+    truck->margin_hours = margin_hours(world, self, truck->free_at);
+    truck->home_cost = tl_home_cost_if_kept(world, self, truck);
+    truck->keep_value = tl_value_of_truck(self, truck->region, truck->free_at) - truck->home_cost;
 }
 
-bool tl_list_trucks(const tl_world *world, tl_planner *self, const tl_pool *pool)
+static void list_truck_of_row(const tl_world *world, tl_planner *self, tl_row_of_plan *row,
+                              tl_time last_useful, tl_truck *truck)
 {
-    memset(self->sheet.first_truck, 0, sizeof self->sheet.first_truck);
-    self->sheet.unsorted_trucks.count = 0;
-    tl_time last_useful = tl_now(world);
-    for (size_t row = 0; row < self->sheet.rows.count; row++)
-        last_useful =
-            tl_later(last_useful, self->sheet.rows.items[row].can_start + TL_PUT_OFF_LOAD_HOURS);
-    for (tl_driver *driver = world->drivers; driver < world->drivers + world->driver_count;
-         driver++)
-        if (driver->pool == pool && !add_driver(world, self, driver, last_useful))
-            return false;
-    tl_note_usual_quit_cost(self);
-    for (size_t row = 0; row < self->sheet.rows.count; row++)
-        if (!add_truck_of_row(world, self, (int)row))
-            return false;
-    self->sheet.trucks.count = self->sheet.unsorted_trucks.count;
-    if (!tl_vector_reserve(&self->sheet.trucks, self->sheet.trucks.count))
+    truck->place = row->destination;
+    truck->region = row->to;
+    truck->free_at = row->end + row->unloading_hours;
+    truck->is_listed =
+        !row->ends_rotation && !self->sheet.is_backlog && truck->free_at <= last_useful;
+    truck->has_changed = truck->has_news = fabs(row->end - row->noted_end) > NOTED_SHIFT_HOURS;
+    if (truck->has_changed)
+        row->noted_end = row->end;
+    truck->order = row->order;
+    truck->dual = row->truck_dual;
+    truck->keep_value = tl_value_of_truck(self, row->to, truck->free_at);
+    truck->margin_hours = margin_hours(world, self, truck->free_at);
+    truck->driver = NULL;
+    truck->listed_by = TL_UNMATCHED;
+}
+
+bool tl_list_trucks(const tl_world *world, tl_planner *self)
+{
+    tl_worksheet *sheet = &self->sheet;
+    size_t first = (size_t)tl_first_row_truck(world), count = first + sheet->rows.count;
+    if (!tl_vector_reserve(&self->trucks, count) ||
+        !tl_vector_reserve(&sheet->truck_of_slot, world->loads.count))
         return false;
-    int next[TL_MOST_REGIONS];
-    add_up(self->sheet.first_truck, self->atlas->region_count, next);
-    for (size_t i = 0; i < self->sheet.trucks.count; i++) {
-        const tl_truck *truck = &self->sheet.unsorted_trucks.items[i];
-        int at = next[truck->region]++;
-        self->sheet.trucks.items[at] = *truck;
-        *(truck->driver ? &self->driver_memos[truck->driver - world->drivers].truck
-                        : &self->sheet.rows.items[truck->row].memo->truck) = at;
+    self->trucks.count = count;
+    sheet->truck_of_slot.count = world->loads.count;
+    for (size_t slot = 0; slot < world->loads.count; slot++)
+        sheet->truck_of_slot.items[slot] = TL_UNMATCHED;
+    tl_time last_useful = tl_now(world);
+    for (size_t i = 0; i < sheet->rows.count; i++)
+        last_useful =
+            tl_later(last_useful, sheet->rows.items[i]->can_start + TL_PUT_OFF_LOAD_HOURS);
+    for (size_t i = 0; i < world->driver_count; i++)
+        list_driver(world, self, i, last_useful);
+    if (world->scenario->dispatch.planner.heeds_quitting)
+        tl_note_usual_quit_cost(world, self);
+    for (size_t i = 0, truck = first; i < sheet->rows.count; i++, truck++) {
+        tl_row_of_plan *row = sheet->rows.items[i];
+        sheet->truck_of_slot.items[row - self->rows_by_slot.items] = (int)truck;
+        list_truck_of_row(world, self, row, last_useful, &self->trucks.items[truck]);
     }
     return true;
-}
-
-/* Those on home time are left out: about as many leave for home as come back. */
-void tl_count_trucks(const tl_world *world, tl_planner *self, const tl_pool *pool)
-{
-    const tl_region *region_of = self->atlas->region_of;
-    double *trucks = self->worths.trucks;
-    memset(trucks, 0, sizeof self->worths.trucks);
-    for (tl_driver *driver = world->drivers; driver < world->drivers + world->driver_count;
-         driver++) {
-        tl_truck truck;
-        if (driver->pool == pool && driver->state != TL_DRIVER_HOME_TIME &&
-            locate(world, self, driver, &truck))
-            trucks[region_of[truck.place]]++;
-    }
-    for (uint32_t i = 0; i < pool->waiting.count; i++) {
-        const tl_posting *posting = &pool->waiting.postings[i];
-        size_t left = most_of_line(self, pool, posting->place);
-        for (const tl_ticket *at = posting->line->first; at && left > 0; at = at->next, left--) {
-            const tl_load *load = at->holder;
-            bool counts = load->ready < tl_now(world) + TL_OUTLOOK_HOURS;
-            trucks[region_of[load->lane->origin]] -= counts;
-            trucks[region_of[load->lane->destination]] += counts;
-        }
-    }
 }

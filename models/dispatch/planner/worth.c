@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* The softening: its scale in mean hauls, and its empty flows in standard deviations of freight. */
-#define SCALE_HAULS 0.2
+#define SCALE_HAULS 0.1
 #define SPREAD 0.5
 
 /* The usual worths balance the freight of so many hours. */
@@ -15,6 +15,9 @@
 /* Even a fleet with no truck to spare is taken to keep this many standard deviations of a region's
  * freight in stock. */
 #define LEAST_STOCK 0.3
+
+/* Where a truck stands matters in full while freight runs for so many more jobs. */
+#define FADING_JOBS 3.0
 
 #define USUAL_SWEEPS 200
 #define UPDATE_SWEEPS 4
@@ -184,7 +187,8 @@ void tl_worths_update(const tl_world *world, const tl_atlas *atlas, tl_worths *w
 {
     double hours_left =
         world->scenario->demand.freight.span_hours - tl_now(world) - tl_notice_hours(world);
-    worths->live_share = fmin(1, fmax(0, hours_left / TL_OUTLOOK_HOURS));
+    double fading_hours = fmin(TL_OUTLOOK_HOURS, FADING_JOBS * atlas->job_hours);
+    worths->live_share = hours_left > 0 ? fmin(1, hours_left / fading_hours) : 0;
     if (tl_now(world) >= worths->lanes_hold_until)
         read_lanes(world, atlas, worths);
     if (atlas->worth_scale == 0)

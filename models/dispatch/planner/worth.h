@@ -22,7 +22,7 @@ typedef struct {
      * than that price, trucks must make the move whatever chance brings. */
     double need[TL_MOST_REGIONS];
 
-    /* Of the outlook, the share in which freight still runs. When it ends, no truck is worth
+    /* 1 until the freight nears its end, as a log does, and 0 at it: no truck is then worth
      * anything. */
     double live_share;
 

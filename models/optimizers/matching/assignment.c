@@ -84,8 +84,8 @@ static bool take_start(tl_matching_workspace *workspace, const tl_assignment_pro
     return true;
 }
 
-/* Matches each row to the column that it had, if none is better by more than the duals' rounding.
- */
+/* Matches each row to the column that it had, if none is better by more than the duals' rounding
+ * and the tolerance. */
 static void keep_columns(const tl_assignment_problem *problem, const int *had,
                          tl_matching *matching)
 {
@@ -102,10 +102,10 @@ static void keep_columns(const tl_assignment_problem *problem, const int *had,
             own = offer < own ? offer : own;
         }
         double rounding = 8 * DBL_EPSILON * (fabs(least) + fabs(duals[column]));
-        if (own < INFINITY && own <= least + rounding &&
+        if (own < INFINITY && own <= least + rounding + matching->tolerance &&
             matching->columns.mate[column] == TL_UNMATCHED) {
             matching->rows.mate[row] = column;
-            matching->rows.dual[row] = own;
+            matching->rows.dual[row] = own > least + rounding ? least : own;
             matching->columns.mate[column] = row;
         }
     }
@@ -147,8 +147,10 @@ bool tl_assignment_solve(tl_matching_workspace *workspace, const tl_assignment_p
         return false;
 
     tl_matching matching;
-    if (!take_start(workspace, problem, chosen.start_duals, &matching) ||
-        !solve(workspace, *problem, allowed, scan, chosen.start_columns, &matching))
+    if (!take_start(workspace, problem, chosen.start_duals, &matching))
+        return tl_out_of_memory(error);
+    matching.tolerance = problem->first ? chosen.tolerance : 0;
+    if (!solve(workspace, *problem, allowed, scan, chosen.start_columns, &matching))
         return tl_out_of_memory(error);
 
     *solution = (tl_assignment_solution){.column_of_row = matching.rows.mate,

@@ -57,6 +57,10 @@ typedef struct {
      * keeps it without a search if no other is better. Any values lead to an optimum. This array
      * must not be the workspace's. */
     const int *start_columns;
+    /* For a sparse problem in which every row can be matched: by how much a matched pair may cost
+     * more than its two duals, which shortens the searches. The total is then within twice so much
+     * a row of the least. The margins need an optimum, for which this is 0. */
+    double tolerance;
 } tl_assignment_options;
 
 /* The arrays belong to the workspace and last until its next solve.

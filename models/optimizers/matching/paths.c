@@ -24,6 +24,7 @@ typedef struct {
     tl_side *from, *to;
     bool from_columns;
     size_t scans;
+    double tolerance;
 
     /* The best way yet to end: at an unmatched node of `to`, or by leaving a column unmatched. */
     double length;
@@ -60,6 +61,16 @@ void tl_matching_clear(tl_matching *matching)
         matching->columns.mate[column] = TL_UNMATCHED;
 }
 
+/* Whether to settle the nearest node, and not make do with the end that has been found. The duals
+ * stay feasible if they move no further than the search has come. */
+static inline bool goes_further(search *s, double nearest)
+{
+    if (nearest < s->length - s->tolerance)
+        return true;
+    s->length = nearest < s->length ? nearest : s->length;
+    return false;
+}
+
 /* Each `step` follows the arcs of a node and gives the next node to settle, or TL_UNMATCHED if
  * none is nearer than the end. */
 static int step_by_heap(search *s, int node, double base)
@@ -83,7 +94,7 @@ static int step_by_heap(search *s, int node, double base)
     }
     s->length = length;
     s->scans++;
-    bool nearer = s->heap.count > 0 && s->heap.labels[0].distance < length;
+    bool nearer = s->heap.count > 0 && goes_further(s, s->heap.labels[0].distance);
     return nearer ? tl_heap_pop(&s->heap).node : TL_UNMATCHED;
 }
 
@@ -128,7 +139,7 @@ static int step_by_list(search *s, int node, double base)
         nearest = pick_node(distance[listed[k]] < length, k, nearest);
         length = distance[listed[k]] < length ? distance[listed[k]] : length;
     }
-    if (nearest < 0)
+    if (nearest < 0 || !goes_further(s, length))
         return TL_UNMATCHED;
     int next = listed[nearest];
     listed[nearest] = listed[--s->listed_count];
@@ -286,7 +297,8 @@ tl_paths_outcome tl_paths_augment(tl_matching_workspace *workspace,
 {
     size_t mark = workspace->taken;
     int nodes = problem->columns; /* no fewer than the rows */
-    search s = {scan, problem, .from = &matching->rows, .to = &matching->columns};
+    search s = {scan, problem, .from = &matching->rows, .to = &matching->columns,
+                .tolerance = matching->tolerance};
     s.distance = tl_matching_doubles(workspace, nodes, INFINITY);
     s.via = tl_matching_array(workspace, int64_t, nodes);
     s.settled = tl_matching_array(workspace, tl_label, nodes);

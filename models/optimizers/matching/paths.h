@@ -21,6 +21,7 @@ typedef struct {
 
 typedef struct {
     tl_side rows, columns;
+    double tolerance; /* see tl_assignment_options */
 } tl_matching;
 
 /* Nothing matched, and all duals zero. The caller checks the workspace. */
