@@ -112,7 +112,7 @@ static void enter(const tl_world *world, tl_planner *self, tl_pairing *pair)
     const tl_truck *truck = &self->trucks.items[pair->truck];
     tl_time leaves = truck->free_at + pair->start - pair->arrival;
     bool can_be_timed = truck->driver && truck->is_exact;
-    bool is_near = leaves < tl_now(world) + TL_EXACT_HOURS;
+    bool is_near = (self->takes_care ? truck->free_at : leaves) < tl_now(world) + TL_EXACT_HOURS;
     if (can_be_timed && is_near) {
         tl_time_pairing(world, self, pair);
         leaves = truck->free_at + pair->start - pair->arrival;
@@ -159,7 +159,7 @@ static inline void carry(const tl_world *world, tl_planner *self, int row, const
     bool is_overdue = self->sheet.rows.items[row]->unsure_cost > 0;
     bool is_handed_on = truck->driver && index != last->truck;
     if ((last->is_near ? truck->has_news : truck->has_changed) || is_handed_on || is_overdue ||
-        last->holds_until <= tl_now(world)) {
+        self->takes_care || last->holds_until <= tl_now(world)) {
         tl_pairing pair = {.row = row, .truck = index};
         if (sketch(world, self, bar + truck->dual, &pair))
             enter(world, self, &pair);
@@ -248,8 +248,8 @@ static void renew_candidates(const tl_world *world, tl_planner *self, int index)
     double haul = tl_haul_price(self->atlas);
     double without = score_of_arc(self, self->sheet.candidates.count - 1);
     double best = carry_candidates(world, self, index);
-    bool is_served =
-        row->unsure_cost == 0 && best - row->least_cost <= row->price + SETBACK_HAULS * haul;
+    bool is_served = !self->takes_care && row->unsure_cost == 0 &&
+                     best - row->least_cost <= row->price + SETBACK_HAULS * haul;
     if (is_served && self->sheet.start_columns.items[index] != TL_UNMATCHED &&
         tl_now(world) < row->seeks_at)
         return;

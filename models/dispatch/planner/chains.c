@@ -6,6 +6,9 @@
 /* A load may have a truck that is so much worse than its best, in hauls. */
 #define TOLERANCE_HAULS 0.03
 
+#define SMALL_FLEET 500
+#define TIGHT_SHARE 0.02
+
 #define UNPLANNED_WAIT_HOURS 12.0
 #define WORTHS_HOLD_HOURS 2.0
 
@@ -41,6 +44,22 @@ static void remember_row(const tl_world *world, tl_planner *self, size_t index, 
         self->leave_times[truck] = tl_now(world);
     memo->load = row->load;
     memo->load_number = row->number;
+}
+
+static bool is_failed(const tl_row_of_plan *row)
+{
+    return row->taken == TL_UNMATCHED ||
+           (isfinite(row->spare_hours) && (row->end > row->due || row->start > row->pickup_due));
+}
+
+/* Old prices and short searches lose nothing where every load has many good trucks. That is not so
+ * in a small fleet, or in one whose plan leaves many loads late or without a truck. */
+static bool needs_care(const tl_worksheet *sheet, const tl_pool *pool)
+{
+    double failed = 0;
+    for (size_t i = 0; i < sheet->rows.count; i++)
+        failed += is_failed(sheet->rows.items[i]);
+    return pool->members <= SMALL_FLEET || failed > TIGHT_SHARE * (double)sheet->rows.count;
 }
 
 static void remember(const tl_world *world, tl_planner *self,
@@ -111,5 +130,8 @@ bool tl_make_plan(tl_world *world, tl_planner *self, tl_pool *pool)
     self->changes = 0;
     self->is_urgent = false;
     self->planned_loads = self->sheet.rows.count;
-    return solve(world, self);
+    if (!solve(world, self))
+        return false;
+    self->takes_care = needs_care(&self->sheet, pool);
+    return true;
 }

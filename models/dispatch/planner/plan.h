@@ -236,6 +236,7 @@ typedef struct {
     tl_time made_at, booked_until, sees_market_at;
     size_t changes, planned_loads;
     bool is_urgent;
+    bool takes_care; /* plans sooner, and prices and seeks afresh: see needs_care */
     uint64_t plans;
 
     tl_driver_memo *driver_memos;

@@ -6,6 +6,7 @@
 
 /* A plan lasts until so large a share of its loads has been booked or sent, or for so long. */
 #define STALE_SHARE 0.33
+#define CAREFUL_STALE_SHARE 0.125
 #define STALE_HOURS 5.0
 
 /* A new load that must be picked up within this time does not wait for that. */
@@ -104,8 +105,9 @@ static void on_driver_free(tl_world *world, tl_driver *driver)
 
 static bool is_stale(const tl_world *world, const tl_planner *self)
 {
+    double share = self->takes_care ? CAREFUL_STALE_SHARE : STALE_SHARE;
     return self->is_urgent || tl_now(world) >= self->made_at + STALE_HOURS ||
-           (double)self->changes >= STALE_SHARE * ((double)self->planned_loads - FEW_LOADS);
+           (double)self->changes >= share * ((double)self->planned_loads - FEW_LOADS);
 }
 
 static void on_epoch(tl_world *world, tl_pool *pool)

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* The softening: its scale in mean hauls, and its empty flows in standard deviations of freight. */
-#define SCALE_HAULS 0.1
+#define SCALE_HAULS 0.15
 #define SPREAD 0.5
 
 /* The usual worths balance the freight of so many hours. */
