@@ -129,14 +129,32 @@ double tl_target_wait_of(const tl_scenario *scenario)
     return by_wait ? scenario->fleet.target_wait_hours : 0;
 }
 
+static bool has_sized_trailers(const tl_scenario *scenario)
+{
+    return scenario->trailers.type_count > 0 && scenario->trailers.count == 0;
+}
+
 double tl_on_time_goal_of(const tl_scenario *scenario)
 {
-    return is_sized(scenario) ? fmax(0, scenario->fleet.service.on_time_share) : 0;
+    bool has_sized_tractors =
+        scenario->fleet.tractors == 0 && tl_scenario_given(scenario, "fleet.tractors");
+    return is_sized(scenario) || has_sized_tractors || has_sized_trailers(scenario)
+               ? fmax(0, scenario->fleet.service.on_time_share)
+               : 0;
 }
 
 double tl_kept_home_goal_of(const tl_scenario *scenario)
 {
     return is_sized(scenario) ? fmax(0, 1 - scenario->fleet.service.missed_home_share) : 0;
+}
+
+/* The metric counts all types, and the goal is only of those that have no count of their own. */
+double tl_trailer_ready_goal_of(const tl_scenario *scenario)
+{
+    for (size_t type = 0; type < scenario->trailers.type_count; type++)
+        if (scenario->trailers.types[type].count > 0)
+            return 0;
+    return has_sized_trailers(scenario) ? scenario->trailers.ready_share : 0;
 }
 
 bool tl_has_opening_hours(const tl_scenario *scenario)

@@ -39,9 +39,11 @@ typedef struct tl_case_results {
     uint64_t trailers_needed;   /* likewise */
     const char *unhauled_lanes; /* of loads_unhauled in the worst replication; may be NULL */
     const char *shortfall;      /* how an automatic fleet misses fleet.service; may be NULL */
+    const char *dear_goal;      /* that a far smaller one nearly meets it; may be NULL */
     double target_wait_hours;   /* for which the fleet was sized; 0 if it was given */
     /* The shares of loads and of home promises for which the fleet was sized; 0 for no goal. */
     double on_time_goal, kept_home_goal;
+    double trailer_ready_goal;  /* likewise, of loads with a trailer at hand */
     bool warmup_unsettled;      /* `warmup: auto` found no steady state */
     bool design_has_own_prices; /* so that design_cost_per_week predicts nothing */
     bool has_opening_hours;
@@ -89,6 +91,7 @@ tl_estimate tl_paired_difference(const tl_case_results *results, const tl_case_r
 double tl_target_wait_of(const tl_scenario *scenario);
 double tl_on_time_goal_of(const tl_scenario *scenario);
 double tl_kept_home_goal_of(const tl_scenario *scenario);
+double tl_trailer_ready_goal_of(const tl_scenario *scenario);
 bool tl_has_opening_hours(const tl_scenario *scenario);
 
 /* Whether a sweep was crossed with more than one named case. */

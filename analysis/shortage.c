@@ -51,7 +51,6 @@ static bool search(const tl_plan *plan, to_find wanted, tl_arena *scratch, tl_ro
     scenario.fleet.target_wait_hours = INFINITY;
     tl_plan unlimited = *plan;
     unlimited.scenario = &scenario;
-    unlimited.market = NULL;
     unlimited.trailers = NULL;
     tl_fleet_size present;
     size_t *drivers = tl_arena_array(scratch, size_t, tl_cell_count(plan));

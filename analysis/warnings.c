@@ -117,9 +117,25 @@ static const char *missed_goal(const tl_case_results *results, const char *metri
         arena, "This run misses fleet.service: %s is %.1f%%, against a goal of %g%%. %s", metric,
         100 * got.mean, 100 * (counts_misses ? 1 - goal : goal),
         gap > got.half_width
-            ? "The pilot runs that sized the fleet met easier weeks. Ask for a stricter goal, or "
-              "give fleet.drivers a larger number."
+            ? "Give fleet.drivers a larger number. If that is `auto`, its pilot runs met easier "
+              "weeks, and a stricter goal will do too."
             : "That may be chance: run more replications.");
+}
+
+/* A miss counts if it is half of what the goal allows, since a want of trailers comes in spells. */
+static const char *missed_trailer_goal(const tl_case_results *results, tl_arena *arena)
+{
+    double goal = results->trailer_ready_goal;
+    if (goal == 0 || results->drivers_needed > 0)
+        return NULL;
+    double got = mean_of(results, "trailer_ready_share");
+    return goal - got > (1 - goal) / 2
+               ? tl_arena_printf(arena,
+                                 "This run misses trailers.ready_share with %.0f trailers: "
+                                 "trailer_ready_share is %.1f%%, against a goal of %g%%. Give "
+                                 "trailers.count a larger number, or ask for a stricter goal.",
+                                 mean_of(results, "trailers"), 100 * got, 100 * goal)
+               : NULL;
 }
 
 /* The loads under way at the end are paid for in part, and none from before the start makes up for
@@ -188,8 +204,10 @@ tl_warnings tl_case_warnings(const tl_case_results *results, tl_arena *arena)
         add(&warnings, old);
     add_unhauled(&warnings, results, arena);
     add(&warnings, results->shortfall);
+    add(&warnings, results->dear_goal);
     add(&warnings, missed_goal(results, "on_time_share", false, results->on_time_goal, arena));
     add(&warnings, missed_goal(results, "missed_home_share", true, results->kept_home_goal, arena));
+    add(&warnings, missed_trailer_goal(results, arena));
     add(&warnings, missed_target(results, arena));
     add(&warnings, empty_start(results));
     uint64_t with_deliveries = tl_estimate_of(results, "transit_hours").count;

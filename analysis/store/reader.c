@@ -130,9 +130,12 @@ static void read_case(const tl_h5 *h5, hid_t group, tl_case_results *results)
         results->unhauled_lanes = tl_h5_get_text(h5, group, "unhauled_lanes");
     if (tl_h5_has(h5, group, "shortfall"))
         results->shortfall = tl_h5_get_text(h5, group, "shortfall");
+    if (tl_h5_has(h5, group, "dear_goal"))
+        results->dear_goal = tl_h5_get_text(h5, group, "dear_goal");
     get_goal(h5, group, "target_wait_hours", &results->target_wait_hours);
     get_goal(h5, group, "on_time_goal", &results->on_time_goal);
     get_goal(h5, group, "kept_home_goal", &results->kept_home_goal);
+    get_goal(h5, group, "trailer_ready_goal", &results->trailer_ready_goal);
     results->has_opening_hours = tl_h5_has(h5, group, "has_opening_hours");
     results->warmup_unsettled = tl_h5_has(h5, group, "warmup_unsettled");
     results->design_has_own_prices = tl_h5_has(h5, group, "design_has_own_prices");

@@ -78,9 +78,12 @@ void tl_writer_begin_case(tl_writer *writer, size_t index, const tl_plan *plan, 
         tl_h5_set_count(h5, group, "start_weekday", (size_t)scenario->demand.freight.start_weekday);
     if (plan->shortfall)
         tl_h5_set_text_if_absent(h5, group, "shortfall", plan->shortfall);
+    if (plan->dear_goal)
+        tl_h5_set_text_if_absent(h5, group, "dear_goal", plan->dear_goal);
     set_goal(h5, group, "target_wait_hours", tl_target_wait_of(scenario));
     set_goal(h5, group, "on_time_goal", tl_on_time_goal_of(scenario));
     set_goal(h5, group, "kept_home_goal", tl_kept_home_goal_of(scenario));
+    set_goal(h5, group, "trailer_ready_goal", tl_trailer_ready_goal_of(scenario));
     tl_history_write(h5, group, &scenario->history);
     tl_write_plan_tables(h5, group, plan, &scratch);
     writer->case_group = group;

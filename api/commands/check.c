@@ -196,6 +196,8 @@ static bool print_case(FILE *out, const tl_plan *plan, tl_arena *arena)
     print_fleets(out, plan);
     if (plan->shortfall)
         tl_paragraph(out, "  warning   ", "%s", plan->shortfall);
+    if (plan->dear_goal)
+        tl_paragraph(out, "  warning   ", "%s", plan->dear_goal);
     bool printed = print_pools(out, plan, arena) && print_features(out, scenario, arena);
     fprintf(out, "  run       %" PRIu64 " replication%s, %s, ", run->replications,
             tl_plural((double)run->replications),
@@ -229,6 +231,8 @@ static json_t *case_json(const tl_plan *plan, tl_arena *arena)
         tl_scenario_as_yaml(scenario, arena));
     if (document && plan->shortfall)
         json_object_set_new(document, "shortfall", tl_json_text(plan->shortfall));
+    if (document && plan->dear_goal)
+        json_object_set_new(document, "dear_goal", tl_json_text(plan->dear_goal));
     return document;
 }
 

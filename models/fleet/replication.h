@@ -25,6 +25,7 @@ typedef struct tl_plan {
     const tl_network *network;
     tl_roster roster;
     const char *shortfall; /* how an automatic fleet misses fleet.service; NULL if it does not */
+    const char *dear_goal; /* that a far smaller fleet nearly meets it; NULL if none does */
     double empty_share_floor;
     /* Of a network that was designed by simulation: what its pilot runs showed. */
     const struct tl_price_correction *prices;

@@ -95,28 +95,14 @@ static void recall(sized_network *now)
     }
 }
 
-/* A fleet is sized for its own freight, or it would grow to chase the market. */
 static bool search(const tl_planner *planner, const tl_plan *plan, tl_fleet_size given,
                    sized_network *sized)
 {
-    tl_plan own = *plan;
-    own.market = NULL;
     tl_sizing *sizing = tl_arena_array(planner->arena, tl_sizing, 1);
     tl_sizing_options options = {planner->threads, .shows_progress = planner->shows_progress};
-    if (sizing && tl_search_fleet(&own, given, options, planner->arena, sizing))
+    if (sizing && tl_search_fleet(plan, given, options, planner->arena, sizing))
         sized->sizing = sizing;
     return sized->sizing != NULL;
-}
-
-/* Networks are compared by what they cost with the market. */
-static bool cost_with_market(const tl_planner *planner, const tl_plan *plan, tl_sizing *sizing)
-{
-    tl_sizing with;
-    if (!tl_search_fleet(plan, sizing->size, (tl_sizing_options){.threads = planner->threads},
-                         planner->arena, &with))
-        return false;
-    sizing->cost = with.cost;
-    return true;
 }
 
 static bool prepare(const tl_planner *planner, tl_plan *plan, tl_fleet_size size)
@@ -153,10 +139,9 @@ bool tl_plan_fleet(tl_planner *planner, tl_plan *plan, const tl_fleet_size *know
             return false;
         size = sized->sizing->size;
         plan->shortfall = sized->sizing->shortfall;
+        plan->dear_goal = sized->sizing->dear_goal;
         if (tried)
             *tried = *sized->sizing;
-        if (tried && plan->market && !cost_with_market(planner, plan, tried))
-            return false;
     }
     return tl_roster_of(plan, size, arena, &plan->roster) &&
            tl_check_coverage(plan->scenario, plan->network, &plan->roster, arena->error);

@@ -9,11 +9,16 @@
 #include "sim/ranking.h"
 
 #define PILOT_WARMUP_WEEKS 2
+#define MOST_WARMUP_WEEKS 4
 #define PILOT_LOADS 20000
 /* A count that is given has only to be placed, which takes fewer. */
 #define PLACING_LOADS 5000
 #define PILOT_MIN_WEEKS 4
 #define PILOT_MAX_WEEKS 104
+#define MOST_RUNS 12
+/* Pilots that a count just passes were lucky, so they may use only this share of what is allowed.
+ */
+#define SHARE_OF_ROOM 0.75
 #define RESOLUTION 0.02
 #define FIRST_STEP 0.06
 /* Where so many times the survey's trailers do not serve, something else is wrong. */
@@ -36,6 +41,7 @@ typedef struct {
     size_t ranked;
     double *surveyed; /* by stock: the trailers that it had */
     double loads;     /* delivered in the survey */
+    uint64_t runs;    /* of each trial */
 } pilot_study;
 
 /* Freight that changes with time is run in full. */
@@ -53,6 +59,19 @@ static void choose_length(tl_scenario *scenario)
     double weeks = fmin(fmax(loads / freight->loads_per_week, PILOT_MIN_WEEKS), PILOT_MAX_WEEKS);
     scenario->run.warmup_hours = PILOT_WARMUP_WEEKS * TL_HOURS_PER_WEEK;
     scenario->run.length_hours = weeks * TL_HOURS_PER_WEEK;
+}
+
+/* The survey is one long run. But trailers start where they were placed, and take weeks to settle
+ * into their rounds, so a count is judged by runs as short as the case's own. */
+static void cut_into_runs(pilot_study *pilot, const tl_run_section *own)
+{
+    tl_run_section *run = &pilot->scenario.run;
+    pilot->runs = 1;
+    if (!(own->length_hours < run->length_hours))
+        return;
+    pilot->runs = (uint64_t)fmin(round(run->length_hours / own->length_hours), MOST_RUNS);
+    run->length_hours = own->length_hours;
+    run->warmup_hours = fmin(own->warmup_hours, MOST_WARMUP_WEEKS * TL_HOURS_PER_WEEK);
 }
 
 /* Pilot runs use replication 0, so their draws differ from every real run's. Returns the world at
@@ -181,19 +200,34 @@ static bool place(pilot_study *pilot, size_t shared, tl_arena *arena)
     return placed != NULL;
 }
 
+/* Of the loads that lacked a trailer, some would have been late anyway, as the others are. */
+static double late_for_want(const tl_trailer_service *got)
+{
+    double others = fmax(1, got->loads - got->lacked);
+    return got->lacked_and_late - got->lacked * (got->late - got->lacked_and_late) / others;
+}
+
 /* Only the types that are being sized are judged. Other draws than the survey's keep its luck from
  * counting twice. */
 static bool serves(pilot_study *pilot, size_t shared)
 {
-    tl_world *world = place(pilot, shared, pilot->arena) ? run_pilot(pilot, 1) : NULL;
-    if (!world)
+    if (!place(pilot, shared, pilot->arena))
         return true;
-    const tl_trailer_service *got = &world->trailers->sized;
+    tl_trailer_service got = {0};
+    for (uint64_t seed = 1; seed <= pilot->runs; seed++) {
+        tl_world *world = run_pilot(pilot, seed);
+        if (!world)
+            return true;
+        const tl_trailer_service *run = &world->trailers->sized;
+        got.loads += run->loads;
+        got.lacked += run->lacked;
+        got.late += run->late;
+        got.lacked_and_late += run->lacked_and_late;
+        tl_world_destroy(world);
+    }
     double late_share = SHARE_OF_LATENESS * (1 - pilot->scenario.fleet.service.on_time_share);
-    bool good = got->lacked <= (1 - pilot->scenario.trailers.ready_share) * got->loads &&
-                !(got->late_for_want > late_share * got->loads);
-    tl_world_destroy(world);
-    return good;
+    return got.lacked <= SHARE_OF_ROOM * (1 - pilot->scenario.trailers.ready_share) * got.loads &&
+           !(late_for_want(&got) > late_share * got.loads);
 }
 
 typedef struct {
@@ -266,7 +300,9 @@ bool tl_plan_trailers(tl_plan *plan, tl_arena *arena)
     pilot.plan.scenario = &pilot.scenario;
     pilot.plan.trailers = &pilot.trailers;
     choose_length(&pilot.scenario);
-    if (survey(&pilot) && place(&pilot, count_to_share(&pilot), arena))
+    bool is_surveyed = survey(&pilot);
+    cut_into_runs(&pilot, &plan->scenario->run);
+    if (is_surveyed && place(&pilot, count_to_share(&pilot), arena))
         plan->trailers = tl_arena_copy(arena, &pilot.trailers, sizeof pilot.trailers);
     tl_arena_free(&scratch);
     return arena->error->status == TL_OK;

@@ -10,7 +10,7 @@ import yaml
 from pytest import approx
 from scipy.optimize import linprog
 
-from tlsim import ROOT, changed, means, on_a_line
+from tlsim import CASES, ROOT, changed, means, on_a_line
 
 STARTER = ROOT / "scenarios/starter"
 
@@ -247,3 +247,49 @@ def test_a_busy_relay_corridor_meets_its_goal_though_late_loads_come_in_long_spe
         "experiment": None, "network.mode": "relay", "demand.total_loads_per_week": 720,
         "run.replications": 12}))
     assert 0.95 <= result["on_time_share"] < 0.995
+
+
+def regional(changes):
+    folder = CASES / "studies/regional"
+    return changed(yaml.safe_load((folder / "scenario.yaml").read_text()), {
+        "geography.places": str(folder / "places.csv"), "demand.lanes": str(folder / "lanes.csv"),
+        "fleet.drivers": "auto", "fleet.service": {"on_time_share": 0.97}, **changes})
+
+
+def test_a_fleet_grows_to_keep_its_service_with_spot_loads_but_not_to_chase_them(tlsim):
+    own, with_market = map(means, tlsim.run(regional({
+        "demand.total_loads_per_week": 400, "fleet.service": {"on_time_share": 0.95},
+        "run.replications": 6, "experiment.cases": {
+            "own": {}, "market": {"market": {"rate_per_distance": 2.5, "loads_per_day": 60,
+                                             "max_delay": 24}}}})))
+    assert with_market["spot_loads"] > 0 and with_market["on_time_share"] == approx(0.96, abs=0.015)
+    assert own["drivers"] < with_market["drivers"] < 1.3 * own["drivers"]
+
+
+def test_a_goal_whose_last_points_take_a_far_larger_fleet_is_told_what_they_cost(tlsim):
+    case, = tlsim.run(regional({"fleet.service.missed_home_share": 0.05}))
+    said, = [warning for warning in case["warnings"] if "last points" in warning]
+    chosen, nearly = map(int, re.findall(r"(\d+) drivers", said))
+    assert chosen == means(case)["drivers"] and chosen >= 1.3 * nearly
+    assert "last points" in tlsim("summary", tlsim.results).stdout
+
+
+def test_loads_that_would_be_late_anyway_get_no_trailers(tlsim):
+    """Slow swaps make every load miss the tight window, which says nothing of trailers."""
+    hurried = changed(CORRIDOR, {"trailers": {"count": "auto", "ready_share": 0.9},
+                                 "fleet.drivers": 200, "fleet.tractors": 150,
+                                 "network.swap_time": "3 h", "fleet.hours_of_service": "none",
+                                 "experiment": {"sweep": {"demand.delivery_window": [48, 0]}}})
+    easy, tight = map(means, tlsim.run(hurried))
+    assert tight["on_time_share"] < 0.01 < 0.99 < easy["on_time_share"]
+    assert tight["trailers"] <= 1.15 * easy["trailers"]
+
+
+def test_a_run_that_misses_its_goal_for_trailers_says_so(tlsim):
+    case, = tlsim.run(changed(CORRIDOR, {"trailers": {"count": "auto", "ready_share": 0.9}}))
+    assert not case["warnings"] and 0.9 <= means(case)["trailer_ready_share"] < 0.998
+    with h5py.File(tlsim.results, "r+") as file:
+        assert file["cases/base"].attrs["trailer_ready_goal"] == 0.9
+        file["cases/base"].attrs["trailer_ready_goal"] = 0.999
+    said, = tlsim.json("summary", tlsim.results)["cases"][0]["warnings"]
+    assert "misses trailers.ready_share" in said

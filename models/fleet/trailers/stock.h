@@ -60,7 +60,8 @@ typedef struct {
 
 /* Of the loads whose type has no count of its own. */
 typedef struct {
-    double loads, lacked, late_for_want;
+    double loads, lacked;
+    double late, lacked_and_late;
 } tl_trailer_service;
 
 typedef struct tl_trailers {

@@ -147,7 +147,9 @@ static void count_service(tl_world *world, const tl_load *load, bool delivered)
         return;
     sized->loads++;
     sized->lacked += load->lacked_trailer;
-    sized->late_for_want += load->lacked_trailer && (!delivered || load->arrived > load->due);
+    bool is_late = !delivered || load->arrived > load->due;
+    sized->late += is_late;
+    sized->lacked_and_late += load->lacked_trailer && is_late;
 }
 
 /* Freight that goes on by another carrier leaves its trailer where that stands. */

@@ -160,6 +160,13 @@ bool tl_is_allowed(const tl_goals *goals, const tl_pilot_result *result)
     return keeps_margin(goals, result, 0);
 }
 
+static const char *other_remedy(const tl_goals *goals, const tl_plan *plan)
+{
+    if (goals->is_lost_to_market)
+        return ", or lower market.max_delay: it is in reach without the market";
+    return plan->policy == &tl_policy_planner ? "" : ", or try the policy `planner`";
+}
+
 const char *tl_shortfall(const tl_goals *goals, const tl_plan *plan, size_t most_drivers,
                          const tl_pilot_result *chosen, tl_arena *arena)
 {
@@ -181,7 +188,5 @@ const char *tl_shortfall(const tl_goals *goals, const tl_plan *plan, size_t most
     return tl_arena_printf(arena,
                            "No fleet meets fleet.service under `%s`. In pilot runs with up to %zu "
                            "drivers,%s%s Ease the goal%s.",
-                           plan->policy->name, most_drivers, late, home,
-                           plan->policy == &tl_policy_planner ? ""
-                                                              : ", or try the policy `planner`");
+                           plan->policy->name, most_drivers, late, home, other_remedy(goals, plan));
 }

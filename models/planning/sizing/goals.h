@@ -13,6 +13,7 @@ typedef struct {
     double least[TL_MISS_COUNT];     /* with drivers to spare */
     double aim[TL_MISS_COUNT];       /* inside what is allowed; or, out of reach, near the least */
     double late_scatter, late_loads; /* summed over the trials near the goal */
+    bool is_lost_to_market;          /* some goal is in reach only without the market */
 } tl_goals;
 
 bool tl_has_service_goals(const tl_scenario *scenario);

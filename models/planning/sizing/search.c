@@ -4,15 +4,12 @@
 
 #include "models/fleet/network/fleet_shares.h"
 #include "models/fleet/network/workload.h"
+#include "models/planning/sizing/confirm.h"
+#include "models/planning/sizing/dear_goal.h"
 #include "models/planning/sizing/slack.h"
 
 #define MOST_ENLARGEMENTS 8
-#define ENLARGEMENT 1.5
 #define MOST_HANDOVERS 3
-#define MOST_CONFIRMATIONS 5
-#define LOADS_TO_JUDGE 16000
-#define WEEKS_TO_JUDGE_LONG_SPELLS 72
-#define MOST_RUNS_FOR_LONG_SPELLS 12
 
 /* Of the room in the goals, where tractors are searched too. Even drivers who cost nothing get
  * half: with less, a relay keeps so many that they lack a week's work. */
@@ -20,8 +17,6 @@
 #define DRIVERS_MOST_ROOM 0.85
 /* A relay's spare tractors for each spare driver. */
 #define SPARE_TRACTORS 0.5
-/* Near a goal, a fleet that is smaller by a share misses at most about e^(this x share) as much. */
-#define STEEPNESS 20
 
 static size_t sum_of(const size_t *counts, size_t cell_count)
 {
@@ -71,17 +66,6 @@ bool tl_guess_fleet(const tl_plan *plan, tl_fleet_size given, double slack, tl_a
                      TL_MAX_DRIVERS);
 }
 
-/* False where there is no pool to enlarge, or no room. */
-static bool enlarge(const tl_fleet_search *s, tl_tried_fleet *fleet)
-{
-    size_t before = sum_of(fleet->drivers, s->cell_count);
-    for (size_t cell = 0; cell < s->cell_count; cell++)
-        if (s->given.drivers[cell] == TL_TO_BE_FOUND)
-            fleet->drivers[cell] = tl_whole_count(ENLARGEMENT * (double)fleet->drivers[cell] + 1);
-    size_t after = sum_of(fleet->drivers, s->cell_count);
-    return after > before && after <= TL_MAX_DRIVERS;
-}
-
 /* The pools may be short although the goals are in reach: the wait has no goal of its own yet. */
 static bool is_short(const tl_fleet_search *s)
 {
@@ -100,7 +84,7 @@ static bool find_ample_fleet(tl_fleet_search *s)
     s->goals = tl_goals_of(s->plan->scenario, &s->ample.result);
     for (int round = 0; round < MOST_ENLARGEMENTS && is_short(s); round++) {
         tl_tried_fleet larger;
-        if (!tl_copy_counts(s, tl_size_tried(&s->ample), &larger) || !enlarge(s, &larger) ||
+        if (!tl_copy_counts(s, tl_size_tried(&s->ample), &larger) || !tl_enlarge(s, &larger) ||
             !tl_try_as_ample(s, &larger))
             break;
         const tl_pilot_result *was = &s->ample.result;
@@ -116,91 +100,6 @@ static bool find_ample_fleet(tl_fleet_search *s)
     s->best = s->ample;
     double loads_per_day = s->plan->scenario->demand.freight.loads_per_week / 7;
     s->pilots.hopeless_queue = 2 * s->ample.result.longest_queue + 3 * loads_per_day + 30;
-    return s->arena->error->status == TL_OK;
-}
-
-/* Where the usual loads were harder than most, the search has kept too many. So a fleet that has
- * much room over all its pilots is tried smaller on the fresh loads, whose result is `last`. */
-static bool use_room(tl_fleet_search *s, tl_pilot_result *last)
-{
-    const tl_slack *r = s->drivers.total_span > 0 ? &s->drivers : &s->tractors;
-    double fresh = tl_strain(&s->goals, last, 1);
-    double overall = (tl_strain(&s->goals, &s->best.result, 1) + 2 * fresh) / 3;
-    double share = fmin(-log(overall) / STEEPNESS, 2 * TL_SIZE_RESOLUTION);
-    tl_tried_fleet fleet;
-    if (!r->is_set_by_goals || fresh == 0 || share < TL_SIZE_RESOLUTION / 2 ||
-        !tl_copy_counts(s, tl_size_tried(&s->best), &fleet))
-        return s->arena->error->status == TL_OK;
-    tl_cut_back(s, r, share, &fleet);
-    if (tl_count_searched(s, r, &fleet) >= tl_count_searched(s, r, &s->best))
-        return true;
-    if (!tl_try_on_fresh_loads(s, &fleet))
-        return false;
-    if (tl_strain(&s->goals, &fleet.result, 1) * fmax(1, overall / fresh) <= 1 &&
-        (s->options.fewest || fleet.result.cost < last->cost)) {
-        s->best = fleet;
-        *last = fleet.result;
-    }
-    return true;
-}
-
-/* Late loads come in spells, so a few thousand loads cannot judge a fleet that is near its goal.
- * Where one spell makes hundreds late, a few runs without any say little. */
-static double runs_lacking(tl_fleet_search *s, const tl_pilot_result *fresh)
-{
-    double runs = (double)s->pilots.fresh_runs, loads = fmax(1, fresh->chances[TL_MISS_LATE]);
-    double strain = tl_strain(&s->goals, fresh, 1);
-    if (s->has_looked_closer || strain > 1.6)
-        return 0;
-    if (!tl_has_long_spells(&s->goals, fmax(loads, LOADS_TO_JUDGE)))
-        return strain < 0.6 ? 0 : round(runs * fmin(LOADS_TO_JUDGE / loads - 1, 1.5));
-    tl_allow_for_long_spells(&s->goals);
-    double weeks = s->pilots.scenario.run.length_hours / TL_HOURS_PER_WEEK;
-    return fmin(ceil(WEEKS_TO_JUDGE_LONG_SPELLS / weeks), MOST_RUNS_FOR_LONG_SPELLS) - runs;
-}
-
-static bool look_closer(tl_fleet_search *s, tl_tried_fleet *fleet)
-{
-    double runs = (double)s->pilots.fresh_runs, more = runs_lacking(s, &fleet->result);
-    if (more < 1)
-        return true;
-    tl_pilot_result first = fleet->result;
-    tl_pilot_result mean = {.cells = tl_arena_array(s->arena, tl_cell_use, s->cell_count)};
-    if (!mean.cells ||
-        !tl_try_on_runs(s, fleet, s->pilots.runs + s->pilots.fresh_runs, (size_t)more))
-        return false;
-    tl_discount_luck(&s->goals, &fleet->result);
-    tl_add_pilot(&first, runs / (runs + more), s->cell_count, &mean);
-    tl_add_pilot(&fleet->result, more / (runs + more), s->cell_count, &mean);
-    fleet->result = mean;
-    s->pilots.fresh_runs += (size_t)more;
-    s->has_looked_closer = true;
-    return true;
-}
-
-/* The search favours a fleet that was lucky with its loads, so others must bear it out. */
-static bool confirm(tl_fleet_search *s, tl_pilot_result *last)
-{
-    for (size_t round = 0; round < MOST_CONFIRMATIONS; round++) {
-        tl_tried_fleet fleet;
-        if (!tl_copy_counts(s, tl_size_tried(&s->best), &fleet) ||
-            !tl_try_on_fresh_loads(s, &fleet) || !look_closer(s, &fleet))
-            return false;
-        if (!fleet.result.fell_behind)
-            *last = fleet.result;
-        if (tl_is_confirmed(&s->goals, &fleet.result))
-            return round > 0 || use_room(s, last);
-        bool lacks_only_margin = tl_is_allowed(&s->goals, &fleet.result);
-        double share = TL_SIZE_RESOLUTION * (tl_strain(&s->goals, &fleet.result, 1) > 3 ? 2 : 1);
-        share /= lacks_only_margin ? 2 : 1;
-        if (s->drivers.total_span > 0)
-            tl_reinforce(s, &s->drivers, share, &fleet);
-        if (s->tractors.total_span > 0)
-            tl_reinforce(s, &s->tractors, share, &fleet);
-        s->best = fleet;
-        if (lacks_only_margin)
-            break;
-    }
     return s->arena->error->status == TL_OK;
 }
 
@@ -267,16 +166,14 @@ static double drivers_share_of_room(const tl_fleet_search *s)
     return fmin(fmax(share, DRIVERS_LEAST_ROOM), DRIVERS_MOST_ROOM);
 }
 
-static bool trim(tl_fleet_search *s, tl_pilot_result *last)
+static bool trim(tl_fleet_search *s)
 {
     bool shares_tractors = tl_is_to_be_found(s->plan, s->given.tractors);
-    if (!shares_tractors && !tl_is_to_be_found(s->plan, s->given.drivers))
-        return true;
     return choose_mix(s) && tl_measure_slack(s, false, &s->drivers) &&
            (s->drivers.total_span == 0 ||
             tl_search_slack(s, &s->drivers, shares_tractors ? drivers_share_of_room(s) : 1)) &&
            tl_measure_slack(s, true, &s->tractors) &&
-           (s->tractors.total_span == 0 || tl_search_slack(s, &s->tractors, 1)) && confirm(s, last);
+           (s->tractors.total_span == 0 || tl_search_slack(s, &s->tractors, 1));
 }
 
 static double strain_of(const tl_goals *goals)
@@ -288,29 +185,61 @@ static double strain_of(const tl_goals *goals)
     return strain;
 }
 
+/* `own` and `last` get the chosen fleet's results, without the market and with it. */
+static bool choose(tl_fleet_search *s, tl_pilot_result *own, tl_pilot_result *last)
+{
+    bool is_searched = tl_is_to_be_found(s->plan, s->given.drivers) ||
+                       tl_is_to_be_found(s->plan, s->given.tractors);
+    if (is_searched && !trim(s))
+        return false;
+    *own = s->best.result;
+    s->pilots.plan.market = s->plan->market;
+    if (!is_searched && s->plan->market && !tl_try_as_ample(s, &s->best))
+        return false;
+    *last = s->best.result;
+    if (is_searched && !tl_confirm_fleet(s, last))
+        return false;
+    if (!s->plan->market)
+        *own = *last;
+    return true;
+}
+
+static void warn(const tl_fleet_search *s, const tl_pilot_result *own, const tl_pilot_result *last,
+                 tl_arena *arena, tl_sizing *sizing)
+{
+    tl_roster roster;
+    if (!tl_roster_of(s->plan, sizing->size, s->arena, &roster))
+        return;
+    if (tl_is_to_be_found(s->plan, s->given.drivers))
+        sizing->shortfall = tl_shortfall(&s->goals, s->plan, s->most_drivers, last, arena);
+    if (sizing->keeps_up)
+        sizing->dear_goal = tl_dear_goal(
+            s, &(tl_past_trial){roster.drivers, roster.tractors, .result = *own}, arena);
+}
+
 bool tl_search_fleet(const tl_plan *plan, tl_fleet_size given, tl_sizing_options options,
                      tl_arena *arena, tl_sizing *sizing)
 {
     tl_arena scratch = {.error = arena->error};
     tl_fleet_search s = {plan, given, options, &scratch, .cell_count = tl_cell_count(plan)};
     tl_pilots_open(&s.pilots, plan, options.threads);
+    s.pilots.plan.market = NULL;
     bool found = find_ample_fleet(&s);
-    tl_pilot_result last = s.ample.result;
+    tl_pilot_result last = s.ample.result, own = last;
     bool keeps_up = !last.fell_behind;
-    if (found && (!keeps_up || trim(&s, &last))) {
+    if (found && (!keeps_up || choose(&s, &own, &last))) {
         size_t bytes = s.cell_count * sizeof(size_t);
         *sizing = (tl_sizing){
             .size = {tl_arena_copy(arena, s.best.drivers, bytes),
                      tl_arena_copy(arena, s.best.tractors, bytes)},
             .keeps_up = keeps_up,
-            .shortfall = tl_is_to_be_found(plan, given.drivers)
-                             ? tl_shortfall(&s.goals, plan, s.most_drivers, &last, arena)
-                             : NULL,
-            .empty_ratio = last.empty_ratio,
+            .empty_ratio = own.empty_ratio,
             .strain = keeps_up ? strain_of(&s.goals) : INFINITY,
             .cost = last.cost,
-            .cost_per_week = last.cost_per_week,
+            .cost_per_week = own.cost_per_week,
         };
+        if (arena->error->status == TL_OK)
+            warn(&s, &own, &last, arena, sizing);
     }
     tl_arena_free(&scratch);
     return arena->error->status == TL_OK;

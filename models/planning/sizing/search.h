@@ -3,7 +3,8 @@
  * A first pilot with drivers to spare shows each pool's workload, and the best service that can be
  * had. All pools then share one level of slack, which is searched on the same loads; a pool whose
  * loads wait longer than the others' gets more. The relays' tractors are searched likewise. Last,
- * pilots on fresh loads confirm the fleet, or enlarge it. */
+ * pilots on fresh loads confirm the fleet, or enlarge it. Only those have the market: a fleet must
+ * keep its service with it, but is not to grow for the sake of others' freight. */
 #ifndef TL_SIZING_SEARCH_H
 #define TL_SIZING_SEARCH_H
 
@@ -13,8 +14,10 @@ typedef struct {
     tl_fleet_size size;
     bool keeps_up;
     const char *shortfall; /* see tl_shortfall */
+    const char *dear_goal; /* see tl_dear_goal */
     double strain;         /* the worst miss over what is allowed; 1 if all goals are in reach */
-    double cost, cost_per_week, empty_ratio; /* see tl_pilot_result */
+    /* See tl_pilot_result. Only the first counts the market's freight. */
+    double cost, cost_per_week, empty_ratio;
 } tl_sizing;
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include "models/fleet/ledger/costs.h"
 
 #define USUAL_LEVEL 0.55
+#define ENLARGEMENT 1.5
 #define MOST_STEPS 8
 #define MOST_CLIMBS 4
 
@@ -96,7 +97,8 @@ static double cost_of(const tl_fleet_search *s, const tl_slack *r, const tl_trie
 typedef struct {
     double low, high;
     double low_strain, high_strain;
-    double room; /* below `high`, if the strain goes on growing as it last did */
+    bool is_wide; /* `low` is from before the search, and the answer may lie anywhere above it */
+    double room;  /* below `high`, if the strain goes on growing as it last did */
 } bracket;
 
 static void lower_high(bracket *known, double level, double strain)
@@ -114,7 +116,7 @@ static double next_level(const bracket *known, int step, double least_step)
         return step == 0
                    ? fmin(USUAL_LEVEL, known->high - 0.2)
                    : known->high - fmin(fmin(0.2 * step, 0.35), fmax(known->room, least_step));
-    if (known->high - known->low > 0.8 * step)
+    if (!known->is_wide && known->high - known->low > 0.8 * step)
         return known->low + 0.3 * step;
     double share = 0.5;
     if (isfinite(known->low_strain) && known->low_strain > 1 && known->high_strain > 0)
@@ -141,13 +143,37 @@ static bool climb(tl_fleet_search *s, const tl_slack *r, double level)
     return true;
 }
 
+/* Where the first fleet had to be enlarged, those before the last were too small. Among several
+ * pools that proves nothing, as their shares may have been wrong. Returns the largest such count.
+ */
+static double recall_too_few(const tl_fleet_search *s, tl_slack *r, double share_of_room,
+                             bracket *known)
+{
+    double too_few = 0, count = tl_count_searched(s, r, &s->best);
+    if (s->cell_count > 1 || r->of_tractors)
+        return 0;
+    for (const tl_past_trial *trial = s->past; trial; trial = trial->earlier) {
+        tl_pilot_result result = trial->result;
+        tl_discount_luck(&s->goals, &result);
+        double strain = tl_strain(&s->goals, &result, share_of_room),
+               drivers = (double)trial->drivers;
+        if (strain <= 1 || drivers >= count || drivers <= too_few)
+            continue;
+        too_few = drivers;
+        known->low = (drivers - r->total_base) / r->total_span;
+        known->low_strain = strain;
+        known->is_wide = r->is_set_by_goals = true;
+    }
+    return too_few;
+}
+
 bool tl_search_slack(tl_fleet_search *s, tl_slack *r, double share_of_room)
 {
     double least_cost = cost_of(s, r, &s->best), count = tl_count_searched(s, r, &s->best);
     double top = (count - r->total_base) / r->total_span;
     bracket known = {-INFINITY, top, INFINITY, tl_strain(&s->goals, &s->best.result, share_of_room),
-                     INFINITY};
-    double too_few = 0;
+                     .room = INFINITY};
+    double too_few = recall_too_few(s, r, share_of_room, &known);
     for (int step = 0, retries = 0; step < MOST_STEPS; step++) {
         count = tl_count_searched(s, r, &s->best);
         double unknown = fmin((known.high - known.low) * r->total_span, count - too_few);
@@ -187,6 +213,18 @@ bool tl_search_slack(tl_fleet_search *s, tl_slack *r, double share_of_room)
         }
     }
     return true;
+}
+
+bool tl_enlarge(const tl_fleet_search *s, tl_tried_fleet *fleet)
+{
+    size_t before = 0, after = 0;
+    for (size_t cell = 0; cell < s->cell_count; cell++) {
+        before += fleet->drivers[cell];
+        if (s->given.drivers[cell] == TL_TO_BE_FOUND)
+            fleet->drivers[cell] = tl_whole_count(ENLARGEMENT * (double)fleet->drivers[cell] + 1);
+        after += fleet->drivers[cell];
+    }
+    return after > before && after <= TL_MAX_DRIVERS;
 }
 
 void tl_reinforce(const tl_fleet_search *s, const tl_slack *r, double share, tl_tried_fleet *fleet)

@@ -18,4 +18,7 @@ void tl_reinforce(const tl_fleet_search *s, const tl_slack *r, double share, tl_
 /* Lowers the level until this share is gone. */
 void tl_cut_back(const tl_fleet_search *s, const tl_slack *r, double share, tl_tried_fleet *fleet);
 
+/* Makes each automatic pool half as large again. False where there is none, or no room. */
+bool tl_enlarge(const tl_fleet_search *s, tl_tried_fleet *fleet);
+
 #endif

@@ -44,7 +44,11 @@ bool tl_try_on_runs(tl_fleet_search *s, tl_tried_fleet *fleet, size_t first_run,
     if (!tl_pilots_run(&s->pilots, &roster, first_run, runs, s->arena, &fleet->result))
         return false;
     tl_note_spells(&s->goals, &fleet->result);
-    return true;
+    if (first_run > 0 || s->pilots.plan.market)
+        return true;
+    tl_past_trial trial = {roster.drivers, roster.tractors, fleet->result, s->past};
+    s->past = tl_arena_copy(s->arena, &trial, sizeof trial);
+    return s->past != NULL;
 }
 
 bool tl_try_as_ample(tl_fleet_search *s, tl_tried_fleet *fleet)

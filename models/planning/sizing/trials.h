@@ -26,6 +26,13 @@ typedef struct {
     tl_pilot_result result;
 } tl_tried_fleet;
 
+/* What is remembered of each trial on the usual loads. */
+typedef struct tl_past_trial {
+    size_t drivers, tractors;
+    tl_pilot_result result; /* with its luck left in */
+    const struct tl_past_trial *earlier;
+} tl_past_trial;
+
 typedef struct {
     const tl_plan *plan;
     tl_fleet_size given;
@@ -34,6 +41,7 @@ typedef struct {
     size_t cell_count;
     tl_pilots pilots;
     size_t trials, most_drivers;
+    const tl_past_trial *past; /* the latest first */
     tl_goals goals;
     tl_tried_fleet ample, best;
     bool has_looked_closer;
