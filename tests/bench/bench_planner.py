@@ -1,9 +1,9 @@
 """`planner` against its targets, and against the other policies on the same freight.
 
-    tests/bench/run planner [national|regional|flows|growth]...
+    tests/bench/run planner [national|speed|regional|flows|growth]...
 
 `flows` needs ../shared/data. Times are CPU seconds for one replication, planning included. Set
-TLSIM_RELEASE to an earlier tlsim to time that one's `assignment` too.
+TLSIM_RELEASE to an earlier tlsim to compare with that one's `assignment`.
 """
 import json
 import os
@@ -22,6 +22,7 @@ RIVALS = ["stable", "assignment", "lookahead"]
 SHARES = ["empty_share", "on_time_share", "missed_home_share"]
 ALASKA_AND_HAWAII = ["20", "151", "159"]
 LOADS_PER_DRIVER_WEEK = 3.5
+ROUNDS = 5
 
 
 def cpu_seconds():
@@ -47,9 +48,20 @@ def national():
     for title, changes in (("national", {}), ("national, 48 h notice", NOTICE)):
         for policy in (*RIVALS, "planner"):
             row(title, NATIONAL, policy, changes)
-    if "TLSIM_RELEASE" in os.environ:
-        row("national, the earlier tlsim", NATIONAL, "assignment",
-            program=os.environ["TLSIM_RELEASE"])
+
+
+def speed():
+    """The three run by turns, and the least time of each counts."""
+    if "TLSIM_RELEASE" not in os.environ:
+        print("speed: skipped, as TLSIM_RELEASE is not set")
+        return
+    rounds = [(row("national, the earlier tlsim", NATIONAL, "assignment",
+                   program=os.environ["TLSIM_RELEASE"]),
+               row("national", NATIONAL, "assignment"),
+               row("national, 48 h notice", NATIONAL, "planner", NOTICE)) for _ in range(ROUNDS)]
+    earlier, assignment, planner = map(min, zip(*rounds))
+    print(f"`assignment` is {earlier / assignment:.2f} times as fast as it was; the target is 2.")
+    print(f"`planner` takes {planner / earlier:.2f} of that one's time; the target is 1.")
 
 
 def regional():
@@ -75,17 +87,23 @@ def flows():
             row(f"US flows, {drivers:,} drivers", "flows.yaml", policy, replications=1)
 
 
+def seconds_with(drivers):
+    return row(f"national at {drivers:,} drivers", NATIONAL, "planner", {
+        **NOTICE, "fleet.drivers": drivers,
+        "demand.total_loads_per_week": LOADS_PER_DRIVER_WEEK * drivers,
+        "run.warmup": "3 weeks", "run.length": "3 weeks"}, replications=1)
+
+
 def growth():
-    small, large = (
-        row(f"national at {drivers:,} drivers", NATIONAL, "planner", {
-            **NOTICE, "fleet.drivers": drivers, "demand.total_loads_per_week": 3.5 * drivers,
-            "run.warmup": "3 weeks", "run.length": "3 weeks"}, replications=1)
-        for drivers in (825, 8250))
-    print(f"Ten times the fleet takes {large / small:.1f} times as long; the target is 13.")
+    for drivers in (165, 825):
+        rounds = [(seconds_with(drivers), seconds_with(10 * drivers)) for _ in range(ROUNDS)]
+        small, large = map(min, zip(*rounds))
+        print(f"Ten times {drivers} drivers take {large / small:.1f} times as long; "
+              "the target is 13.")
 
 
 def main(names):
-    parts = {part.__name__: part for part in (national, regional, flows, growth)}
+    parts = {part.__name__: part for part in (national, speed, regional, flows, growth)}
     print("| freight | policy | cost a load | empty | on time | home promises missed | CPU s |")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)

@@ -75,7 +75,7 @@ def service():
     """Relay networks, whose many small pools are the hardest to size."""
     shares = []
     for seed in range(300, 320):
-        _, (case,) = run(changed(random_carrier(seed, (400, 150)[seed % 2], 8, 12), {
+        _, (case,) = run(changed(random_carrier(seed, (400, 150)[seed % 2], 8, 40), {
             "experiment": None, "network.mode": "relay", "run.seed": seed,
             "costs.pay.guarantee_per_week": 1100 * (seed // 2 % 2)}))
         shares.append(case["on_time_share"])
@@ -137,7 +137,7 @@ def speed():
     print(f"       many-places runs in {running:.1f} s; many-candidates plans in {many:.1f} s")
     verdicts = [verdict(f"ten times the candidates take {many / few:.0f} times as long",
                         many <= 20 * few),
-                verdict(f"with {plan['relays']} relays open, {many_open / few_open:.0f} times",
+                verdict(f"with {len(plan['relays'])} relays open, {many_open / few_open:.0f} times",
                         many_open <= 20 * few_open)]
     if release := os.environ.get("TLSIM_RELEASE"):
         ratios = {"many-places": run(places, program=release)[0] / running,
