@@ -52,20 +52,11 @@ static bool is_failed(const tl_row_of_plan *row)
            (isfinite(row->spare_hours) && (row->end > row->due || row->start > row->pickup_due));
 }
 
-/* Old prices and short searches lose nothing where every load has many good trucks. That is not so
- * in a small fleet, or in one whose plan leaves many loads late or without a truck. */
-static bool needs_care(const tl_worksheet *sheet, const tl_pool *pool)
-{
-    double failed = 0;
-    for (size_t i = 0; i < sheet->rows.count; i++)
-        failed += is_failed(sheet->rows.items[i]);
-    return pool->members <= SMALL_FLEET || failed > TIGHT_SHARE * (double)sheet->rows.count;
-}
-
 static void remember(const tl_world *world, tl_planner *self,
                      const tl_assignment_solution *solution)
 {
     tl_worksheet *sheet = &self->sheet;
+    sheet->failed_rows = 0;
     for (size_t i = 0; i < world->driver_count; i++) {
         tl_driver_memo *memo = &self->driver_memos[i];
         memo->load_number = memo->load ? memo->load_number : UINT64_MAX;
@@ -77,6 +68,7 @@ static void remember(const tl_world *world, tl_planner *self,
         sheet->rows.items[i]->truck_dual =
             solution->column_duals[(size_t)tl_first_row_truck(world) + i];
         remember_row(world, self, i, solution->column_of_row[i]);
+        sheet->failed_rows += is_failed(sheet->rows.items[i]);
     }
     for (size_t i = 0; i < world->driver_count; i++)
         if (!self->driver_memos[i].load || self->driver_memos[i].seen_state != TL_DRIVER_FREE)
@@ -110,6 +102,14 @@ static bool solve(tl_world *world, tl_planner *self)
         return false;
     remember(world, self, &solution);
     return true;
+}
+
+/* Old prices and short searches lose nothing where every load has many good trucks. That is not so
+ * in a small fleet, or in one whose plan leaves many loads late or without a truck. */
+static bool needs_care(const tl_worksheet *sheet, const tl_pool *pool)
+{
+    return pool->members <= SMALL_FLEET ||
+           (double)sheet->failed_rows > TIGHT_SHARE * (double)sheet->rows.count;
 }
 
 bool tl_make_plan(tl_world *world, tl_planner *self, tl_pool *pool)

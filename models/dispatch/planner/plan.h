@@ -200,8 +200,9 @@ typedef TL_VECTOR(tl_candidate) tl_candidates;
 /* What lasts for one plan. Rows and glances lie in the order of their regions. */
 typedef struct {
     TL_VECTOR(tl_row_of_plan *) rows, unsorted_rows;
-    bool is_backlog; /* more loads are ready than drivers can start on, so none is chained */
-    bool is_small;   /* all pairs are weighed, and the best plan of them is found */
+    bool is_backlog;    /* more loads are ready than drivers can start on, so none is chained */
+    bool is_small;      /* all pairs are weighed, and the best plan of them is found */
+    size_t failed_rows; /* which it leaves late, or without a truck */
     int first_row[TL_MOST_REGIONS + 1];
     TL_VECTOR(int) truck_of_slot; /* or TL_UNMATCHED */
 

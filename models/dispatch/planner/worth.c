@@ -9,6 +9,10 @@
 #define SCALE_HAULS 0.15
 #define SPREAD 0.5
 
+/* Chance matters less in more freight than this, and the scale shrinks, down to the least. */
+#define DENSE_LOADS_PER_WEEK 2000.0
+#define LEAST_SCALE_HAULS 0.07
+
 /* The usual worths balance the freight of so many hours. */
 #define USUAL_HOURS 240.0
 
@@ -95,13 +99,22 @@ static void count_usual_freight(const tl_atlas *atlas, balance *b)
     }
 }
 
+static double scale_hauls(const tl_atlas *atlas)
+{
+    double loads_per_week = 0;
+    for (size_t i = 0; i < atlas->region_count * atlas->region_count; i++)
+        loads_per_week += atlas->loads_per_hour[i] * TL_HOURS_PER_WEEK;
+    double density = fmax(1, loads_per_week / DENSE_LOADS_PER_WEEK);
+    return fmax(SCALE_HAULS / cbrt(density), LEAST_SCALE_HAULS);
+}
+
 bool tl_find_usual_worth(tl_atlas *atlas, tl_arena *arena)
 {
     size_t count = atlas->region_count;
     atlas->ease = tl_arena_array(arena, double, count *count);
     if (!atlas->ease)
         return false;
-    double scale = SCALE_HAULS * atlas->mean_haul;
+    double scale = scale_hauls(atlas) * atlas->mean_haul;
     for (size_t i = 0; i < count * count; i++)
         if (isfinite(atlas->distances[i]))
             scale = fmax(scale, atlas->distances[i] / MOST_SCALES_ACROSS);
