@@ -35,6 +35,10 @@ function planSection(run) {
     'plan',
     'Operating plan',
     note(run.sample(cases), ' ', el('code', 'tlsim plan'), ' writes the whole tables.'),
+    note(
+      'The saving of a corridor is an estimate. It can be far off, ' +
+        'unless the study also has a direct case with the same freight.',
+    ),
     controls(
       choice(
         'Plan of',

@@ -250,6 +250,7 @@ void tl_sample_trucks(const tl_planner *self, int row, tl_region region, double 
     sample->seen = passes < most ? passes : most;
     estimate estimates[TL_MOST_GLANCES];
     for (int n = 0; n < sample->seen; n++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.*): every entry below `passes` has been written. */
         const tl_glance *truck = &self->sheet.glances.items[passed[n]];
         estimates[n] = estimate_pair(atlas, &rates, truck, &glance, hours);
         sample->found[n] = truck->truck;
