@@ -105,9 +105,13 @@ static bool solve(tl_world *world, tl_planner *self)
 }
 
 /* Old prices and short searches lose nothing where every load has many good trucks. That is not so
- * in a small fleet, or in one whose plan leaves many loads late or without a truck. */
-static bool needs_care(const tl_worksheet *sheet, const tl_pool *pool)
+ * in a small fleet, or in one whose plan leaves many loads late or without a truck; nor where a
+ * driver whom the plan overlooks leaves for home. */
+static bool needs_care(const tl_world *world, const tl_worksheet *sheet, const tl_pool *pool)
 {
+    for (size_t number = 0; number < tl_fleet_count(world->scenario); number++)
+        if (tl_fleet_row(world->fleets, number, false)->goes_home_when_idle)
+            return true;
     return pool->members <= SMALL_FLEET ||
            (double)sheet->failed_rows > TIGHT_SHARE * (double)sheet->rows.count;
 }
@@ -132,6 +136,6 @@ bool tl_make_plan(tl_world *world, tl_planner *self, tl_pool *pool)
     self->planned_loads = self->sheet.rows.count;
     if (!solve(world, self))
         return false;
-    self->takes_care = needs_care(&self->sheet, pool);
+    self->takes_care = needs_care(world, &self->sheet, pool);
     return true;
 }

@@ -14,8 +14,10 @@
 #define DAYS_TO_A_PROMISE 2.0
 #define MOST_PROMISES 2.0
 
-/* From then on it also pays for counting on any driver who is not about to be free. */
+/* From then on it also pays for counting on any driver who is not about to be free. Where drivers
+ * go home on set days, a long haul may rightly wait for the next week. */
 #define OVERDUE_DAYS (1 + DAYS_TO_A_PROMISE * MOST_PROMISES)
+#define OVERDUE_DAYS_WITH_SET_DAYS 7.0
 
 /* Loads that wait longer than this are a backlog. Their price then rises only this share as fast,
  * lest trucks be driven empty to the oldest when every hour of theirs is needed. */
@@ -124,7 +126,8 @@ void tl_price_row(const tl_world *world, const tl_planner *self, tl_row_of_plan 
     row->going_without = put_off < row->lost_cost ? put_off : row->lost_cost;
     /* A haul that no driver can fit in before going home looks better with any who is not yet
      * timed, and would be handed from one such to the next for ever. */
-    double days = (row->can_start - row->waiting_since) / TL_HOURS_PER_DAY - OVERDUE_DAYS;
+    double days = (row->can_start - row->waiting_since) / TL_HOURS_PER_DAY -
+                  (self->atlas->homeward[true] ? OVERDUE_DAYS_WITH_SET_DAYS : OVERDUE_DAYS);
     row->unsure_cost = days > 0 && !self->sheet.is_backlog
                            ? self->atlas->missed_home * fmin(MOST_PROMISES, days)
                            : 0;
