@@ -270,7 +270,7 @@ def test_a_goal_whose_last_points_take_a_far_larger_fleet_is_told_what_they_cost
     case, = tlsim.run(regional({"fleet.service.missed_home_share": 0.05}))
     said, = [warning for warning in case["warnings"] if "last points" in warning]
     chosen, nearly = map(int, re.findall(r"(\d+) drivers", said))
-    assert chosen == means(case)["drivers"] and chosen >= 1.3 * nearly
+    assert chosen == means(case)["drivers"] and chosen >= 1.2 * nearly
     assert "last points" in tlsim("summary", tlsim.results).stdout
 
 

@@ -6,8 +6,8 @@
 #define LEAST_GAP 0.01
 #define MOST_GAP 0.05
 
-#define FAR_LARGER 1.3
-#define FAR_DEARER 1.05
+#define FAR_LARGER 1.2
+#define FAR_DEARER 1.04
 
 static bool is_near(const tl_goals *goals, const tl_pilot_result *result)
 {
@@ -21,14 +21,22 @@ static bool is_near(const tl_goals *goals, const tl_pilot_result *result)
     return tl_strain(&eased, result, 1) <= 1;
 }
 
-static const tl_past_trial *cheapest_near(const tl_fleet_search *s)
+static bool is_far_cheaper(const tl_past_trial *trial, const tl_past_trial *chosen)
 {
-    const tl_past_trial *cheapest = NULL;
+    return trial->result.cost > 0 && chosen->result.cost >= FAR_DEARER * trial->result.cost &&
+           ((double)chosen->drivers >= FAR_LARGER * (double)trial->drivers ||
+            (double)chosen->tractors >= FAR_LARGER * (double)trial->tractors);
+}
+
+/* Of those that are near the goals and far cheaper, the one that gives up least. */
+static const tl_past_trial *next_best(const tl_fleet_search *s, const tl_past_trial *chosen)
+{
+    const tl_past_trial *best = NULL;
     for (const tl_past_trial *trial = s->past; trial; trial = trial->earlier)
-        if (is_near(&s->goals, &trial->result) &&
-            (!cheapest || trial->result.cost < cheapest->result.cost))
-            cheapest = trial;
-    return cheapest;
+        if (is_near(&s->goals, &trial->result) && is_far_cheaper(trial, chosen) &&
+            (!best || trial->result.cost > best->result.cost))
+            best = trial;
+    return best;
 }
 
 static const char *describe(const tl_goals *goals, const tl_past_trial *trial, tl_arena *arena)
@@ -48,10 +56,8 @@ static const char *describe(const tl_goals *goals, const tl_past_trial *trial, t
 
 const char *tl_dear_goal(const tl_fleet_search *s, const tl_past_trial *chosen, tl_arena *arena)
 {
-    const tl_past_trial *near = cheapest_near(s);
-    if (!near || chosen->result.cost < FAR_DEARER * near->result.cost || near->result.cost <= 0 ||
-        ((double)chosen->drivers < FAR_LARGER * (double)near->drivers &&
-         (double)chosen->tractors < FAR_LARGER * (double)near->tractors))
+    const tl_past_trial *near = next_best(s, chosen);
+    if (!near)
         return NULL;
     const char *service = describe(&s->goals, near, arena);
     if (!service || !*service)
