@@ -156,13 +156,3 @@ double tl_trailer_ready_goal_of(const tl_scenario *scenario)
             return 0;
     return has_sized_trailers(scenario) ? scenario->trailers.ready_share : 0;
 }
-
-bool tl_has_opening_hours(const tl_scenario *scenario)
-{
-    const tl_sites *sites = scenario->geography.sites;
-    return (sites && sites->has_opening_hours) ||
-           tl_scenario_uses(scenario, "demand.appointments") ||
-           scenario->demand.freight.has_logged_appointments ||
-           tl_scenario_given(scenario, "demand.opening_hours") ||
-           tl_scenario_given(scenario, "network.opening_hours");
-}

@@ -92,7 +92,6 @@ double tl_target_wait_of(const tl_scenario *scenario);
 double tl_on_time_goal_of(const tl_scenario *scenario);
 double tl_kept_home_goal_of(const tl_scenario *scenario);
 double tl_trailer_ready_goal_of(const tl_scenario *scenario);
-bool tl_has_opening_hours(const tl_scenario *scenario);
 
 /* Whether a sweep was crossed with more than one named case. */
 bool tl_has_families(const tl_results *results);

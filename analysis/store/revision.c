@@ -45,6 +45,11 @@ static bool has_eu_weeks(const tl_scenario *scenario, const char *metric)
            scenario->demand.freight.start_weekday != 0;
 }
 
+static bool cuts_weeks(const tl_scenario *scenario, const char *metric)
+{
+    return strcmp(metric, "backlog_growth") == 0 && tl_has_weekly_cycle(scenario);
+}
+
 const tl_correction tl_corrections[] = {
     {2,
      "`assignment`, `lookahead` and `stable` weigh notice of loads, old loads and prices rightly, "
@@ -55,6 +60,7 @@ const tl_correction tl_corrections[] = {
      counts_waiting},
     {2, "relay pools with the same work get the same number of drivers", sizes_pools},
     {2, "the weeks of the EU rules start on Monday, also in a dated log", has_eu_weeks},
+    {2, "the growth of the backlog compares the same weekdays", cuts_weeks},
 };
 const size_t tl_correction_count = TL_COUNT(tl_corrections);
 

@@ -423,6 +423,10 @@ typedef struct {
     void *sections[TL_EXTENSION_SLOTS]; /* the extensions', by slot: see extension.h */
 } tl_scenario;
 
+/* cycles.c. The second: whether freight, doors or drivers differ by the weekday. */
+bool tl_has_opening_hours(const tl_scenario *scenario);
+bool tl_has_weekly_cycle(const tl_scenario *scenario);
+
 /* What the file says for a key, or NULL. */
 const tl_node *tl_scenario_given(const tl_scenario *scenario, const char *path);
 

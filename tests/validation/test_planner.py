@@ -175,3 +175,21 @@ def test_heeding_quitting_evens_out_pay_where_low_pay_makes_drivers_quit(tlsim):
                      "reference.weekly_pay": 700},
         "experiment.cases": {"ignored": {}, "heeded": {"dispatch.planner.heed_quitting": True}}}))
     assert np.std(heeded.drivers.pay) < 0.8 * np.std(ignored.drivers.pay)
+
+
+def test_the_weeks_ups_and_downs_do_not_pass_for_a_growing_backlog(tlsim):
+    """Loads wait over each weekend, and half of five weeks is no whole number of them."""
+    case, = tlsim.run(carrier(1, {"fleet.home_time": {"weekly": "Fri 18:00-Mon 05:00"},
+                                  "fleet.drivers": 110, "run.length": "5 weeks",
+                                  "run.replications": 8}))
+    assert means(case)["backlog"] > 10 and abs(means(case)["backlog_growth"]) < 2
+    assert "No steady state" not in " ".join(case["warnings"])
+
+
+@pytest.mark.parametrize("changes", [{}, {"fleet.when_idle": "go_home"}])
+def test_a_large_fleet_which_reuses_its_prices_does_as_well_as_one_of_a_driver_fewer(tlsim, changes):
+    small, large = map(means, tlsim.run(carrier(2, {
+        **changes, "run.replications": 2, "experiment.sweep": {"fleet.drivers": [500, 501]}},
+        places=40, loads_per_week=2000)))
+    assert large["on_time_share"] > small["on_time_share"] - 0.005
+    assert large["cost_per_load"] < 1.005 * small["cost_per_load"]

@@ -52,6 +52,13 @@ static void on_week_end(void *context, void *subject)
                          on_week_end, subject);
 }
 
+/* Half the run, in whole weeks where the week's ups and downs could pass for growth. */
+static double growth_lag_hours(const tl_scenario *scenario)
+{
+    double hours = scenario->run.length_hours / 2, weeks = floor(hours / TL_HOURS_PER_WEEK);
+    return weeks > 0 && tl_has_weekly_cycle(scenario) ? weeks * TL_HOURS_PER_WEEK : hours;
+}
+
 void tl_ledger_open(tl_world *world)
 {
     const tl_run_section *run = &world->scenario->run;
@@ -61,9 +68,11 @@ void tl_ledger_open(tl_world *world)
     ledger->end = run->warmup_hours + run->length_hours;
     tl_calendar_schedule(calendar, ledger->start, TL_PHASE_HAPPEN, on_warmed_up, NULL);
     tl_calendar_schedule(calendar, TL_HOURS_PER_WEEK, TL_PHASE_EXPIRE, on_week_end, NULL);
-    for (int quarter = 1; quarter <= 3 && isfinite(ledger->end); quarter++)
-        tl_calendar_schedule(calendar, ledger->start + quarter * run->length_hours / 4,
-                             TL_PHASE_HAPPEN, on_quarter, &ledger->waiting_area_at[quarter - 1]);
+    double last_quarter = 3 * run->length_hours / 4, lag_hours = growth_lag_hours(world->scenario);
+    double marks[] = {last_quarter - lag_hours, run->length_hours - lag_hours, last_quarter};
+    for (size_t i = 0; i < TL_COUNT(marks) && isfinite(ledger->end); i++)
+        tl_calendar_schedule(calendar, ledger->start + marks[i], TL_PHASE_HAPPEN, on_quarter,
+                             &ledger->waiting_area_at[i]);
 }
 
 void tl_ledger_offer(tl_world *world)
@@ -269,16 +278,17 @@ static void add_study_measures(tl_totals *totals)
                                       totals->transit_share_of_run * run_minutes * run_minutes);
 }
 
-/* The last quarter against the second. The first is left out, where an empty system fills. */
+/* The last quarter against an earlier one. The first is left out, where an empty system fills. */
 static double backlog_growth_per_week(const tl_world *world)
 {
     const tl_ledger *ledger = &world->ledger;
-    double length_hours = world->scenario->run.length_hours;
-    if (isinf(length_hours))
+    const tl_run_section *run = &world->scenario->run;
+    if (isinf(run->length_hours))
         return NAN;
-    double second = ledger->waiting_area_at[1] - ledger->waiting_area_at[0];
+    double earlier = ledger->waiting_area_at[1] - ledger->waiting_area_at[0];
     double last = tl_level_area(&ledger->waiting, ledger->end) - ledger->waiting_area_at[2];
-    return (last - second) / (length_hours / 4) / (length_hours / 2) * TL_HOURS_PER_WEEK;
+    return (last - earlier) / (run->length_hours / 4) / growth_lag_hours(world->scenario) *
+           TL_HOURS_PER_WEEK;
 }
 
 void tl_ledger_close(tl_world *world, tl_pool_record *pools, uint32_t *unhauled)

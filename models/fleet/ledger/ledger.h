@@ -27,7 +27,7 @@ typedef struct {
     tl_accounts accounts;
     struct tl_books *books;
     tl_level open, waiting, in_shop, relays, rent_per_week, design_cost_per_week;
-    double waiting_area_at[3]; /* at the first three quarters of the measured time */
+    double waiting_area_at[3]; /* at both ends of an earlier quarter, and before the last */
     tl_week_record week;
     tl_week_records weeks;
 } tl_ledger;

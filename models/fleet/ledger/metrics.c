@@ -102,8 +102,8 @@ static const tl_metric core[] = {
      .description = "Loads waiting for a driver, at origins and relays; the mean over time. A load "
                     "that is ready at a closed door counts from its opening."},
     {"backlog_growth", "Backlog growth", "loads/week", TOTAL(backlog_growth_per_week),
-     .description = "From the second quarter of the measured time to the last. NaN in a run that "
-                    "lasts until all is delivered."},
+     .description = "From about the second quarter of the measured time to the last, on the same "
+                    "weekdays if those differ. NaN in a run that lasts until all is delivered."},
     {"loads_unhauled", "Loads left for over a week", "loads", TOTAL(loads_unhauled),
      .description = "Loads that at the end had waited over a week for a driver, those of the "
                     "warm-up too."},
