@@ -293,3 +293,11 @@ def test_a_run_that_misses_its_goal_for_trailers_says_so(tlsim):
         file["cases/base"].attrs["trailer_ready_goal"] = 0.999
     said, = tlsim.json("summary", tlsim.results)["cases"][0]["warnings"]
     assert "misses trailers.ready_share" in said
+
+
+def test_tractors_that_hardly_change_the_service_are_not_bought(tlsim):
+    """With chargers to spare, one more changes nothing that the tractors do."""
+    cases = tlsim.json("check", ROOT / "scenarios/corridor/electric.yaml",
+                       "--set", "experiment.cases={three: {charging.chargers: 3}, "
+                       "four: {charging.chargers: 4}}")["cases"]
+    assert cases[1]["tractors"] == approx(cases[0]["tractors"], rel=0.15)

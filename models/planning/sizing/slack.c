@@ -9,6 +9,10 @@
 #define MOST_STEPS 8
 #define MOST_CLIMBS 4
 
+/* A trial that misses by no more than this may have done so by chance. */
+#define NARROW_MISS 1.15
+#define FAR_MORE_TRACTORS 1.06
+
 bool tl_measure_slack(tl_fleet_search *s, bool of_tractors, tl_slack *r)
 {
     *r = (tl_slack){of_tractors, .base = tl_arena_array(s->arena, double, s->cell_count),
@@ -167,6 +171,15 @@ static double recall_too_few(const tl_fleet_search *s, tl_slack *r, double share
     return too_few;
 }
 
+/* Where drivers set the service, more tractors hardly change it, and chance decides which count
+ * passes. The pilots that confirm the fleet then judge the smaller. */
+static void prefer_narrow_miss(tl_fleet_search *s, const tl_slack *r, const tl_tried_fleet *narrow)
+{
+    if (r->of_tractors && narrow->tractors &&
+        tl_count_searched(s, r, &s->best) > FAR_MORE_TRACTORS * tl_count_searched(s, r, narrow))
+        s->best = *narrow;
+}
+
 bool tl_search_slack(tl_fleet_search *s, tl_slack *r, double share_of_room)
 {
     double least_cost = cost_of(s, r, &s->best), count = tl_count_searched(s, r, &s->best);
@@ -174,6 +187,7 @@ bool tl_search_slack(tl_fleet_search *s, tl_slack *r, double share_of_room)
     bracket known = {-INFINITY, top, INFINITY, tl_strain(&s->goals, &s->best.result, share_of_room),
                      .room = INFINITY};
     double too_few = recall_too_few(s, r, share_of_room, &known);
+    tl_tried_fleet narrow = {0};
     for (int step = 0, retries = 0; step < MOST_STEPS; step++) {
         count = tl_count_searched(s, r, &s->best);
         double unknown = fmin((known.high - known.low) * r->total_span, count - too_few);
@@ -195,6 +209,8 @@ bool tl_search_slack(tl_fleet_search *s, tl_slack *r, double share_of_room)
             return false;
         double strain = tl_strain(&s->goals, &fleet.result, share_of_room);
         double cost = cost_of(s, r, &fleet), lean = rebalance(s, r, &fleet.result);
+        if (strain > 1 && strain <= NARROW_MISS && !narrow.tractors)
+            narrow = fleet;
         if (strain <= 1 && cost <= least_cost + TL_COST_NOISE * fabs(least_cost)) {
             s->best = fleet;
             least_cost = fmin(least_cost, cost);
@@ -212,6 +228,7 @@ bool tl_search_slack(tl_fleet_search *s, tl_slack *r, double share_of_room)
             r->is_set_by_goals = strain > 1;
         }
     }
+    prefer_narrow_miss(s, r, &narrow);
     return true;
 }
 
