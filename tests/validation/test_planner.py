@@ -187,7 +187,7 @@ def test_the_weeks_ups_and_downs_do_not_pass_for_a_growing_backlog(tlsim):
 
 
 @pytest.mark.parametrize("changes", [{}, {"fleet.when_idle": "go_home"}])
-def test_a_large_fleet_which_reuses_its_prices_does_as_well_as_one_of_a_driver_fewer(tlsim, changes):
+def test_a_fleet_that_reuses_its_prices_does_as_well_as_one_of_a_driver_fewer(tlsim, changes):
     small, large = map(means, tlsim.run(carrier(2, {
         **changes, "run.replications": 2, "experiment.sweep": {"fleet.drivers": [500, 501]}},
         places=40, loads_per_week=2000)))
