@@ -11,6 +11,7 @@ bool tl_has_opening_hours(const tl_scenario *scenario)
            tl_scenario_given(scenario, "demand.opening_hours") ||
            tl_scenario_given(scenario, "network.opening_hours");
 }
+
 bool tl_has_weekly_cycle(const tl_scenario *scenario)
 {
     for (size_t fleet = 0; fleet < tl_fleet_count(scenario); fleet++) {
